@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 _LONGEST_S = 30 * 86_400.0
@@ -16,15 +16,34 @@ _UNITS = {
     "h": 3600,
     "hour": 3600,
 }
+# What is typed for the letters and signs that Unicode does not take apart into base and accent.
+_TYPED_FOR = {
+    "ae": "æ",
+    "oe": "œ",
+    "th": "þ",
+    "d": "đðɖɗ",
+    "e": "əǝɛ",
+    "h": "ħ",
+    "i": "ıɨ",
+    "l": "ł",
+    "n": "ŋ",
+    "o": "øɔ",
+    "t": "ŧ",
+    "-": "‐‒–—−",
+    "'": "‘ʻʼ",
+}
+_PLAIN = {ord(sign): typed for typed, signs in _TYPED_FOR.items() for sign in signs}
 
 
 class BadInput(Exception):
     """Something a person gave us is wrong. The message holds the cause and the mend."""
 
-    def __init__(self, message: str, choices: Iterable[str] = ()) -> None:
+    def __init__(self, message: str, choices: Iterable[str] = (), word: str | None = None) -> None:
         super().__init__(message)
         self.choices = tuple(choices)
         """The words that would have done, where one word was wrong."""
+        self.word = word
+        """That word."""
 
 
 class Lacking(BadInput):
@@ -33,9 +52,40 @@ class Lacking(BadInput):
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """The form in which names are compared: no case, no accents, one kind of apostrophe."""
-    plain = unicodedata.normalize("NFKD", text.replace("’", "'"))
-    return "".join(c for c in plain if not unicodedata.combining(c)).casefold()
+    """A name's identity: no case, no accents, one kind of apostrophe.
+
+    Topics, store names and fingerprints are made from it, so it can never change.
+    """
+    apart = unicodedata.normalize("NFKD", text.replace("’", "'"))
+    return "".join(c for c in apart if not unicodedata.combining(c)).casefold()
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """A name as a plain keyboard types it. Only for look-ups: two names may share one."""
+    return fold(text).translate(_PLAIN)
+
+
+def matching(word: str, choices: Iterable[str]) -> list[str]:
+    """The choice that `word` is or, failing that, each one that it spells in plain letters."""
+    known, key = list(choices), fold(word)
+    for choice in known:
+        if fold(choice) == key:
+            return [choice]
+    return [choice for choice in dict.fromkeys(known) if plain(choice) == plain(word)]
+
+
+def spellings(word: str, most: int = 3) -> Iterator[str]:
+    """The names that `word` is in plain letters, with up to `most` letters that are not plain.
+
+    For names of which only a hash is kept.
+    """
+    yield (word := plain(word))
+    for place in range(len(word)) if most else ():
+        for typed, signs in _TYPED_FOR.items():
+            if word.startswith(typed, place):
+                for rest in spellings(word[place + len(typed) :], most - 1):
+                    yield from (word[:place] + sign + rest for sign in signs)
 
 
 def listed(words: Iterable[str], last: str = "or") -> str:
@@ -45,30 +95,42 @@ def listed(words: Iterable[str], last: str = "or") -> str:
 
 def quoted(name: str) -> str:
     """A name as a statement must spell it."""
-    return f'"{name}"' if any(c.isspace() or c in "#&" for c in name) else name
+    bare = not name.startswith(("'", "‘")) and not any(c.isspace() or c in "#&„" for c in name)
+    return name if bare else f'"{name}"'
+
+
+def closest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice for which `word` may be a slip."""
+    from difflib import get_close_matches  # only errors need it, and a post should start fast
+
+    known = {plain(choice): choice for choice in choices}
+    close = get_close_matches(plain(word), known, n=1) or [
+        key for key in known if len(word) > 2 and key.startswith(plain(word))
+    ]
+    return known[close[0]] if close else None
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    from difflib import get_close_matches  # only errors need it, and a post should start fast
-
-    known = {fold(choice): choice for choice in choices}
-    close = get_close_matches(fold(word), known, n=1) or [
-        key for key in known if len(word) > 2 and key.startswith(fold(word))
-    ]
-    if close:
-        return f'Did you mean "{known[close[0]]}"?'
-    names = list(known.values())
+    names = list({fold(choice): choice for choice in choices}.values())
+    if close := closest(word, names):
+        return f'Did you mean "{close}"?'
     return f"Use {listed(names if len(names) <= 24 else [*names[:24], 'another'])}."
+
+
+def ambiguous(word: str, found: Sequence[str]) -> BadInput:
+    either = listed(f'"{each}"' for each in found)
+    return BadInput(f'"{word}" could be {either}. Type the one you mean.', found)
 
 
 def pick(word: str, choices: Iterable[str], what: str) -> str:
     """The choice that `word` names."""
     known = list(choices)
-    key = fold(word)
-    for choice in known:
-        if fold(choice) == key:
-            return choice
-    raise BadInput(f'unknown {what} "{word}". {suggest(word, known)}', known)
+    found = matching(word, known)
+    if len(found) > 1:
+        raise ambiguous(word, found)
+    if not found:
+        raise BadInput(f'unknown {what} "{word}". {suggest(word, known)}', known, word)
+    return found[0]
 
 
 class Cursor:
@@ -115,7 +177,8 @@ class Cursor:
 
     def end(self) -> None:
         if self.more:
-            raise BadInput(f'"{" ".join(self.rest())}" is too much. Remove it.')
+            rest = self.rest()
+            raise BadInput(f'"{" ".join(rest)}" is too much. Remove it.', word=rest[0])
 
 
 def read_number(word: str, what: str, least: float, most: float, unit: str = "") -> float:

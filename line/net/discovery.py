@@ -11,10 +11,12 @@ from line.net.frames import MOST_BYTES_TO_WATCHERS
 from line.net.link import linked, new_epoch, now_ms
 from line.net.node import Node
 from line.plan.model import Plan, slug
-from post.words import BadInput, listed
+from post.words import BadInput, ambiguous, listed, matching
 
 ASKING_S = 2.0
 """How long a command looks for a line that should already be running."""
+_AS_SPELT_S = 1.0
+"""How long a line of exactly the name given has to answer, before others are looked at."""
 _MOST_LINES = 200
 
 
@@ -29,22 +31,30 @@ class _Scout(Node):
     def __init__(self, access: Access, wanted: str | None) -> None:
         super().__init__(client_endpoint(wanted or "+", access), now_ms())
         self.consoles: dict[str, Console] = {}
-        self._key = access.key.encode()
+        self._key, self._wanted = access.key.encode(), wanted
+        self.hears_all = not wanted
         if wanted:
             self._add(wanted)
 
     @property
     def subscriptions(self) -> list[str]:
-        topic = self.endpoint.topic
-        return [topic("line", "view"), topic(self.endpoint.address, "in")]
+        own = self.endpoint
+        topic = Endpoint("+", own.address, own.epoch, b"").topic if self.hears_all else own.topic
+        return [topic("line", "view"), topic(own.address, "in")]
 
     @property
     def plans(self) -> list[Plan]:
         return [console.plan for console in self.consoles.values() if console.plan]
 
+    def called(self, name: str | None) -> list[Plan]:
+        """The lines that this name could mean."""
+        names = matching(name, (plan.name for plan in self.plans)) if name else None
+        return [plan for plan in self.plans if names is None or plan.name in names]
+
     @property
     def keyed(self) -> bool:
-        return any(each.endpoint.dropped["unauthentic"] for each in self.consoles.values())
+        asked = (each for line, each in self.consoles.items() if self._wanted in (None, line))
+        return any(each.endpoint.dropped["unauthentic"] for each in asked)
 
     def receive(self, topic: str, data: bytes, now: int) -> None:
         line = topic.removeprefix(f"{ROOT}/").partition("/")[0]
@@ -84,24 +94,34 @@ async def find_plan(
     scout = _Scout(access, slug(name) if name else None)
     async with linked(scout, access) as link:
         moment = ASKING_S if seconds is None else min(seconds, ASKING_S)
-        if not await link.until(lambda: bool(scout.plans), moment) and seconds != moment:
+        first = min(moment, _AS_SPELT_S)
+        if not await link.until(lambda: bool(scout.plans), first) and name and not scout.keyed:
+            # A name in plain letters does not give the topic of a line such as Łódź.
+            scout.hears_all = True
+            link.link.resubscribe()
+        found = await link.until(lambda: bool(scout.called(name)), moment - first)
+        if not found and seconds != moment:
             if not scout.keyed:
                 waiting(f"Waiting for a line on {access} ...")
             elif not name:
                 # It may be someone else's line, with ours still to start.
                 waiting(f"Waiting, since {_nobody(access, name, keyed=True)}")
             left = None if seconds is None else seconds - moment
-            await link.until(lambda: bool(scout.plans) or (scout.keyed and bool(name)), left)
-        if not scout.plans:
+            await link.until(lambda: bool(scout.called(name) or (scout.keyed and name)), left)
+        if not scout.called(name):
             await link.reach_broker(0)
             raise NoAnswer(_nobody(access, name, scout.keyed))
-        if not name:
+        if not name or scout.called(name)[0].slug != slug(name):
             # Every line speaks once in a heartbeat.
             await asyncio.sleep(1.2 * HEARTBEAT_MS / 1000)
-    if len(scout.plans) > 1:
-        names = listed(sorted(plan.name for plan in scout.plans), "and")
-        raise BadInput(f"several lines run on {access}: {names}. Choose one with --line NAME.")
-    return scout.plans[0]
+    plans = scout.called(name)
+    if len(plans) > 1:
+        names = sorted(plan.name for plan in plans)
+        if name:
+            raise ambiguous(name, names)
+        several = listed(names, "and")
+        raise BadInput(f"several lines run on {access}: {several}. Choose one with --line NAME.")
+    return plans[0]
 
 
 def _nobody(access: Access, name: str | None, keyed: bool) -> str:

@@ -3,7 +3,7 @@
 import sqlite3
 import time
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -12,7 +12,7 @@ import msgspec
 
 from line.plan.model import Plan, slug
 from post.books import Entry
-from post.words import BadInput
+from post.words import BadInput, ambiguous, spellings
 
 FORMAT = 1
 T = TypeVar("T")
@@ -40,13 +40,28 @@ def store_path(state_dir: Path | None, plan: Plan, post: str | None) -> Path:
 
 def stored_books(state_dir: Path | None, line: str | None, post: str) -> list[Entry] | None:
     """The books of a post that is not running, if it has left any."""
-    paths = sorted(_home(state_dir).glob(f"{slug(line) if line else '*'}/post-{slug(post)}.sqlite"))
+    paths = sorted(_home(state_dir).glob("*/post-*.sqlite"))
+    if line:
+        folder = _stored_as(line, {path.parent.name for path in paths})
+        paths = [path for path in paths if path.parent.name == folder]
+    stem = "post-" + _stored_as(post, {path.stem.removeprefix("post-") for path in paths})
+    paths = [path for path in paths if path.stem == stem]
     if len(paths) > 1:
         raise BadInput(f"several stored lines have a post {post}. Choose one with --line NAME.")
     for path in paths:
         with closing(sqlite3.connect(path, timeout=0.2)) as db:
             return _entries(db, path, 0, -1)
     return None
+
+
+def _stored_as(name: str, slugs: Collection[str]) -> str:
+    """The slug of a name that may have been typed in plain letters."""
+    if slug(name) in slugs or not any("_" in each for each in slugs):
+        return slug(name)
+    found = sorted(each for each in spellings(name) if slug(each) in slugs)
+    if len(found) > 1:
+        raise ambiguous(name, found)
+    return slug(found[0] if found else name)
 
 
 def _entries(db: sqlite3.Connection, path: Path, after: int, most: int) -> list[Entry]:

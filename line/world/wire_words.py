@@ -1,6 +1,8 @@
 """The words for faults on wires and telephone circuits."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 from line.plan.model import Plan
 from line.world.telephones import PhoneFault
@@ -8,7 +10,7 @@ from line.world.wires import WireFault
 from post.apparatus import Design
 from post.telegraph.signals import PLAIN, PULSES, Polarity, Pulse, Signal, Tone
 from post.telephone.codes import ANSWERS, CODES
-from post.words import BadInput, Cursor, fold, quoted, suggest
+from post.words import BadInput, Cursor, ambiguous, fold, matching, quoted, suggest
 
 _STRAY_TONE_MS = 1000
 _MOST_STRAYS = 50
@@ -32,7 +34,22 @@ def gap_named(plan: Plan, cursor: Cursor) -> int:
         if fold(word) in (fold(f"{near}/{far}"), fold(f"{far}/{near}")):
             return gap
     wires = [gap_name(plan, gap) for gap in gaps]
-    raise BadInput(f'no wire "{word}" joins two neighbouring posts. {suggest(word, wires)}', wires)
+    found = sorted(set(_gaps_spelt(plan, word)))
+    if len(found) > 1:
+        raise ambiguous(word, [wires[gap] for gap in found])
+    if not found:
+        mend = suggest(word, wires)
+        raise BadInput(f'no wire "{word}" joins two neighbouring posts. {mend}', wires, word)
+    return found[0]
+
+
+def _gaps_spelt(plan: Plan, word: str) -> Iterator[int]:
+    """Each end is looked up by itself, so that an end which is spelt exactly is that post."""
+    for cut in (place for place, char in enumerate(word) if char == "/"):
+        for ends in product(*(matching(end, plan.names) for end in (word[:cut], word[cut + 1 :]))):
+            near, far = sorted(map(plan.names.index, ends))
+            if far == near + 1:
+                yield near
 
 
 def phone_fault(plan: Plan, gap: int, cursor: Cursor) -> PhoneFault:
