@@ -10,7 +10,7 @@ from line.drill.drill import Step, read_steps
 from line.drill.words import split
 from line.plan.model import Plan
 from line.plan.reader import load_plan
-from line.plan.table import Table, read_toml
+from line.plan.table import Table, read_top
 from line.plan.track import MOST_CLOCK, check_clock, highest_clock
 from line.textfile import read_text
 from post.words import BadInput, Cursor
@@ -53,14 +53,12 @@ def load_lesson(lesson: str | Path) -> Lesson:
     path = bundled.LESSONS.find(str(lesson))
     text = read_text(path)
     try:
-        return _read(Table(read_toml(text), "", _KEYS.split()), path)
+        return _read(read_top(text, _KEYS.split(), "lesson", FORMAT), path)
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
 
 
 def _read(top: Table, path: Path) -> Lesson:
-    if top.number("format", 1, 1e9, FORMAT) > FORMAT:
-        top.refuse("this lesson is for a later release. Upgrade block-telegraph.", "format")
     plan = load_plan(top.text("line"), path.parent)
     usual = min(_USUAL_CLOCK, highest_clock(plan))
     steps = []

@@ -48,7 +48,7 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     origin: str
     direction: int
     departs: float = 0.0
-    """Seconds after midnight."""
+    """Seconds after midnight; over a day for a time such as 24:05."""
     speed: float = DEFAULT_SPEED_KMH
     length: float = 0.0
     """Metres; 0 for a train of the usual length."""

@@ -8,17 +8,19 @@ from msgspec.structs import replace
 from line import bundled
 from line.plan import crocodiles
 from line.plan.model import DEFAULT_SPEED_KMH, Plan, PostPlan, TrainPlan
-from line.plan.table import Table, read_toml
+from line.plan.table import Table, read_top
 from line.plan.track import SHORTEST_SECTION_KM
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
 from line.textfile import read_text
 from post.systems import SYSTEMS
 from post.systems.system import FITTINGS
+from post.views import clock_text
 from post.words import BadInput, fold, listed
 
 FORMAT = 1
 MOST_POSTS = 500
 MOST_TRAINS = 10_000
+_DAY_S = 86_400
 
 _LINE_KEYS = "format name track system formula reply_seconds crossing_guard start post train"
 _POST_KEYS = (
@@ -43,9 +45,7 @@ def load_plan(line: str | Path, beside: Path | None = None) -> Plan:
 def read_plan(text: str, default_name: str = "line") -> Plan:
     if not text.strip():
         raise BadInput("is empty. `blocktel init` writes a line file to start from.")
-    top = Table(read_toml(text), "", [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST])
-    if top.number("format", 1, 1e9, FORMAT) > FORMAT:
-        top.refuse("this file is for a later release. Upgrade block-telegraph.", "format")
+    top = read_top(text, [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST], "file", FORMAT)
     track = top.choice("track", ("double", "single"))
     system = top.choice("system", SYSTEMS)
     formulas = SYSTEMS[system].formulas.get(track)
@@ -72,8 +72,21 @@ def read_plan(text: str, default_name: str = "line") -> Plan:
     )
     crocodiles.check_spacing(plan)
     trains = _trains(top, plan)
-    first = min((train.departs for train in trains), default=plan.start)
-    return replace(plan, trains=trains, start=top.time("start") if "start" in top else first)
+    return replace(plan, trains=trains, start=_start(top, trains, plan.start))
+
+
+def _start(top: Table, trains: tuple[TrainPlan, ...], usual: float) -> float:
+    first = min((train.departs for train in trains), default=usual)
+    start = top.time("start") if "start" in top else first
+    for number, train in enumerate(trains, 1):
+        # The timetable goes round the clock once, and would run this train a day early.
+        if train.departs - start >= _DAY_S:
+            top.refuse(
+                f"is a day or more after the line starts, at {clock_text(start)[:5]}. Give a "
+                "later start, or write every time after midnight in the same way.",
+                f"train {number} ({train.number}): departs",
+            )
+    return start
 
 
 def _titled(values: Mapping[str, object], what: str, number: int, by: str) -> str:
@@ -140,7 +153,7 @@ def _post(table: Table, track: str, system: str, at_end: bool) -> PostPlan:
         table.refuse("a single-track post never repeated pulses. Remove it.", "formula")
     return PostPlan(
         table.name("name"),
-        table.number("km", -10_000, 10_000),
+        table.km("km"),
         "terminal" if at_end else kind,
         blocking if chooses else "announcement",
         table.choice("signals", ("electric", "mechanical"), "electric"),

@@ -6,14 +6,22 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from typing import NoReturn
 
-from post.words import BadInput, fold, pick, read_number, suggest
+from post.words import BadInput, fold, pick, plain, read_number, suggest
 
 LONGEST_NAME = 60
+_MOST_KM = 10_000
+_BARE = re.compile(
+    r"(?m)^(\s*\w+\s*=\s*)(\d{1,2}[:h]\d\d(?::\d\d)?|-?\d+ ?\+ ?\d+(?:\.\d+)?)(?=\s*(#|$))"
+)
+
+
+class LaterFormat(BadInput):
+    """The file may be sound, but not by the rules of this release."""
 
 
 def read_toml(text: str) -> Mapping[str, object]:
-    # TOML's own times need their seconds and two-digit hours; people's do not.
-    text = re.sub(r"(?m)^(\s*\w+\s*=\s*)(\d{1,2}[:h]\d\d(?::\d\d)?)(?=\s*(#|$))", r'\1"\2"', text)
+    # TOML's own times need their seconds and two-digit hours; people's do not. Nor has it 12+400.
+    text = _BARE.sub(r'\1"\2"', text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -25,8 +33,36 @@ def read_toml(text: str) -> Mapping[str, object]:
         ) from None
 
 
+def read_top(text: str, known: Iterable[str], what: str, latest: int) -> "Table":
+    """A file's top table. Its format is judged first, since a later one may have other keys."""
+    values = read_toml(text)
+    stated = {key: value for key, value in values.items() if fold(key).strip() == "format"}
+    if Table(stated, "", ["format"]).number("format", 1, 1e9, latest) > latest:
+        raise LaterFormat(f"format: this {what} is for a later release. Upgrade block-telegraph.")
+    return Table(values, "", known)
+
+
+def read_km(text: str) -> float:
+    """From 12.4, or kilometres and metres as on a marker post: 12+400, PK 12+400, -0+400."""
+    bare = re.sub(r"^(p\.?k|km)\.? ?", "", plain(text))
+    if found := re.fullmatch(r"(-?\d+) ?\+ ?(\d+)(?:[.,](\d+))?", bare, re.ASCII):
+        km, metres, fraction = found.groups("")
+        if len(metres) > 3:
+            raise BadInput(f'"{text}" needs three digits of metres. Write it as 12+400.')
+        if len(metres) < 3 and int(metres):
+            either = f"{km}+{metres:0>3} or {km}+{metres:0<3}"
+            raise BadInput(f'"{text}" could be {either}. Write the metres with three digits.')
+        # Joined as text, so that it is the very number that 12.4 is: fingerprints hold it.
+        bare = f"{km}.{metres:0>3}{fraction}"
+    try:
+        return read_number(bare, "a number here", -_MOST_KM, _MOST_KM)
+    except BadInput:
+        mend = f"Give {-_MOST_KM} to {_MOST_KM}, as 12.4 or 12+400."
+        raise BadInput(f'"{text}" will not do as a number here. {mend}') from None
+
+
 def read_time(text: str) -> float:
-    """Seconds after midnight, from 08:25, 8:25:30, 8h25, 8.25 or 8:25 pm."""
+    """Seconds after midnight, from 08:25, 8:25:30, 8h25, 8.25, 8:25 pm or the next day's 24:05."""
     found = re.fullmatch(
         r"(\d{1,2}) ?(?:h|(?:[:h.] ?(\d\d))(?::(\d\d))?) ?(am|pm)?", fold(text).strip(), re.ASCII
     )
@@ -34,9 +70,9 @@ def read_time(text: str) -> float:
         hours, minutes, seconds = (int(part or 0) for part in found.groups()[:3])
         if found[4] and hours <= 12:
             hours = hours % 12 + 12 * (found[4] == "pm")
-        if hours < 24 and minutes < 60 and seconds < 60:
+        if hours < (24 if found[4] else 25) and minutes < 60 and seconds < 60:
             return hours * 3600.0 + minutes * 60 + seconds
-    raise BadInput(f'"{text}" is not a time of day. Write it as 08:25.')
+    raise BadInput(f'"{text}" is not a time of day. Write it as 08:25, from 00:00 to 24:59.')
 
 
 def check_name(name: str) -> str:
@@ -95,6 +131,13 @@ class Table:
         text = self.text(name, None if default is None else str(default))
         try:
             return read_number(text.replace("−", "-"), "a number here", least, most)
+        except BadInput as error:
+            self.refuse(str(error), name)
+
+    def km(self, name: str) -> float:
+        text = self.text(name)
+        try:
+            return read_km(text)
         except BadInput as error:
             self.refuse(str(error), name)
 

@@ -10,6 +10,13 @@ KIND = "blocktel recording"
 FORMAT = 1
 
 
+class Label(Struct):
+    """What the header of every format has."""
+
+    kind: str
+    format: float
+
+
 class Header(Struct):
     kind: str
     format: int

@@ -10,7 +10,8 @@ from msgspec.structs import replace
 
 from line.plan.model import Plan
 from line.plan.reader import read_plan
-from line.record.frames import FORMAT, KIND, Frame, Header
+from line.plan.table import LaterFormat
+from line.record.frames import FORMAT, KIND, Frame, Header, Label
 from line.textfile import read_text
 from line.world.views import WorldView
 from post.box import Box
@@ -42,18 +43,7 @@ class Recording:
 
 def load_recording(path: Path) -> Recording:
     first, *lines = read_text(path, MOST_BYTES).strip().split("\n")
-    try:
-        header = msgspec.json.decode(first, type=Header)
-    except (msgspec.MsgspecError, RecursionError):
-        header = Header("", 0)
-    if header.kind != KIND:
-        raise BadInput(f"{path}: is not a recording. Make one with --record.")
-    if header.format > FORMAT:
-        raise BadInput(f"{path}: this recording is from a later release. Upgrade block-telegraph.")
-    try:
-        reader = _Reader(read_plan(header.line))
-    except BadInput as error:
-        raise BadInput(f"{path}:1: its line is damaged: {error}") from None
+    reader = _Reader(_plan(path, first))
     decoder, cut_short = msgspec.json.Decoder(Frame), False
     for number, text in enumerate(lines, 2):
         try:
@@ -68,6 +58,26 @@ def load_recording(path: Path) -> Recording:
     if not reader.moments:
         raise BadInput(f"{path}: ends before anything was recorded. Record it again.")
     return Recording(reader.plan, reader.moments, cut_short)
+
+
+def _plan(path: Path, header: str) -> Plan:
+    try:
+        label = msgspec.json.decode(header, type=Label)
+    except (msgspec.MsgspecError, RecursionError):
+        label = Label("", 0)
+    if label.kind != KIND:
+        raise BadInput(f"{path}: is not a recording. Make one with --record.")
+    later = BadInput(f"{path}: this recording is from a later release. Upgrade block-telegraph.")
+    if label.format > FORMAT:
+        raise later
+    try:
+        return read_plan(msgspec.json.decode(header, type=Header).line)
+    except LaterFormat:
+        raise later from None
+    except msgspec.MsgspecError as error:
+        raise BadInput(f"{path}:1: is damaged: {error}. Record it again.") from None
+    except BadInput as error:
+        raise BadInput(f"{path}:1: its line is damaged: {error}") from None
 
 
 class _Reader:
