@@ -5,15 +5,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from line.drill.readings import first_sound
 from line.driver import Driver, NoAnswer
 from line.plan.model import Plan
 from line.plan.table import read_time
+from line.world.views import TrainView
 from post.apparatus import key
 from post.books import REGISTER, cells
 from post.commands import relay_named
 from post.office import indication_words
 from post.views import PostView, clock_text
-from post.words import BadInput, Cursor, fold, listed, pick
+from post.words import BadInput, Cursor, ambiguous, fold, listed, matching, pick, plain
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,24 @@ class Scene:
         if view is None or trouble:
             raise NoAnswer(f"{name} does not answer ({trouble or 'post lost'}). Is it running?")
         return view
+
+    def number(self, word: str) -> str:
+        """The number of the train that `word` names, perhaps in plain letters; or else `word`."""
+        if self.driver.train(word):
+            return word
+        seen = [train.number for train in self.driver.world().trains]
+        found = matching(word, [*seen, *(train.number for train in self.driver.plan.trains)])
+        if len(found) > 1:
+            raise ambiguous(word, found)
+        return found[0] if found else word
+
+    def train(self, word: str) -> TrainView | str:
+        """The train, or why there is none."""
+        try:
+            train = self.driver.train(word) or self.driver.train(self.number(word))
+        except BadInput as error:
+            return str(error)
+        return train or f"no train {word}"
 
 
 class Condition(ABC):
@@ -92,7 +112,7 @@ class HasEntry(Condition):
             if entry.book != REGISTER
         ]
         found = any(
-            tuple(map(fold, row)) == self.row and self.minute in (None, time // 60 % 1440)
+            tuple(map(plain, row)) == self.row and self.minute in (None, time // 60 % 1440)
             for row, time in rows
         )
         seen = (f"{' '.join(row)} {clock_text(time)[:5]}" for row, time in rows[-3:])
@@ -106,9 +126,9 @@ class TrainIs(Condition):
     post: str = ""
 
     def look(self, scene: Scene) -> tuple[bool, str]:
-        train = scene.driver.train(self.number)
-        if train is None:
-            return False, f"no train {self.number}"
+        train = scene.train(self.number)
+        if isinstance(train, str):
+            return False, train
         names = scene.driver.plan.names[:: 1 if train.direction == 1 else -1]
         if self.how == "past":
             passed = (
@@ -132,8 +152,8 @@ class CabShows(Condition):
     word: str
 
     def look(self, scene: Scene) -> tuple[bool, str]:
-        train = scene.driver.train(self.number)
-        seen = f"no train {self.number}" if train is None else train.cab or "silent"
+        train = scene.train(self.number)
+        seen = train if isinstance(train, str) else train.cab or "silent"
         return seen == self.word, seen
 
 
@@ -149,23 +169,26 @@ class Safety(Condition):
 
 def parse_condition(plan: Plan, cursor: Cursor) -> Condition:
     words = cursor.rest()
-    cursor = Cursor(words)
-    first = cursor.take("a post, a train, safe or hazard")
-    is_post = any(fold(first) == fold(name) for name in plan.names)
+    first = Cursor(words).take("a post, a train, safe or hazard")
+    found = pick(first, ["train", "safe", "hazard", *plan.names], "post")
+    ways = [""] if matching(first, plan.names) else []
+    if fold(found) in ("train", "safe", "hazard"):
+        ways.append(fold(found))
+    return first_sound(words, ways, lambda keyword: _condition(plan, keyword, Cursor(words)))
+
+
+def _condition(plan: Plan, keyword: str, cursor: Cursor) -> Condition:
+    """With no keyword, the first word is a post."""
+    first = cursor.take("a post")
     condition: Condition
-    if len(words) == 1 and fold(first) in ("safe", "hazard"):
-        condition = Safety(fold(first) == "safe")
-    elif fold(first) == "train" and not (is_post and _asks_of_a_post(plan, words)):
+    if not keyword:
+        condition = _of_post(plan, plan.index(first), cursor)
+    elif keyword == "train":
         condition = _of_train(plan, cursor)
     else:
-        pick(first, [*plan.names, "train", "safe", "hazard"], "post")
-        condition = _of_post(plan, plan.index(first), cursor)
+        condition = Safety(keyword == "safe")
     cursor.end()
     return condition
-
-
-def _asks_of_a_post(plan: Plan, words: tuple[str, ...]) -> bool:
-    return len(words) > 1 and fold(words[1]) in _subjects(plan, plan.index(words[0]))
 
 
 def _of_train(plan: Plan, cursor: Cursor) -> Condition:
@@ -194,8 +217,8 @@ def _of_post(plan: Plan, index: int, cursor: Cursor) -> Condition:
         return HasSent(name, _codes(cursor))
     if subject == "entry":
         columns = ("line", "call's number", "call", "train, or -", "answer", "answer's number")
-        row = tuple(fold(cursor.take(f"the {column}")) for column in columns)
-        minute = int(read_time(cursor.take("the time")) // 60) if cursor.more else None
+        row = tuple(plain(cursor.take(f"the {column}")) for column in columns)
+        minute = int(read_time(cursor.take("the time")) // 60) % 1440 if cursor.more else None
         return HasEntry(name, row, minute)
     if subject == "counter":
         counted = {c.key: c.verb for c in design.controls.values() if c.counted}

@@ -1,10 +1,11 @@
 """A drill file: its line and its numbered statements."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from line import bundled
-from line.drill.statements import Statement, parse_statement
+from line.drill.statements import Statement, is_sound, parse_statement
 from line.drill.words import split
 from line.plan.model import Plan
 from line.plan.reader import load_plan
@@ -12,6 +13,7 @@ from line.textfile import read_text
 from post.words import BadInput, fold
 
 FORMAT = 1
+_STATED_FORMAT = re.compile(r'\s*format[\s=:]+"?(\d+(?:\.\d+)?)', re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -34,15 +36,17 @@ def load_drill(drill: str | Path, plan: Plan | None = None) -> Drill:
     path = bundled.DRILLS.find(str(drill))
     steps: list[Step] = []
     named = False
-    for number, text in enumerate(read_text(path).split("\n"), 1):
+    texts = read_text(path).split("\n")
+    _check_format(path, texts)
+    for number, text in enumerate(texts, 1):
         place = f"{path}:{number}"
         try:
             parts = split(text)
             opening = fold(parts[0][0]) if len(parts) == 1 and not steps else ""
             if opening == "format" and len(parts[0]) == 2 and parts[0][1].isdigit():
                 if parts[0][1] != str(FORMAT):
-                    raise BadInput("this drill is for a later release. Upgrade block-telegraph.")
-            elif opening == "line" and not named:
+                    raise BadInput(f"there is no such format. Write: format {FORMAT}")
+            elif opening == "line" and not named and not (plan and is_sound(plan, text)):
                 if len(parts[0]) != 2:
                     raise BadInput("line takes one file or name. Put quotes round one with spaces.")
                 named, plan = True, plan or load_plan(parts[0][1], path.parent)
@@ -55,6 +59,15 @@ def load_drill(drill: str | Path, plan: Plan | None = None) -> Drill:
     if plan is None or not steps:
         raise BadInput(f"{path}: has no statements. Write one to a line, such as: A open 1")
     return Drill(str(drill), plan, tuple(steps))
+
+
+def _check_format(path: Path, texts: list[str]) -> None:
+    """Before anything else is judged, since a later format may have other statements."""
+    for number, text in enumerate(texts, 1):
+        if (found := _STATED_FORMAT.match(text)) and float(found[1]) > FORMAT:
+            raise BadInput(
+                f"{path}:{number}: this drill is for a later release. Upgrade block-telegraph."
+            )
 
 
 def read_steps(plan: Plan, texts: list[str], places: list[str], bare: bool = False) -> list[Step]:

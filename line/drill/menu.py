@@ -1,16 +1,17 @@
 """Every fault that a line can be given, and every repair, as statements to choose from."""
 
+import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from line.drill.statements import parse_statement
+from line.drill.statements import is_sound
 from line.drill.words import split
 from line.driver import Driver
 from line.plan.model import Plan
 from line.state import state_of
 from line.world.wire_words import gap_name
 from post.relay.circuit import Kind
-from post.words import BadInput, quoted
+from post.words import matching, quoted
 
 _MESSAGES = ("lost 30%", "corrupted 30%", "delayed 2s", "duplicated 5s", "reordered", "partitioned")
 _STRAYS = ("2 4 1", "3 1 4", "1", "3", "111Hz", "166Hz", "180Hz", "+", "-", "earth+", "earth-")
@@ -33,18 +34,26 @@ def faults_of(plan: Plan, kind: str, place: int, name: str) -> list[str]:
         "wire": _of_wire(plan, place),
         "train": (f"fault train {quoted(name)} {how}" for how in ("divides", "overruns")),
     }.get(kind, iter(("fog on", "fault line restarted", "fault broker restarted")))
-    return [text for text in dict.fromkeys(texts) if _is_sound(plan, text)]
+    return [text for text in dict.fromkeys(texts) if is_sound(plan, text)]
 
 
 def repairs(driver: Driver) -> dict[str, str]:
     """Each fault that is active, with the statement that ends it."""
-    state, found = state_of(driver), {}
+    state = state_of(driver)
     lost = (f"{quoted(name)} is not running" for name, p in state.posts.items() if not p.running)
-    for fault in (*state.faults, *lost):
-        first, *rest = (word for part in split(fault) for word in part)
-        named = [first] if first in state.posts else [first, rest[0]]
-        found[fault] = " ".join(["repair", *map(quoted, named)])
+    found = {fault: f"repair {_at_fault(driver.plan, fault)}" for fault in (*state.faults, *lost)}
     return found | ({"fog on": "fog off"} if driver.world().fog else {})
+
+
+def _at_fault(plan: Plan, fault: str) -> str:
+    """Whatever has the fault. Its first word does not tell: a post may be named wire or train."""
+    if train := re.fullmatch(r"train (.+) (divides|overruns|left behind)", fault):
+        return f"train {quoted(train[1])}"
+    first, second, *_ = split(fault)[0]
+    if any(second == gap_name(plan, gap) for gap in range(len(plan.posts) - 1)):
+        return f"{first} {quoted(second)}"
+    # Bare, it would be every post, or an action at a post named Repair.
+    return f'"{first}"' if first == "all" or matching("repair", plan.names) else quoted(first)
 
 
 def _of_post(plan: Plan, place: int) -> Iterator[str]:
@@ -80,11 +89,3 @@ def _of_wire(plan: Plan, gap: int) -> Iterator[str]:
     yield from (f"fault wire {name} {how}" for how in hows)
     yield from (f"fault telephone {name} {how}" for how in ("cut", "mishear X as B"))
     yield from (f"fault rail {name} {d} broken" for d in (1, 2))
-
-
-def _is_sound(plan: Plan, text: str) -> bool:
-    try:
-        parse_statement(plan, text)
-    except BadInput:
-        return False
-    return True

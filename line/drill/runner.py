@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from line.drill.conditions import Condition, Safety, Scene
 from line.drill.drill import Step
 from line.drill.statements import Act, Action, Expect, Pause, PauseUntil, WaitUntil
-from line.driver import Driver, NoAnswer
+from line.driver import LINE, Driver, NoAnswer, Request
 from line.world.timetable import DAY_S
 from post.views import Event, Outcome, clock_text
-from post.words import BadInput
+from post.words import BadInput, fold
 
 _EVENTS_SHOWN = 12
 _JUST_GONE_S = 3600
 _TOO_FINE = ("felt", "decoded")
+_ABOUT_A_TRAIN = (("fault", "train"), ("repair", "train"), ("move", "train"))
 
 
 @dataclass
@@ -33,6 +34,14 @@ class Failed(Exception):
         if self.events:
             lines += ["  last events:", *(f"    {event}" for event in self.events)]
         return "\n".join(lines)
+
+
+def _seconds_until(time: float, now: float) -> float:
+    if time >= max(now, DAY_S):
+        return time - now + 0.01
+    left = (time - now) % DAY_S
+    # A time just gone is not tomorrow's: actions take a moment.
+    return left + 0.01 if left < DAY_S - _JUST_GONE_S else 0
 
 
 class Runner:
@@ -71,9 +80,7 @@ class Runner:
             case Pause(seconds):
                 await self.driver.pause(seconds)
             case PauseUntil(time):
-                left = (time - self.driver.world().time) % DAY_S
-                # A time just gone is not tomorrow's: actions take a moment.
-                await self.driver.pause(left + 0.01 if left < DAY_S - _JUST_GONE_S else 0)
+                await self.driver.pause(_seconds_until(time, self.driver.world().time))
             case Expect(condition):
                 self._judge(step, condition, "")
             case WaitUntil(condition, seconds):
@@ -97,8 +104,9 @@ class Runner:
             self._hazards_expected = self.driver.hazard_count()
 
     async def _act(self, step: Step, actions: tuple[Action, ...]) -> list[Outcome]:
+        requests = [self._with_number(step, r) for action in actions for r in action.requests]
         self._note_sent()
-        outcomes = await self.driver.send([r for action in actions for r in action.requests])
+        outcomes = await self.driver.send(requests)
         await self.driver.settle()
         remaining = iter(outcomes)
         for action in actions:
@@ -110,6 +118,16 @@ class Runner:
                 if action.mode == "refused" and outcome.status == "done":
                     raise self._failed(step, "a refusal", f"it worked: {outcome.text}".rstrip(": "))
         return outcomes + [Outcome("refused", each.lacking) for each in actions if each.lacking]
+
+    def _with_number(self, step: Step, request: Request) -> Request:
+        """A train's number may be in plain letters, and only now is it known which trains run."""
+        words = request.words
+        if request.target != LINE or tuple(map(fold, words[:2])) not in _ABOUT_A_TRAIN:
+            return request
+        try:
+            return Request(LINE, (*words[:2], self.scene.number(words[2]), *words[3:]))
+        except BadInput as error:
+            raise BadInput(f"{step.place}: {error}" if step.place else str(error)) from None
 
     def _note_sent(self) -> None:
         for name in self.driver.plan.names:

@@ -7,6 +7,10 @@ _SINGLE_QUOTES = {"'": "'’", "‘": "’'"}
 LONGEST_LINE = 2000
 
 
+class Quoted(str):
+    """A word that was written in quotes, which tells a name from the keyword that it is like."""
+
+
 def split(text: str) -> list[list[str]]:
     """The words of each part of a statement; `&` divides the parts and `#` starts a comment."""
     if len(text) > LONGEST_LINE:
@@ -21,7 +25,7 @@ def split(text: str) -> list[list[str]]:
         closers = _QUOTES.get(char) or (_SINGLE_QUOTES.get(char) if word is None else None)
         ends = [end for closer in closers or "" if (end := text.find(closer, place)) >= 0]
         if ends:
-            word = (word or "") + " ".join(text[place : min(ends)].split())
+            word = Quoted((word or "") + " ".join(text[place : min(ends)].split()))
             place = min(ends) + 1
         elif char in _QUOTES:
             raise BadInput(f"a quote is never closed. Add {_QUOTES[char][0]} after the name.")
