@@ -12,6 +12,7 @@ from post.views import clock_text
 from post.words import BadInput
 from tui import ledger
 from tui.cli import options
+from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say, warn
 
 if TYPE_CHECKING:
@@ -83,7 +84,7 @@ def _print(name: str, entries: list[Entry]) -> None:
         say(f"The books of {name} are empty.")
     for place, number in enumerate(sorted({entry.book for entry in entries})):
         table = [ledger.headings(number), *ledger.rows(entries, number)]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        widths = [max(map(width_of, column)) for column in zip(*table, strict=True)]
         say("\n" * bool(place) + ledger.title(number))
         for row in table:
-            say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
+            say("  " + "  ".join(map(padded, row, widths)).rstrip())

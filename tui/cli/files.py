@@ -7,6 +7,7 @@ from typer import Argument
 
 from line import bundled
 from post.words import BadInput
+from tui.cli.columns import padded, width_of
 from tui.cli.options import Line
 from tui.cli.terminal import say
 
@@ -22,7 +23,7 @@ def check(line: Line) -> None:
     plan = load_plan(line)
     formula = f", formula {plan.formula}" if plan.formula else ""
     say(f"{plan.name}: {plan.track} track, {SYSTEMS[plan.system].title}{formula}")
-    width = max(map(len, plan.names))
+    width = max(map(width_of, plan.names))
     for post, spec in zip(plan.posts, plan.specs, strict=True):
         traits = {
             post.kind: True,
@@ -32,9 +33,8 @@ def check(line: Line) -> None:
             "short section": post.short_section,
             "preparation treadle": post.preparation_treadle,
         }
-        say(
-            f"  km {post.km:7.1f}  {post.name:{width}}  {', '.join(t for t in traits if traits[t])}"
-        )
+        has = ", ".join(trait for trait in traits if traits[trait])
+        say(f"  km {post.km:7.1f}  {padded(post.name, width)}  {has}")
     say(
         f"The file is sound: {len(plan.posts)} posts over {length_of(plan) / 1000:g} km, "
         f"timetabled trains: {len(plan.trains)}, highest clock: {highest_clock(plan)}."

@@ -7,6 +7,7 @@ from typer import Option
 
 from post.views import clock_text
 from tui.cli import options
+from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say
 
 if TYPE_CHECKING:
@@ -57,10 +58,10 @@ def status(
 
 def _print(state: "LineState") -> None:
     say(f"{state.name}: {clock_text(state.time)}, clock at {state.clock:g}\n")
-    width = max(map(len, state.posts))
+    width = max(map(width_of, state.posts))
     for name, post in state.posts.items():
         for row, text in enumerate(_rows(post)):
-            say(f"{'' if row else name:{width}}  {text}")
+            say(f"{padded('' if row else name, width)}  {text}")
     running = [train for train in state.trains if train.stage not in ("arrived", "booked")]
     say(f"\nTrains: {len(running)} on the line, {state.arrived} arrived")
     for train in running:

@@ -12,6 +12,7 @@ from line.proof.failures import EFFECTS, Mode
 from line.proof.model import Bounds
 from line.proof.proof import Searched
 from post.systems import SYSTEMS
+from tui.cli.columns import padded, width_of
 from tui.cli.spreadsheet import print_csv
 from tui.cli.terminal import say
 
@@ -64,12 +65,11 @@ Table = list[tuple[Mode, Path | None]]
 
 
 def print_table(table: Table, written: bool) -> None:
-
-    width = max(len(mode.fault) for mode, _ in table)
+    width = max(width_of(mode.fault) for mode, _ in table)
     say(f"\n{'Fault':{width}}  {'Effect':13}  {'Drill' if written else 'Hazard'}")
     for mode, drill in sorted(table, key=lambda row: EFFECTS.index(row[0].effect)):
         detail = drill or (mode.hazard.kind if mode.hazard else "")
-        say(f"{mode.fault:{width}}  {mode.effect:13}  {detail}".rstrip())
+        say(f"{padded(mode.fault, width)}  {mode.effect:13}  {detail}".rstrip())
     counts = Counter(mode.effect for mode, _ in table)
     totals = ", ".join(f"{counts[effect]} {effect}" for effect in EFFECTS if counts[effect])
     say(f"\n{len(table)} single faults: {totals}.")

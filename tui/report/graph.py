@@ -5,8 +5,8 @@ from html import escape
 
 from line.plan.model import Plan
 from post.views import clock_text
-from tui.canvas import clipped
 from tui.language import tr
+from tui.names import shortened
 from tui.report.facts import Facts, Run
 from tui.voice import told
 
@@ -50,10 +50,10 @@ class Graph:
             parts.append(f'<path class="tick" d="M{x} {_TOP}V{bottom}"/>')
             parts.append(f'<text class="time" x="{x}" y="{bottom + 24}">{label}</text>')
         for post in self._plan.posts:
-            y = self._y(post.km)
+            y, name = self._y(post.km), shortened(post.name, 18, self._plan.names)
             parts.append(f'<path class="post" d="M{_LEFT} {y}H{self._width - _RIGHT}"/>')
             parts.append(
-                f'<text class="name" x="{_LEFT - 10}" y="{y + 4}">{escape(clipped(post.name, 18))}'
+                f'<text class="name" x="{_LEFT - 10}" y="{y + 4}">{escape(name)}'
                 f"<title>{escape(post.name)}, km {post.km:g}</title></text>"
             )
         return parts

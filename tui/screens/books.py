@@ -13,6 +13,7 @@ from post.books import REGISTER, Entry
 from tui import ledger
 from tui.canvas import Canvas, clipped, width_of, wrapped
 from tui.language import tr
+from tui.names import shortened
 from tui.room import Room
 from tui.screens.base import LineScreen
 from tui.widgets.banner import Banner
@@ -110,7 +111,9 @@ class BooksScreen(LineScreen):
         if len(rows) > _ROWS_SHOWN:
             self._spines.remark = tr(f"last {_ROWS_SHOWN} of {len(rows)}")
         self._spines.redraw()
-        shown = [([clipped(cell, 20) for cell in row[:-1]], row[-1]) for row in rows[-_ROWS_SHOWN:]]
+        rows = rows[-_ROWS_SHOWN:]
+        every = tuple(dict.fromkeys(cell for row in rows for cell in row[:-1]))
+        shown = [([shortened(cell, 20, every) for cell in row[:-1]], row[-1]) for row in rows]
         headings = ledger.headings(book)
         columns = zip(headings[:-1], *(cells for cells, _ in shown), strict=True)
         widths = [max(map(width_of, column)) for column in columns]

@@ -1,7 +1,6 @@
 """The command box: one drill statement, with completion."""
 
 from contextlib import closing
-from itertools import takewhile
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -17,6 +16,7 @@ from line.driver import NoAnswer
 from post.words import BadInput
 from tui.canvas import Canvas, wrapped
 from tui.language import tr
+from tui.names import shared_start
 from tui.room import Room
 from tui.screens.base import FIELDS
 from tui.voice import Voice
@@ -41,11 +41,6 @@ async def carry_out(voice: Voice, text: str) -> None:
         )
     except (BadInput, NoAnswer) as error:
         voice.say(tr(str(error)), alarming=True)
-
-
-def _shared_start(words: tuple[str, ...]) -> str:
-    agreeing = takewhile(lambda letters: len(set(letters)) == 1, zip(*words, strict=False))
-    return "".join(letters[0] for letters in agreeing)
 
 
 class Choices(Drawn):
@@ -100,7 +95,7 @@ class CommandScreen(ModalScreen[str]):
         words, begun = self._choices.words, self._input.value[len(self._head) :]
         if len(words) == 1:
             self._show(f"{self._head}{words[0]} ")
-        elif len(shared := _shared_start(words)) > len(begun):
+        elif len(shared := shared_start(words)) > len(begun):
             self._show(self._head + shared)
         elif words:
             self._cycling = True

@@ -2,7 +2,6 @@
 
 from typing import ClassVar
 
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
@@ -17,6 +16,7 @@ from tui.screens.command import carry_out
 from tui.widgets.banner import Banner
 from tui.widgets.journal import Journal
 from tui.widgets.keys import Keys
+from tui.widgets.named_list import NamedList
 
 
 class FaultScreen(LineScreen):
@@ -39,9 +39,10 @@ class FaultScreen(LineScreen):
         super().__init__()
         self.room = room
         self._parts, self._faults, self._active = (
-            OptionList(id=name) for name in ("parts", "faults", "active")
+            NamedList(id=name) for name in ("parts", "faults", "active")
         )
         self._targets = menu.targets(room.driver)
+        self._names = [name for kind, _, name in self._targets if kind in ("post", "train")]
         self._statements: list[str] = []
         self._repairs: dict[str, str] | None = None
 
@@ -57,17 +58,18 @@ class FaultScreen(LineScreen):
 
     def on_mount(self) -> None:
         marks = {"post": "▪ {}", "wire": "│ {}", "train": "▶ {}"}
-        self._parts.set_options(
-            Text(marks[kind].format(name) if kind in marks else f"· {tr('weather and network')}")
+        rows = (
+            marks[kind].format(name) if kind in marks else f"· {tr('weather and network')}"
             for kind, _, name in self._targets
         )
+        self._parts.show(rows, self._names)
         self._parts.highlighted = 2 * self.room.place
 
     def redraw(self) -> None:
         repairs = menu.repairs(self.room.driver)
         if repairs != self._repairs:
             self._repairs = repairs
-            self._active.set_options(Text(f"✖ {fault}") for fault in repairs)
+            self._active.show((f"✖ {fault}" for fault in repairs), self._names)
             self._active.highlighted = 0 if repairs else None
         super().redraw()
 
@@ -79,7 +81,7 @@ class FaultScreen(LineScreen):
                 t.removeprefix("fault ").replace(f"{quoted(name)} ", "", 1)
                 for t in self._statements
             )
-            self._faults.set_options(Text(tr(text)) for text in short)
+            self._faults.show(map(tr, short), ())
             self._faults.highlighted = 0
 
     def on_option_list_option_selected(self, chosen: OptionList.OptionSelected) -> None:

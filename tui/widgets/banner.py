@@ -6,8 +6,9 @@ from textual.geometry import Region
 
 from line.driver import LINE
 from post.views import clock_text
-from tui.canvas import Canvas, clipped
+from tui.canvas import Canvas
 from tui.language import tr
+from tui.names import fitted, shortened
 from tui.room import Room
 from tui.widgets.drawn import Drawn
 
@@ -44,6 +45,7 @@ class Banner(Drawn):
         end = canvas.width
         if player or not alarm:
             end = canvas.right(canvas.width - 1, 0, "  ".join(filter(None, marks)), "text bold")
-        x = canvas.put(0, 0, f" {clipped(title, canvas.width // 3)} ", "brass reverse bold") + 1
+        title = shortened(title, canvas.width // 3, driver.plan.names)
+        x = canvas.put(0, 0, f" {title} ", "brass reverse bold") + 1
         ink = "white bold" if alarm else "text"
-        canvas.put(x, 0, clipped(alarm or detail, end - x - 1), ink)
+        canvas.put(x, 0, fitted(alarm or detail, end - x - 1, driver.plan.names), ink)

@@ -7,7 +7,8 @@ from textual.geometry import Region
 
 from post.apparatus import key
 from post.views import PostView
-from tui.canvas import Canvas, clipped, spread, width_of
+from tui import names
+from tui.canvas import Canvas, spread, width_of
 from tui.desk import Desk
 from tui.faces.face import Fitted, Window
 from tui.language import tr
@@ -35,7 +36,8 @@ class Cabinet(Drawn):
         whole = Region(0, 0, canvas.width, canvas.height)
         canvas.fill(whole, "cabinet")
         canvas.frame(whole, "edge")
-        canvas.put(2, 0, f" {clipped(self._title(), canvas.width - 6)} ", "brass bold")
+        title = names.fitted(self._title(), canvas.width - 6, desk.driver.plan.names)
+        canvas.put(2, 0, f" {title} ", "brass bold")
         if view is None:
             canvas.centre(0, canvas.width, canvas.height // 2, tr("no indications yet"), "dim")
             return

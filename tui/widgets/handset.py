@@ -4,9 +4,10 @@ from textual.geometry import Region
 
 from post.apparatus import key
 from post.views import clock_text
-from tui.canvas import Canvas, clipped, wrapped
+from tui.canvas import Canvas, wrapped
 from tui.desk import Desk
 from tui.language import tr
+from tui.names import shortened
 from tui.widgets.drawn import Drawn
 
 _STATES = {
@@ -39,7 +40,7 @@ class Handset(Drawn):
         canvas.frame(whole, "brass" if self.lifted else "edge")
         canvas.faded = bool(desk.trouble)
         canvas.targets[str(self.side)] = whole
-        name = clipped(desk.neighbour(self.side), canvas.width - 22)
+        name = shortened(desk.neighbour(self.side), canvas.width - 22, desk.driver.plan.names)
         name = f"{name} ▶" if self.side == 1 else f"◀ {name}"
         if self.lifted:
             canvas.put(2, 0, f" {tr('speaking to')} {name} ", "brass reverse bold")

@@ -1,7 +1,8 @@
 """The latest events of the whole line, and under them the answer to what was last asked."""
 
 from post.views import clock_text
-from tui.canvas import Canvas, clipped, wrapped
+from tui.canvas import Canvas, wrapped
+from tui.names import fitted
 from tui.room import Room
 from tui.voice import ALARMING, told
 from tui.widgets.drawn import Drawn
@@ -25,4 +26,5 @@ class Journal(Drawn):
         for row, event in enumerate(events):
             ink = "red" if event.kind in ALARMING else "yellow" if event.kind == "fault" else "dim"
             x = canvas.put(3, row, f"{clock_text(event.time)}  ", "rail")
-            canvas.put(x, row, clipped(told(event), canvas.width - x - 1), ink)
+            text = fitted(told(event), canvas.width - x - 1, self.room.driver.plan.names)
+            canvas.put(x, row, text, ink)

@@ -3,8 +3,9 @@
 from textual.geometry import Region
 
 from post.views import clock_text
-from tui.canvas import Canvas, clipped, wrapped
+from tui.canvas import Canvas, wrapped
 from tui.language import tr
+from tui.names import fitted
 from tui.room import Room
 from tui.widgets.coach import coaching
 from tui.widgets.drawn import Drawn
@@ -48,9 +49,8 @@ class Notes(Drawn):
         ]
         for note in reversed(earlier[-y:] if y > 1 else []):
             y -= 1
-            canvas.put(
-                3, y, clipped(f"{clock_text(note.time)}  {note.text}", canvas.width - 4), "rail"
-            )
+            text = f"{clock_text(note.time)}  {note.text}"
+            canvas.put(3, y, fitted(text, canvas.width - 4, desk.driver.plan.names), "rail")
 
     def _hint(self) -> tuple[str, str]:
         desk, view = self.desk, self.desk.view

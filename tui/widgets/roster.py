@@ -6,6 +6,7 @@ from post.apparatus import key
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
 from tui.language import tr
+from tui.names import shortened
 from tui.room import Room
 from tui.widgets.drawn import Drawn
 
@@ -51,7 +52,8 @@ class Roster(Drawn):
         for y, post in enumerate(range(first, min(len(names), first + rows)), 1):
             canvas.targets[str(post)] = Region(0, y, canvas.width, 1)
             canvas.put(1, y, "»" * (post == place), "brass bold")
-            canvas.put(3, y, clipped(names[post], wide), "brass bold" if post == place else "text")
+            name = shortened(names[post], wide, names)
+            canvas.put(3, y, name, "brass bold" if post == place else "text")
             health, ink = self._health(post)
             canvas.put(columns[1], y, clipped(health, columns[2] - columns[1] - 1), ink)
             view = self.room.driver.post(names[post])

@@ -14,6 +14,7 @@ from post.words import quoted
 from tui.canvas import Canvas, clipped, width_of
 from tui.faces import face_for
 from tui.language import tr
+from tui.names import fitted
 from tui.room import Room
 from tui.widgets.drawn import Drawn
 
@@ -36,7 +37,7 @@ class Trace(Drawn):
         driver, gap = self.room.driver, self.room.gap
         design, name = driver.plan.apparatus(gap).design, gap_name(driver.plan, gap)
         canvas.frame(Region(0, 0, canvas.width, canvas.height), "edge")
-        title = clipped(f"{tr('Wire')} {name}", canvas.width // 2)
+        title = fitted(f"{tr('Wire')} {name}", canvas.width // 2, driver.plan.names)
         x = canvas.put(2, 0, f" {title} ", "brass bold")
         faults = [
             f.replace(f" {quoted(name)}", "")

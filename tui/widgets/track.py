@@ -8,8 +8,9 @@ from line.plan.track import route
 from line.world.views import TrainView, WorldView
 from post.apparatus import key
 from post.spec import DIRECTIONS
-from tui.canvas import Canvas, clipped, width_of
+from tui.canvas import Canvas, width_of
 from tui.language import tr
+from tui.names import shortened
 from tui.widgets.drawn import Drawn
 
 LOW, TALL = 5, 9
@@ -103,7 +104,11 @@ class Sketch:
         seen, canvas = self.world.posts[post], self.canvas
         out = all(key("out", d) in seen.shows for d in DIRECTIONS)
         state = tr(" (out)" if out else "" if seen.heard else " (SILENT)")
-        name = clipped(seen.name, min(30, max(3, int(self.step) - 1 - len(state)))) + state
+        room = int(self.step) - 1
+        if post in (self.posts[0], self.posts[-1]):
+            # The screen's edge pushes it inwards, where its neighbour's name would cover its end.
+            room = min(room, _MARGIN + int(self.step) // 2 - 1)
+        name = shortened(seen.name, min(30, max(3, room - len(state))), self.plan.names) + state
         ink = "brass bold" if post == self.own else "dim" if seen.heard or out else "red bold"
         width = width_of(name)
         canvas.put(
@@ -180,7 +185,9 @@ class Sketch:
         more += tr(_AT_SIGHT) * train.at_sight
         if train.cab == "warning" and not broken:
             ink, more = "yellow", f"{more} ▲cab"
-        body = f" {'wagons' if train.stage == 'wagons' else clipped(train.number, 8)}{more} "
+        running = (t.number for t in self.world.trains if t.stage not in ("booked", "arrived"))
+        number = "wagons" if train.stage == "wagons" else shortened(train.number, 8, running)
+        body = f" {number}{more} "
         if train.direction == 1:
             self.canvas.right(head, y, body, f"{ink} reverse bold")
             self.canvas.put(head, y, "✖" if broken else "▶", ink)

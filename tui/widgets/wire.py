@@ -6,6 +6,7 @@ from post.telegraph.signals import PLAIN, PULSES
 from tui.canvas import Canvas, clipped, width_of
 from tui.desk import Blip, Desk
 from tui.language import tr
+from tui.names import fitted
 from tui.widgets.drawn import Drawn
 from tui.widgets.handset import handset_state
 
@@ -74,7 +75,7 @@ class Wires(Drawn):
                     canvas.put(
                         at, y, mark, "brass reverse bold" if blip.sent else "cyan reverse bold"
                     )
-        caption = clipped(self._caption(side, blips), width)
+        caption = fitted(self._caption(side, blips), width, desk.driver.plan.names)
         ink = "text" if blips and now - blips[-1].at < self._crossing_ms + 900 else "dim"
         if state := handset_state(desk, side):
             caption, ink = clipped(state[0], width), state[1]
