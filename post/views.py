@@ -29,6 +29,8 @@ class Sighting(Struct, frozen=True):
     wrong_line: bool = False
     goods: bool = False
     works: bool = False
+    first: bool = False
+    """The signal is for this train, or will be when it opens."""
 
 
 class Passage(Struct, frozen=True):
@@ -66,7 +68,7 @@ class Outlook(Struct, frozen=True):
 
 
 class Order(Struct, frozen=True):
-    """Something a signaller has told a driver: dispatch, at-sight or wrong-line."""
+    """Something a signaller has told a driver: dispatch, at-sight, verbal or wrong-line."""
 
     kind: str
     train: str

@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from line.plan.model import Plan
-from line.plan.track import Stand, gap_behind, route
+from line.plan.track import Stand, route
 from line.world import works
 from line.world.cab import FOG_SIGHT_M, Cab
 from line.world.lineside import Lineside
-from line.world.sight import Sight, seen_as
 from line.world.train import Train
+from line.world.turns import Turns
 from line.world.watch import Watch
 from post.views import Order
 
@@ -17,6 +17,7 @@ AT_SIGHT_KMH = 30
 _KEEPS_BACK_M = 20.0
 _LOOKS_AGAIN_S = 5.0
 _NEAR_ENOUGH_M = 2.0
+_READS_THE_BOARD_S = 30.0
 
 
 class Intent(NamedTuple):
@@ -34,10 +35,10 @@ class Intent(NamedTuple):
 
 class Driving:
     def __init__(
-        self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch, cab: Cab
+        self, plan: Plan, lineside: Lineside, turns: Turns, watch: Watch, cab: Cab
     ) -> None:
         self._cab = cab
-        self._plan, self._lineside, self._sight, self._watch = plan, lineside, sight, watch
+        self._plan, self._lineside, self._turns, self._watch = plan, lineside, turns, watch
         self._routes = {d: route(plan, d) for d in (1, 2)}
 
     def stand(self, train: Train) -> Stand:
@@ -63,7 +64,7 @@ class Driving:
         """What lets the train past its next signal, whatever that shows."""
         post = self.stand(train).post
         orders = self._lineside.posts[post].report.orders if self._lineside.heard[post] else ()
-        kinds = ("wrong-line", "at-sight") if orders else ()
+        kinds = ("wrong-line", "at-sight", "verbal") if orders else ()
         return next((kind for kind in kinds if Order(kind, train.number) in orders), "")
 
     def _by_the_signals(self, train: Train, time: float) -> Intent:
@@ -92,43 +93,41 @@ class Driving:
         post, d = self.stand(train).post, train.direction
         if self.order(train):
             return -math.inf
-        # Only a station has a crossover back to the track that the signal is for.
-        stranded = train.wrong_line and self._plan.specs[post].kind == "plain"
-        if stranded and self._lineside.in_service(post, d):
+        # On the wrong line the fixed signals count only where a crossover leads back to them.
+        if train.wrong_line and self.is_plain_line(train, post):
+            return -math.inf
+        if train.wrong_line and self._plan.specs[post].kind == "plain":
             return math.inf
         if not self._lineside.is_open(post, "signal", d):
             return -math.inf if train.overruns else self.waited_by(train, time)
-        if self._gives_way(train, post, time):
+        return self.open_from(train, post)
+
+    def is_plain_line(self, train: Train, post: int) -> bool:
+        """Nobody at this post works the track that the train is on."""
+        lineside = self._lineside
+        board = lineside.shows(post, "board", train.direction)
+        return board or not lineside.in_service(post, train.rails)
+
+    def open_from(self, train: Train, post: int) -> float:
+        """From when an opening of the signal is this train's, and not another's."""
+        d = train.direction
+        if self._lineside.is_plain_line(post, d):
+            return math.inf if train.stage == "yard" or train.wrong_line else -math.inf
+        if not self._turns.is_first(train, post) or self._turns.is_in_use(post, d):
             return math.inf
         return self._lineside.usable_from(post, d)
 
     def waited_by(self, train: Train, time: float) -> float:
-        """When its driver may pass the closed semaphore, where the block lets one."""
+        """When its driver may pass the closed signal: on a closed post's board, or by the block."""
         post, d = self.stand(train).post, train.direction
-        wait = self._plan.apparatus(post).design.permissive_s * self._plan.specs[post].departs(d)
-        if not wait or train.stood is None or not self._lineside.heard[post]:
+        if train.stood is None or train.wrong_line:
             return math.inf
-        if self._gives_way(train, post, time):
+        if self._lineside.is_plain_line(post, d):
+            return max(train.stood + _READS_THE_BOARD_S, self.open_from(train, post))
+        wait = self._plan.apparatus(post).design.permissive_s * self._plan.specs[post].departs(d)
+        if not (wait and self._lineside.heard[post] and self._turns.is_first(train, post)):
+            return math.inf
+        if self._turns.is_in_use(post, d):
             return math.inf
         spent = self._lineside.posts[post].spent.get(d)
         return max(train.stood, spent[1] if spent else 0) + wait
-
-    def _gives_way(self, train: Train, post: int, time: float) -> bool:
-        """The signal is open, but for another train."""
-        d = train.direction
-        running = self._sight.on_running_line(post, d)
-        if train.stage != "yard":
-            return any(t is not train and t.at(time)[0] > train.s for t in running)
-        first = next(t for t in self._sight.around(post, d) if t.stage == "yard")
-        if first is not train or not self._lineside.in_service(post, d):
-            return True
-        # The running line goes first. Only a loop has room to hold a train that is far off.
-        if self._plan.specs[post].has_loop:
-            return any(seen_as(other, train.ahead) != "approaching" for other in running)
-        return bool(running) or self._one_is_coming(post, d)
-
-    def _one_is_coming(self, post: int, d: int) -> bool:
-        if not self._plan.specs[post].arrives(d):
-            return False
-        section = self._watch.section(gap_behind(post, d), d)
-        return any(t.direction == d for gap in section for t in self._watch.trains_in(gap, d))

@@ -23,6 +23,8 @@ class Trackside(Struct):
     serial: int = 0
     spent: dict[int, tuple[int, float]] = {}
     """By direction: the passage with which a train last went by, and when the next may follow."""
+    first: dict[int, str] = {}
+    """By direction: the train that the signal is for."""
 
 
 class Lineside:
@@ -41,6 +43,10 @@ class Lineside:
     def in_service(self, post: int, direction: int) -> bool:
         return not self.shows(post, "out", direction)
 
+    def is_plain_line(self, post: int, direction: int) -> bool:
+        """It is switched out, or has reopened and still shows the board that says so."""
+        return self.shows(post, "out", direction) or self.shows(post, "board", direction)
+
     def is_open(self, post: int, word: str, direction: int) -> bool:
         """A post that is silent may have closed its signal since, unless it is switched out."""
         trusted = self.heard[post] or not self.in_service(post, direction)
@@ -49,7 +55,7 @@ class Lineside:
     def usable_from(self, post: int, direction: int) -> float:
         """When a driver may believe that an open signal is for him, not for the train before."""
         spent = self.posts[post].spent.get(direction)
-        if spent is None or not self.in_service(post, direction):
+        if spent is None or self.is_plain_line(post, direction):
             return -math.inf
         return max(spent[1], self._noticed.get((post, direction), math.inf))
 

@@ -3,11 +3,12 @@
 from collections import defaultdict
 
 from line.plan.model import Plan
-from line.plan.track import gap_behind, place_in_route
+from line.plan.track import gap_behind, place_in_route, route
 from line.world.lineside import Lineside
 from line.world.train import Train
 from post.spec import DIRECTIONS
 from post.views import Place, Sighting
+from post.words import fold
 
 _SEEN_IN_A_YARD = 4
 
@@ -41,27 +42,35 @@ class Sight:
 
     def sightings(self, post: int) -> tuple[Sighting, ...]:
         seen = []
-        name = self._plan.names[post]
+        first = self._lineside.posts[post].first
         for d in DIRECTIONS:
             k, waiting = place_in_route(self._plan, post, d), 0
             for train in self._around[post, d]:
                 waiting += train.stage == "yard"
                 if train.stage != "yard" or waiting <= _SEEN_IN_A_YARD:
                     behind = gap_behind(post, d) in train.gaps
-                    booked = name in train.plan.sidings and train.served < k
                     seen.append(
                         Sighting(
                             train.number,
                             d,
                             seen_as(train, k),
                             behind,
-                            booked and not train.wrong_line,
+                            is_for_siding(self._plan, train, post),
                             train.wrong_line,
                             train.plan.goods,
                             bool(train.plan.works),
+                            fold(train.number) == first.get(d),
                         )
                     )
         return tuple(seen)
+
+
+def is_for_siding(plan: Plan, train: Train, post: int) -> bool:
+    """It is turning in, or is booked to and has not yet missed the points."""
+    if train.aside or plan.names[post] not in train.plan.sidings or train.wrong_line:
+        return train.aside
+    k = place_in_route(plan, post, train.direction)
+    return train.served < k and train.s < route(plan, train.direction)[k].points - 1e-3
 
 
 def seen_as(train: Train, k: int) -> Place:

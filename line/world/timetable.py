@@ -24,6 +24,8 @@ class Progress(Struct):
     made_up: dict[int, int] = {}
     turn: int = 0
     next_at: float = 0.0
+    held: list[TrainPlan] = []
+    """Those that are due, and wait for their number or for room on the line."""
 
 
 class Timetable:

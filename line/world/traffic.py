@@ -24,6 +24,7 @@ from line.world.lineside import Lineside
 from line.world.marks import Mark, What, marks
 from line.world.sight import Sight
 from line.world.train import Train
+from line.world.turns import Turns
 from line.world.watch import Watch
 from post.apparatus import key
 from post.views import Order
@@ -54,7 +55,8 @@ class Traffic:
         self._tell, self._alarm, self._arrived = tell, alarm, arrived
         self._routes = {d: route(plan, d) for d in (1, 2)}
         self._marks: dict[str, tuple[Mark, ...]] = {}
-        self._driving = Driving(plan, lineside, self.sight, self.watch, cab)
+        self._turns = Turns(plan, lineside, self.sight, self.watch)
+        self._driving = Driving(plan, lineside, self._turns, self.watch, cab)
         self._agenda = Agenda()
 
     @property
@@ -96,6 +98,9 @@ class Traffic:
                 reached = [] if train.plan.works else reached
                 for k in range(train.gone + 1, max([*reached, train.served]) + 1):
                     self.sight.place(train, self._routes[d][k].post)
+        for post in range(len(self.plan.posts)):
+            for d in (1, 2):
+                self._turns.review(post, d)
         for train in trains:
             self.replan(train)
 
@@ -111,6 +116,7 @@ class Traffic:
             self._leave_sight(train, stand.post)
         for other in company:
             self.replan(other)
+        self._tell_those_waiting(train)
 
     def push(self, train: Train, post: int, how: str) -> str:
         """Move a train by hand, in no time. If something stops it short, says what."""
@@ -156,14 +162,23 @@ class Traffic:
 
     def signal_changed(self, post: int, direction: int) -> None:
         orders = self.lineside.posts[post].report.orders
-        first_waiting = True
-        for train in list(self.sight.around(post, direction)):
+        trains = list(self.sight.around(post, direction))
+        for train in trains:
             if train.stage == "siding" and Order("dispatch", train.number) in orders:
                 train.stage = "yard"
                 self.lineside.changed.add(post)
-            if train.stage != "yard" or first_waiting or orders:
+        self._turns.review(post, direction)
+        for train in trains:
+            if train.stage != "yard" or orders or self._turns.is_first(train, post):
                 self.replan(train)
-            first_waiting &= train.stage != "yard"
+
+    def _tell_those_waiting(self, train: Train) -> None:
+        """A train that waits to start gives way to one in the section behind."""
+        for stand in self._routes[train.direction][train.ahead :]:
+            if self.sight.around(stand.post, train.direction):
+                self.signal_changed(stand.post, train.direction)
+            if self.lineside.in_service(stand.post, train.direction):
+                return
 
     def divide(self, train: Train) -> None:
         """Leave its last wagons in the section, now or as soon as it is wholly in one."""
@@ -246,7 +261,8 @@ class Traffic:
             self._say(train, f"calls at {name}")
         else:
             self._say(train, f"stands at the signal of {name}")
-            if self.plan.specs[post].has_loop and not train.gaps:
+            in_loop = self.plan.specs[post].has_loop and not train.gaps
+            if in_loop and not self.lineside.is_plain_line(post, d):
                 train.stage = "yard"
         self.signal_changed(post, d)
 
@@ -294,18 +310,22 @@ class Traffic:
                 pass
             case What.IN_SIGHT:
                 self.sight.come(train, post)
+                self.signal_changed(post, d)
                 if key("disc", d) in self.plan.apparatus(post).design.outputs:
                     train.at_sight |= not lineside.is_open(post, "disc", d)
             case What.CROCODILE if mark.crocodile:
                 if news := self.cab.brush(train, mark.crocodile):
                     self._say(train, news, "cab")
             case What.DISTANT:
-                train.place, train.caution = "near", self.cab.is_warned(train, post)
+                for_another = self._driving.open_from(train, post) > self.time
+                train.place, train.caution = "near", for_another or self.cab.is_warned(train, post)
                 lineside.changed.add(post)
             case What.SIGNAL_SEEN if not self.cab.conditions.fog:
                 train.caution = False
             case What.POINTS:
                 train.aside = lineside.shows(post, "siding", d) and not train.wrong_line
+                lineside.changed.add(post)
+                self.signal_changed(post, d)
             case What.PRESS if not train.wrong_line:
                 train.on.append((post, mark.treadle))
                 lineside.tread(post, mark.treadle, True)
@@ -315,7 +335,7 @@ class Traffic:
             case What.PAST_POINTS if train.aside:
                 self._clear(train, post)
             # There is no loop to leave the line by at a station that is switched out.
-            case What.CLEARED if lineside.in_service(post, d):
+            case What.CLEARED if lineside.in_service(post, train.rails):
                 self._clear(train, post)
             case What.SIGNAL:
                 self._pass_signal(train, post)
@@ -335,20 +355,24 @@ class Traffic:
         if gap in train.gaps:
             self.lineside.note(post, train, "cleared", self.time, gap in train.wrong_gaps)
             self.watch.leave(train, gap)
+            self.signal_changed(post, train.direction)
 
     def _pass_signal(self, train: Train, post: int) -> None:
         d, order = train.direction, self._driving.order(train)
-        closed = not self.lineside.is_open(post, "signal", d)
+        name, plain_line = self.plan.names[post], self._driving.is_plain_line(train, post)
+        stranded = train.wrong_line and (plain_line or self.plan.specs[post].kind == "plain")
+        closed = not plain_line if stranded else not self.lineside.is_open(post, "signal", d)
         if closed and not order and self._driving.waited_by(train, self.time) <= self.time:
-            order = "at-sight"
-            self._say(
-                train, f"has waited its time, and goes on at sight from {self.plan.names[post]}"
-            )
-        if self.lineside.in_service(post, d):
-            train.at_sight, train.wrong_line = order == "at-sight", order == "wrong-line"
+            order = "board" if plain_line else "at-sight"
+            waited = f"has waited its time, and goes on at sight from {name}"
+            self._say(train, f"passes {name} on its board: post closed" if plain_line else waited)
+        if not plain_line or order in ("at-sight", "wrong-line"):
+            train.at_sight = order == "at-sight"
+            train.wrong_line = stranded or order == "wrong-line"
         if closed and not order:
             train.overruns = False
-            self._say(train, f"has passed the closed signal of {self.plan.names[post]}", "overrun")
+            self._say(train, f"has passed the closed signal of {name}", "overrun")
+        self._turns.went_by(train, post)
         train.ahead += 1
         train.place, train.caution, train.cab, train.stood = "", False, "", None
         self.lineside.note(post, train, "entered", self.time, train.wrong_line)
@@ -356,13 +380,16 @@ class Traffic:
             self.watch.enter(train, gap_ahead(post, d))
             for other in self.watch.company(train):
                 self.replan(other)
+        self.signal_changed(post, d)
+        self._tell_those_waiting(train)
 
     def _gone(self, train: Train, post: int, k: int) -> None:
         d = train.direction
         self._clear(train, post)
         train.gone = k
-        self.lineside.note(post, train, "gone", self.time)
-        self.lineside.spend(post, d, self.time + DRAWING_UP_S)
+        self.lineside.note(post, train, "gone", self.time, train.wrong_line)
+        if not train.wrong_line:
+            self.lineside.spend(post, d, self.time + DRAWING_UP_S)
         if self.plan.specs[post].departs(d):
             verb = "left" if self.plan.names[post] == train.plan.origin else "passed"
             self._say(train, f"has {verb} {self.plan.names[post]}")

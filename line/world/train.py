@@ -57,6 +57,8 @@ class Train(Struct):
     """What a crocodile has told the driver since the last signal: warning or clear."""
     stood: float | None = None
     """When it came to a stand at its next signal."""
+    passed_over: int = 0
+    """How many trains have gone by while it waited to start."""
 
     @property
     def number(self) -> str:
@@ -70,6 +72,11 @@ class Train(Struct):
     def stabled(self) -> bool:
         """It waits off the running line."""
         return self.stage in ("yard", "siding")
+
+    @property
+    def rails(self) -> int:
+        """The track that its head is on, by the direction that usually runs there."""
+        return 3 - self.direction if self.wrong_line else self.direction
 
     def track(self, gap: int) -> int:
         return 3 - self.direction if gap in self.wrong_gaps else self.direction

@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from line.plan.model import Plan, TrainPlan
 from line.world import commands, wire_words
-from line.world.agreement import agreed
+from line.world.agreement import switching_conditions
 from line.world.cab import Cab, Conditions
 from line.world.commands import (
     AddTrain,
@@ -89,6 +89,7 @@ class World:
         self.traffic = Traffic(plan, self.lineside, cab, self._tell, self._alarm, self._arrive)
         self._timetable = Timetable(plan, service, kept.progress or Progress())
         self._arrivals = {fold(train.number): train for train in kept.arrivals}
+        self._held = self._timetable.progress.held
         self._origin = (now, kept.time)
         self._temporary = [i for i, spec in enumerate(plan.specs) if spec.temporary]
         self._rails = Rails(plan, self.lineside, self.traffic, self.wires)
@@ -105,6 +106,8 @@ class World:
     @property
     def deadline(self) -> int:
         due = min(self.traffic.deadline, self._timetable.deadline)
+        if self._held and self._startable():
+            due = min(due, self.traffic.time)
         if due == math.inf:
             return self.wires.deadline
         moment = self._origin[0] + (due - self._origin[1]) * 1000 / self.clock
@@ -116,8 +119,11 @@ class World:
             self.traffic.advance(max(due, self.traffic.time))
             crowded = sum(train.stage == "yard" for train in self.traffic.trains.values()) > 1
             if not (crowded and self._timetable.put_off(due)):
-                self._add(self._timetable.take(due))
+                self._start(self._timetable.take(due))
         self.traffic.advance(time)
+        while self._held and (train := self._startable()):
+            self._held.remove(train)
+            self._add(train)
         if self.wires.deadline <= now:
             self.wires.advance(now)
 
@@ -305,6 +311,20 @@ class World:
                     self.traffic.clear_away(train)
         return found
 
+    def _start(self, train: TrainPlan) -> None:
+        """A booked train that cannot be put on the line waits until it can."""
+        if self._add(train).status == "refused":
+            self._held.append(train)
+            in_use = fold(train.number) in self.traffic.trains
+            why = "its number is in use" if in_use else "the line is full"
+            text = f"train {train.number} must wait at {train.origin}: {why}"
+            self._tell(self.traffic.time, "train", text)
+
+    def _startable(self) -> TrainPlan | None:
+        running = self.traffic.trains
+        free = (train for train in self._held if fold(train.number) not in running)
+        return next(free, None) if len(running) < MOST_TRAINS_AT_ONCE else None
+
     def _add(self, train: TrainPlan) -> Outcome:
         if fold(train.number) in self.traffic.trains:
             return Outcome("refused", f"Train {train.number} is already on the line.")
@@ -318,7 +338,7 @@ class World:
         if self._rails.fitted:
             near = self._rails.near(self._stirred | self.lineside.changed)
             return [(post, self._rails.felt(post)) for post in near]
-        return [(post, agreed(self.traffic, post)) for post in self._temporary]
+        return [(post, switching_conditions(self.traffic, post)) for post in self._temporary]
 
     def _train_view(self, train: Train, time: float) -> TrainView:
         plan, d = self.plan, train.direction

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from post.apparatus import Control, Design, Move, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
+from post.systems.switching import switched_out
 
 _UNDOING = {
     "open-signal": ("close-signal", "closed the signal"),
@@ -62,17 +63,17 @@ def work(
     levers: Frame,
     lock: Expr,
     clear: Expr,
-    bypass: Expr = NEVER,
     *,
     key: Contact | None = None,
     key_first: Expr | None = None,
 ) -> None:
     """The lever needs `lock` to be pulled, and the arm follows it while `clear` is closed.
 
-    `bypass` opens both arms whatever the levers say. A `key` comes out of its lock between the
-    signal and the distant; or before both, if `key_first` gives what then frees it.
+    A post that is switched out has both arms open and its levers locked. A `key` comes out of its
+    lock between the signal and the distant; or before both, if `key_first` gives what then frees it.
     """
     circuit, d = design.circuit, levers.direction
+    bypass = switched_out(design, d)
     circuit.wire(levers.arm, levers.lever & clear | bypass)
     circuit.wire(levers.distant, levers.arm & (levers.distant_lever | bypass))
 
@@ -143,7 +144,8 @@ def siding(design: Design, d: int) -> None:
     points = design.circuit.lever(
         f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
     )
-    design.control(Control("siding", d, "set the points for the siding", (Move(points),)))
+    move = Move(points, ~switched_out(design, d))
+    design.control(Control("siding", d, "set the points for the siding", (move,)))
     design.control(Control("main", d, "set the points for the main line", (Move(~points),)))
     design.indicate("points", d, "main", siding=points)
     design.output("siding", d, points)

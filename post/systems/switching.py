@@ -2,27 +2,36 @@
 
 from collections.abc import Mapping
 
-from post.apparatus import Control, Design, Move
-from post.relay.expr import NEVER, Contact, Expr, series
+from post.apparatus import Control, Design, Move, key
+from post.relay.expr import ALWAYS, NEVER, Contact, Expr, series
 from post.spec import DIRECTIONS
 
 
-def switches(design: Design) -> dict[int, Expr]:
-    """For each direction, the path that is closed while it is switched out."""
-    spec = design.spec
+def switched_out(design: Design, d: int) -> Expr:
+    """The path that is closed while this direction is switched out."""
+    return design.outputs.get(key("out", d), NEVER)
+
+
+def switches(design: Design, *, whole_post: bool = False) -> dict[int, Expr]:
+    """Fit a temporary post's switches, before any part that they lock."""
+    spec, lever = design.spec, design.circuit.lever
     if not spec.temporary:
         return dict.fromkeys(DIRECTIONS, NEVER)
-    if spec.single:
-        switch = design.circuit.lever("H.S", "the post is switched out", "the post is in service")
-        return dict.fromkeys(DIRECTIONS, switch)
-    return {
-        d: design.circuit.lever(f"H.S.{d}", "the track is switched out", "the track is in service")
-        for d in DIRECTIONS
-    }
+    out: dict[int, Expr]
+    if spec.single or whole_post:
+        switch = lever("H.S", "the post is switched out", "the post is in service")
+        out = dict.fromkeys(DIRECTIONS, switch)
+    else:
+        words = ("the track is switched out", "the track is in service")
+        out = {d: lever(f"H.S.{d}", *words) for d in DIRECTIONS}
+    for d in DIRECTIONS:
+        design.indicate("service", d, "in", out=out[d])
+        design.output("out", d, out[d])
+    return out
 
 
-def agreement(design: Design, d: int) -> Contact:
-    """The albums leave this to the telephone: both neighbours are asked first."""
+def _agreement(design: Design, d: int) -> Contact:
+    """Both sections must be really clear (sheet 317 943-13), which the relays cannot know."""
     return design.condition(
         "agreed",
         d,
@@ -32,13 +41,22 @@ def agreement(design: Design, d: int) -> Contact:
     )
 
 
-def switch_controls(
-    design: Design, out: Mapping[int, Expr], leave: Mapping[int, Expr], resume: Mapping[int, Expr]
-) -> None:
-    """`leave` and `resume` lock each direction's switch, one way and the other."""
-    for d in DIRECTIONS:
-        design.indicate("service", d, "in", out=out[d])
-        design.output("out", d, out[d])
+def left_empty(design: Design, d: int) -> Expr:
+    """Nobody is left to work the points, or to start a train, once the post is out (ours)."""
+    stabled = design.condition(
+        "stabled",
+        d,
+        f"Garé.{d}",
+        "a train waits in the siding, loop or yard",
+        "no train waits in the siding, loop or yard",
+    )
+    return ~stabled & (~Contact(f"Aig.{d}") if design.spec.has_siding else ALWAYS)
+
+
+def switch_controls(design: Design, out: Mapping[int, Expr], idle: Mapping[int, Expr]) -> None:
+    """`idle` is what each direction's own instrument must show before it is switched out."""
+    resume = {d: _agreement(design, d) for d in DIRECTIONS}
+    leave = {d: idle[d] & resume[d] & left_empty(design, d) for d in DIRECTIONS}
     for verb, done, needs in (
         ("switch-out", "switched out", leave),
         ("switch-in", "switched in", resume),

@@ -44,8 +44,7 @@ def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -
 
     # Vibrated, the reed's relay must have fallen again: a steady tone frees nothing.
     lock = released & reply & (~release_heard if vibrated(track.spec) else ALWAYS)
-    bypass = track.out if track.spec.single else NEVER
-    work(design, track.levers, lock, arm_hold(design, track.levers, released, track.out), bypass)
+    work(design, track.levers, lock, arm_hold(design, track.levers, released, track.out))
 
 
 def release_bell(track: Track) -> Expr:

@@ -3,7 +3,7 @@
 from post.relay.expr import NEVER, Contact, Expr
 from post.spec import opposite
 from post.systems.bmu.track import Track, vibrated
-from post.systems.switching import agreement, switch_controls
+from post.systems.switching import switch_controls
 from post.telegraph.coded import CodedPort
 
 
@@ -22,12 +22,12 @@ def passed_on(track: Track, heard: Expr, name: str, what: str) -> Expr:
 def temporary(tracks: dict[int, Track]) -> None:
     design = tracks[1].design
     spec = design.spec
-    agreed, leave = {d: agreement(design, d) for d in tracks}, {}
+    leave = {}
     for d, track in tracks.items():
         idle = ~track.announced & track.released & track.white
         # Joining the wires would carry replies past a reversed blocking switch.
-        leave[d] = idle & (agreed[d] & ~Contact(f"Bloc.{d}") if spec.single else track.levers.arm)
-    switch_controls(design, {d: track.out for d, track in tracks.items()}, leave, agreed)
+        leave[d] = idle & (~Contact(f"Bloc.{d}") if spec.single else track.levers.arm)
+    switch_controls(design, {d: track.out for d, track in tracks.items()}, leave)
 
     both = tracks[1].out & tracks[2].out
     if spec.single or (not vibrated(spec) and spec.bypass == "a"):

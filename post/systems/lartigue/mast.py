@@ -7,7 +7,7 @@ from post.apparatus import Control, Design, Move, Site
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
 from post.systems.signals import Frame, frame, siding, work
-from post.systems.switching import agreement, switch_controls, switches
+from post.systems.switching import switch_controls, switches
 from post.telegraph.plain import IMPULSE_MS, arriving, emit
 
 # One line serves both tracks, so the polarity tells the two meanings apart (ours).
@@ -49,7 +49,7 @@ def assemble(post: Design, wire: Callable[[Track], None]) -> Design:
     post.indicate("bell", 0, "silent", ringing=parallel(bells))
     if spec.temporary:
         leave = {d: ~parallel(each.busy) & each.levers.arm for d, each in tracks.items()}
-        switch_controls(post, out, leave, {d: agreement(post, d) for d in DIRECTIONS})
+        switch_controls(post, out, leave)
         post.output("joined", 0, out[1] & out[2])
     return post
 

@@ -1,27 +1,36 @@
 """Its posts have no instrument: nothing locks the signals, and no treadle closes them."""
 
 from post.apparatus import Control, Design, Move
-from post.relay.expr import ALWAYS
+from post.relay.expr import ALWAYS, Contact, series
 from post.spec import DIRECTIONS, Spec
-from post.systems.signals import frame, siding, work
+from post.systems.signals import Frame, frame, siding, work
+from post.systems.switching import left_empty, switches
 
 
 def design(spec: Spec) -> Design:
     post = Design(spec, conductors="", telephone="always")
-    pulls = []
-    for d in DIRECTIONS:
-        levers = frame(post, d, home=not spec.departs(d))
+    out = switches(post, whole_post=True)[1]
+    frames = [frame(post, d, home=not spec.departs(d)) for d in DIRECTIONS]
+    for levers in frames:
         work(post, levers, ALWAYS, ALWAYS)
-        pulls += [Move(levers.lever), Move(levers.distant_lever)]
         if spec.has_siding:
-            siding(post, d)
-    if spec.temporary:
-        out = post.circuit.lever("H.S", "the post is switched out", "the post is in service")
-        for d in (0, *DIRECTIONS):
-            # A post that closes leaves its signals open, and finds them so when it reopens.
-            post.control(Control("switch-out", d, "switched out", (*pulls, Move(out))))
-            post.control(Control("switch-in", d, "switched in", (Move(~out),)))
-        for d in DIRECTIONS:
-            post.indicate("service", d, "in", out=out)
-            post.output("out", d, out)
+            siding(post, levers.direction)
+    if isinstance(out, Contact):
+        _switch(post, out, frames)
     return post
+
+
+def _switch(post: Design, out: Contact, frames: list[Frame]) -> None:
+    """A post that closes leaves its signals open, and finds them so when it reopens."""
+    pulls = [Move(lever) for each in frames for lever in (each.lever, each.distant_lever)]
+    leave = Move(out, series(left_empty(post, d) for d in DIRECTIONS))
+    for d in (0, *DIRECTIONS):
+        post.control(Control("switch-out", d, "switched out", (*pulls, leave)))
+        post.control(Control("switch-in", d, "switched in", (Move(~out),)))
+    for levers in frames:
+        # It stays up until the signal is put back: an arm left open says nothing of the section.
+        board = post.circuit.mechanism(
+            f"Écriteau.{levers.direction}", "the board says: post closed", "the board is down"
+        )
+        post.circuit.wire(board, out | board & levers.lever)
+        post.output("board", levers.direction, board)

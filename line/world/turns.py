@@ -1,0 +1,86 @@
+"""Which one train each signal is for. Drivers and signallers both go by this (ours)."""
+
+from line.plan.model import Plan
+from line.plan.track import gap_behind, place_in_route
+from line.world.lineside import Lineside
+from line.world.sight import Sight, is_for_siding
+from line.world.train import Train
+from line.world.watch import Watch
+from post.words import fold
+
+MOST_PASSED_OVER = 2
+"""After so many trains, one that waits to start goes before the running line."""
+
+
+class Turns:
+    """An open signal stays with the train that it was opened for, whoever comes later."""
+
+    def __init__(self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch) -> None:
+        self._plan, self._lineside, self._sight, self._watch = plan, lineside, sight, watch
+
+    def is_first(self, train: Train, post: int) -> bool:
+        return self._lineside.posts[post].first.get(train.direction) == fold(train.number)
+
+    def review(self, post: int, d: int) -> bool:
+        """Decide again, and say whether the turn has passed to another train."""
+        first = self._lineside.posts[post].first
+        trains = self._wanting(post, d) if self._sight.around(post, d) else []
+        before = first.get(d, "")
+        holder = next((train for train in trains if fold(train.number) == before), None)
+        if holder is None or not self._is_promised(holder, post):
+            holder = self._choose(trains, post, d)
+        first[d] = fold(holder.number) if holder else ""
+        if first[d] != before:
+            self._lineside.changed.add(post)
+        return first[d] != before
+
+    def went_by(self, train: Train, post: int) -> None:
+        for other in self._sight.around(post, train.direction):
+            other.passed_over += other.stage == "yard"
+        train.passed_over = 0
+
+    def is_in_use(self, post: int, d: int) -> bool:
+        """A train is going by the signal on its own track."""
+        k = place_in_route(self._plan, post, d)
+        return any(t.ahead > k and not t.wrong_line for t in self._sight.around(post, d))
+
+    def _wanting(self, post: int, d: int) -> list[Train]:
+        k = place_in_route(self._plan, post, d)
+        return [
+            train
+            for train in self._sight.around(post, d)
+            if train.ahead == k
+            and train.stage in ("yard", "running", "dwelling")
+            and not is_for_siding(self._plan, train, post)
+            and (not train.wrong_line or self._lineside.in_service(post, 3 - d))
+        ]
+
+    def _is_promised(self, train: Train, post: int) -> bool:
+        lineside = self._lineside
+        if lineside.is_plain_line(post, train.direction):
+            return False
+        orders = lineside.posts[post].report.orders
+        ordered = any(o.train == train.number and o.kind != "dispatch" for o in orders)
+        return ordered or lineside.shows(post, "signal", train.direction)
+
+    def _choose(self, trains: list[Train], post: int, d: int) -> Train | None:
+        running = next((train for train in trains if train.stage != "yard"), None)
+        waiting = next((train for train in trains if train.stage == "yard"), None)
+        if waiting is None or (running and self._lineside.is_plain_line(post, d)):
+            return running
+        # A loop has room for whatever is coming, so its trains leave in the order that they came.
+        if self._plan.specs[post].has_loop:
+            return trains[0] if running and not running.gaps else waiting
+        if waiting.passed_over >= MOST_PASSED_OVER:
+            return waiting
+        return running or (None if self._one_is_coming(post, d) else waiting)
+
+    def _one_is_coming(self, post: int, d: int) -> bool:
+        if not self._plan.specs[post].arrives(d):
+            return False
+        section = self._watch.section(gap_behind(post, d), d)
+        return any(
+            t.direction == d and t.stage != "wagons" and not t.plan.works
+            for gap in section
+            for t in self._watch.trains_in(gap, d)
+        )

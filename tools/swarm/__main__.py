@@ -1,0 +1,65 @@
+"""python -m tools.swarm RUNS [--first SEED] [--out DIR] [--jobs N]"""
+
+import argparse
+import asyncio
+import os
+import sys
+import time
+from collections import Counter
+from multiprocessing import Pool
+from pathlib import Path
+
+from tools.swarm.checks import Trouble
+from tools.swarm.features import draw
+from tools.swarm.shrink import shrink
+from tools.swarm.trial import Trial
+
+
+def try_seed(seed: int) -> tuple[int, list[Trouble]]:
+    return seed, asyncio.run(Trial(draw(seed)).run())
+
+
+async def write_drill(seed: int, kind: str, folder: Path) -> Path:
+    trial = Trial(await shrink(draw(seed), kind))
+    troubles = await trial.run()
+    return _write(folder / f"{kind}-{seed}.drill", trial, troubles)
+
+
+def _write(path: Path, trial: Trial, troubles: list[Trouble]) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.with_suffix(".toml").write_text(trial.case.line_file(), "utf-8")
+    head = [f"# {troubles[0].kind}: {troubles[0].text}", f"# Run with --seed {trial.case.seed}."]
+    rows = [*head, f"line {path.stem}.toml", *trial.drill, *trial.expectations(), ""]
+    path.write_text("\n".join(rows), "utf-8")
+    return path
+
+
+def _shrunk(job: tuple[int, str, Path]) -> Path:
+    return asyncio.run(write_drill(*job))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Robots on random lines, with random features.")
+    parser.add_argument("runs", type=int)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--out", type=Path, help="shrink failures, and write them here as drills")
+    parser.add_argument("--most", type=int, default=10, help="how many failures to shrink")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    given = parser.parse_args()
+    start, failed = time.perf_counter(), []
+    with Pool(given.jobs) as pool:
+        for seed, troubles in pool.imap(try_seed, range(given.first, given.first + given.runs), 20):
+            if troubles:
+                failed.append((seed, troubles[0].kind, given.out))
+                top = draw(seed).top
+                print(seed, top["track"], top["system"], *troubles[0], sep=": ", flush=True)
+        kinds = dict(Counter(kind for _, kind, _ in failed))
+        seconds = time.perf_counter() - start
+        print(f"{len(failed)} of {given.runs} runs ended badly, in {seconds:.0f} s", kinds or "")
+        for path in pool.imap(_shrunk, failed[: given.most] if given.out else ()):
+            print(path, flush=True)
+    return int(bool(failed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

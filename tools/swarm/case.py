@@ -1,0 +1,42 @@
+"""One run of the swarm as data: a line file's tables, and what is done to the line and when."""
+
+import json
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from line.plan.model import Plan
+from line.plan.reader import read_plan
+
+Keys = dict[str, Any]
+
+
+class Deed(NamedTuple):
+    at: int
+    """Seconds of line time from the start."""
+    text: str
+    """A drill statement."""
+
+
+@dataclass(frozen=True)
+class Case:
+    seed: int
+    top: Keys
+    posts: tuple[Keys, ...]
+    trains: tuple[Keys, ...] = ()
+    """The timetable."""
+    deeds: tuple[Deed, ...] = ()
+    clock: int = 1
+    features: tuple[str, ...] = ()
+
+    def line_file(self) -> str:
+        rows = _rows(self.top)
+        for title, tables in (("post", self.posts), ("train", self.trains)):
+            rows += [row for keys in tables for row in ("", f"[[{title}]]", *_rows(keys))]
+        return "\n".join([*rows, ""])
+
+    def plan(self) -> Plan:
+        return read_plan(self.line_file())
+
+
+def _rows(keys: Keys) -> list[str]:
+    return [f"{name} = {json.dumps(value)}" for name, value in keys.items()]

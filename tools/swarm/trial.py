@@ -1,0 +1,149 @@
+"""Runs one case in virtual time, and writes down as a drill all that it does."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from line.drill.statements import Act, parse_statement
+from line.sim.simulation import Simulation
+from post.views import Event
+from post.words import BadInput
+from tools.swarm import checks
+from tools.swarm.case import Case
+from tools.swarm.checks import Trouble
+
+_LOOKS_MS = 700
+"""How often a person who has taken a post looks at its hint."""
+_TIDIES_S = 600
+_STUCK_S = 3 * 3600
+_LONGEST_S = 48 * 3600
+_MOST_EVENTS = 200_000
+
+
+class Trial:
+    def __init__(self, case: Case) -> None:
+        self.case, self.plan = case, case.plan()
+        self.line = Simulation(self.plan, seed=case.seed)
+        self.events: list[Event] = []
+        self.drill: list[str] = []
+        self._world = self.line.medium.world
+        self._expected = len(self.plan.trains)
+        self._by_hand: set[str] = set()
+        self._written_ms = self.line.now()
+        self._at_rest = checks.indications(self.line)
+        self._rested: dict[tuple[str, ...], int] = {}
+        self.line.listeners.append(self._hear)
+
+    async def run(self) -> list[Trouble]:
+        try:
+            return await self._run()
+        except Exception as error:
+            self._write_wait(1)
+            return [Trouble("exception", f"{type(error).__name__}: {error}")]
+
+    def expectations(self) -> list[str]:
+        """Statements to end the drill with, which fail as this run did where a drill can tell."""
+        late = [t.number for t in self.line.world().trains if t.stage != "arrived"]
+        moved = checks.indications(self.line).items() - self._at_rest.items()
+        return [
+            "expect safe",
+            *(f"expect train {number} arrived" for number in late),
+            *(f"expect {key} {self._at_rest[key]}" for key, _ in sorted(moved) if not late),
+        ]
+
+    async def _run(self) -> list[Trouble]:
+        at_rest = self._at_rest
+        if self.case.clock != 1:
+            await self._do(f"clock {self.case.clock}")
+        await self._do("auto all")
+        for at, text in self.case.deeds:
+            await self._wait(self.plan.start + at - self._time)
+            await self._do(text)
+        self._by_hand.clear()
+        for text in ("repair all", "auto all"):
+            await self._do(text)
+        await self._bring_home()
+        # Only a train can bring a release, so a section left red waits for the next one.
+        for number in range(101, 105 if checks.is_disturbed(self.events) else 101):
+            if self._is_home() and checks.unrest(self.line, at_rest):
+                await self._do(f"train {number} from {self.plan.names[number % 2 - 1]}")
+                await self._do(f"train {number + 11} from {self.plan.names[-(number % 2)]}")
+                await self._bring_home()
+        self._write_wait()
+        return checks.troubles(self.line, self.events, at_rest, self._expected)
+
+    @property
+    def _time(self) -> float:
+        return self._world.time(self.line.now())
+
+    def _is_home(self) -> bool:
+        return self._world.arrived >= self._expected
+
+    def _hear(self, event: Event) -> None:
+        self.events.append(event)
+        if len(self.events) > _MOST_EVENTS:
+            raise RuntimeError("the line never comes to rest")
+
+    async def _bring_home(self) -> None:
+        """Undo what a person would undo before going home, until no train has moved for long."""
+        while self._time - self.plan.start < _LONGEST_S and not self._world.hazard_count:
+            await self._undo()
+            await self._wait(_TIDIES_S, self._is_home)
+            moved = next((e.time for e in reversed(self.events) if not e.source), self._time)
+            if self._is_home() or self._time - moved > _STUCK_S + 600 * self.case.clock:
+                break
+        for _ in range(2):
+            await self._wait(1800 + 100 * self.case.clock)
+            await self._undo()
+        await self._wait(200 * self.case.clock)
+
+    async def _undo(self) -> None:
+        for name, box in zip(self.plan.names, self.line.medium.boxes, strict=True):
+            for end in box.office.ends:
+                for claim in end.claims:
+                    if claim.kind == "shunt" and not claim.inbound:
+                        await self._do(f"try {name} carefully phone {end.side} DM {claim.train}")
+            for key, word in box.instrument.reading.indications.items():
+                if verb := {"service out": "switch-in", "switch reversed": "unblock"}.get(
+                    f"{key[:-2]} {word}"
+                ):
+                    await self._do(f"try {name} carefully {verb} {key[-1]}")
+
+    async def _wait(self, seconds: float, done: Callable[[], bool] | None = None) -> None:
+        end = self._time + seconds
+        while self._by_hand and end - self._time > _LOOKS_MS * self._world.clock / 1000:
+            await self.line.pause(_LOOKS_MS * self._world.clock / 1000)
+            for name in sorted(self._by_hand):
+                await self._follow_hint(name)
+        if done:
+            await self.line.until(done, max(0, end - self._time))
+        else:
+            await self.line.pause(max(0, end - self._time))
+
+    async def _follow_hint(self, name: str) -> None:
+        view, now = self.line.post(name), self.line.now()
+        if view and view.hint.words and now >= self._rested.get((name, *view.hint.words), 0):
+            self._rested[name, *view.hint.words] = now + view.hint.again_ms
+            await self._do(f"try {name} carefully {' '.join(view.hint.words)}")
+            await self.line.pause(0.1 * self._world.clock)
+
+    async def _do(self, text: str) -> None:
+        """Words that this line has no use for, such as a message of another system, are skipped."""
+        statement = None
+        with suppress(BadInput):
+            statement = parse_statement(self.plan, text)
+        if not isinstance(statement, Act) or not statement.actions[0].requests:
+            return
+        self._write_wait()
+        self.drill.append(text)
+        outcomes = await self.line.send(statement.actions[0].requests)
+        await self.line.settle()
+        self._written_ms = self.line.now()
+        words = text.removeprefix("try ").split()
+        self._expected += words[0] == "train" and outcomes[0].status == "done"
+        if words[0] in ("manual", "auto"):
+            (self._by_hand.add if words[0] == "manual" else self._by_hand.discard)(words[1])
+
+    def _write_wait(self, more_ms: int = 0) -> None:
+        if ms := self.line.now() - self._written_ms + more_ms:
+            self.drill.append(f"wait {ms * self._world.clock / 1000:.10g}s")
+        self._written_ms = self.line.now()
