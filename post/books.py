@@ -21,7 +21,7 @@ class Entry(Struct, frozen=True, array_like=True):
     line: int = 0
     call_number: int = 0
     what: str = ""
-    """A formal message; in the register: train, override, order or breach."""
+    """A formal message; in the register: train, override, order, notice or breach."""
     train: str = ""
     answer: str = ""
     answer_number: int = 0
@@ -81,12 +81,12 @@ class Books:
         train: str,
         answer: str = "",
         answer_number: int = 0,
+        text: str = "",
     ) -> None:
         self.pages.serial += 1
+        call = (call_number, code, train)
         self.entries.append(
-            Entry(
-                self.pages.serial, time, book, line, call_number, code, train, answer, answer_number
-            )
+            Entry(self.pages.serial, time, book, line, *call, answer, answer_number, text)
         )
 
     def register(self, time: float, what: str, train: str, text: str) -> None:

@@ -4,10 +4,11 @@ Give it an input and the time; take its outputs; call `advance` again at its `de
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from msgspec import Struct
 
-from post import commands
+from post import commands, conduct
 from post.apparatus import Control, key
 from post.books import Entry
 from post.commands import Carefully, Dispatch, Fail, Hold, Repair, SetRobot, Work
@@ -16,7 +17,7 @@ from post.instrument import Instrument
 from post.motors import Motors
 from post.office import Office, Papers
 from post.relay.rack import NEVER_DUE
-from post.robot import Robot
+from post.robot import Robot, Situation
 from post.sent import SentCodes
 from post.spec import DIRECTIONS, Spec
 from post.systems import SYSTEMS, apparatus_for
@@ -72,7 +73,7 @@ class Box:
 
         design = self.apparatus.design
         kept = kept or Kept([], Papers.blank(design))
-        self._now, self._rings = now, design.bell_codes
+        self._now, self._rings, self._single = now, design.bell_codes, spec.single
         self.office = Office(name, spec, design, kept.papers, entries, self._tell, now)
         self._notebook = self.office.notebook
         self._trackside = Trackside(self.apparatus, kept.world, kept.treadles)
@@ -93,6 +94,7 @@ class Box:
             self.instrument.deadline,
             self.robot.deadline,
             office.telephone.deadline,
+            office.telephone.waiting.deadline,
             office.bells.deadline,
         )
 
@@ -114,8 +116,12 @@ class Box:
             elif self.office.bells.deadline <= due:
                 self.office.bell_work.time = self.time(due)
                 self.office.bells.advance(due)
+            elif self.office.telephone.waiting.deadline <= due:
+                self.office.telephone.waiting.advance(due)
+                self.robot.notice(due)
             else:
-                self.robot.act(self._advice(due), lambda step: self._attempt(step, due), due)
+                at = self._situation(due)
+                self.robot.act(self._advise(at), partial(self._attempt, at, due), due)
             self._changed(due)
         self._now = now
 
@@ -126,7 +132,7 @@ class Box:
             self.instrument.feel(side, signal, now)
             if self._rings:
                 self.office.bells.hear(side, signal, now)
-        elif self.office.telephone.hear(side, signal):
+        elif self.office.telephone.hear(side, signal, self.time(now), now):
             self.robot.notice(now)
         self._changed(now)
 
@@ -137,7 +143,7 @@ class Box:
         if outlook.world != self._trackside.world:
             self._notebook.seen = 0
         self._trackside.follow(self.instrument, before, outlook, now)
-        if outlook.clock != before.clock:
+        if outlook.clock != before.clock or outlook.conditions != before.conditions:
             self.robot.notice(now)
         if outlook.sightings != before.sightings or outlook.passages != before.passages:
             self.office.look_out(self.instrument.reading.shows)
@@ -176,8 +182,10 @@ class Box:
         self._notebook.seen = max((p.serial for p in outlook.passages), default=0)
 
     def report(self) -> Report:
-        notes = self._notebook
-        return Report(self.instrument.reading.shows, notes.seen, tuple(notes.orders))
+        notes, shows = self._notebook, self.instrument.reading.shows
+        if engaged := self.office.engaged():
+            shows = shows.union(engaged)
+        return Report(shows, notes.seen, tuple(notes.orders))
 
     def kept(self) -> Kept:
         return Kept(
@@ -207,7 +215,7 @@ class Box:
             self.quiet,
             max(timers.values(), default=now) - now,
             self.robot.on,
-            hint(list(self._advice(now, for_a_person=True)), instrument, now),
+            self._hint(now),
             self._outlook.sightings,
             dict(self._counters),
             tuple(fault.name for fault in instrument.faults.values()),
@@ -224,12 +232,10 @@ class Box:
         careful = isinstance(command, Carefully)
         while isinstance(command, Carefully):
             command = command.command
-        deed = command.control if isinstance(command, Work) else command
-        why = ""
-        if isinstance(deed, Control | office.Command):
-            why = self.office.breach(self.office.situation(self._shown, self.time(now)), deed)
-        if why and isinstance(deed, Control) and self.instrument.would(deed, now).status != "done":
-            why = ""
+        why = self._breach(self._situation(now), command)
+        # What the apparatus refuses needs no warning, and its own reason is the better one.
+        if why and isinstance(command, Work | Hold):
+            why *= self.instrument.would(command.control, now).status == "done"
         if why and careful:
             return Outcome("refused", f"That is against the rules: {why}.", warning=True)
         outcome = self._obey(command, now)
@@ -239,15 +245,24 @@ class Box:
             self._log(now, "breach", f"against the rules: {text}")
         return outcome
 
+    def _breach(self, at: Situation, command: commands.Command) -> str:
+        match command:
+            case Work(control) | Hold(control, True):
+                return self.office.breach(at, control)
+            case Dispatch(direction):
+                return conduct.against_dispatching(at, direction)
+        return self.office.breach(at, command) if isinstance(command, office.Command) else ""
+
     def _obey(self, command: commands.Command, now: int) -> Outcome:
         instrument = self.instrument
         match command:
             case Work(control):
+                grounds = conduct.grounds(self._situation(now), control) if control.sealed else ""
                 if control.verb == "wind" and self._motors.wind(control.direction):
                     self._motors.drive(instrument, now)
                     return self._worked(control, now)
                 outcome = instrument.work(control, now)
-                return self._worked(control, now) if outcome.status == "done" else outcome
+                return self._worked(control, now, grounds) if outcome.status == "done" else outcome
             case Hold(control, held):
                 assert control.button is not None
                 if held and instrument.would(control, now).status == "done":
@@ -275,13 +290,13 @@ class Box:
                 self.robot.notice(now)
                 return self.office.obey(command, self.time(now), now)
 
-    def _worked(self, control: Control, now: int) -> Outcome:
+    def _worked(self, control: Control, now: int, grounds: str = "") -> Outcome:
         text = control.done + (f" in direction {control.direction}" if control.direction else "")
         if control.counted:
             count = self._counters[control.key] = self._counters.get(control.key, 0) + 1
             text += f" (counter at {count})"
             self.office.books.register(self.time(now), "override", "", text)
-        self.office.worked(control, self.time(now))
+        self.office.worked(control, self.time(now), now, grounds)
         self.robot.notice(now)
         return self._done(now, "action", text)
 
@@ -289,13 +304,25 @@ class Box:
         shown = self.instrument.reading.indications
         return {**shown, **self._motors.indications()} if self.apparatus.design.motors else shown
 
-    def _advice(self, now: int, for_a_person: bool = False) -> Iterable[Advice]:
-        situation = self.office.situation(self._indications(), self.time(now))
-        situation.for_a_person = for_a_person
-        return SYSTEMS[self.apparatus.spec.system].advise(situation)
+    def _situation(self, now: int) -> Situation:
+        return self.office.situation(self._indications(), self.time(now))
 
-    def _attempt(self, step: Advice, now: int) -> bool:
-        return self._obey(commands.parse(self.apparatus, step.words), now).status == "done"
+    def _advise(self, at: Situation) -> Iterable[Advice]:
+        return SYSTEMS[self.apparatus.spec.system].advise(at)
+
+    def _hint(self, now: int) -> Advice:
+        at = self._situation(now)
+        at.for_a_person = True
+        return hint(list(self._advise(at)), self.instrument, now, partial(self._breach, at))
+
+    def _attempt(self, at: Situation, now: int, step: Advice) -> bool:
+        """A robot does everything `carefully`."""
+        try:
+            command = commands.parse(self.apparatus, step.words)
+        except BadInput as error:
+            self._log(now, "mistake", f"the robot cannot {' '.join(step.words)}: {error}")
+            return False
+        return not self._breach(at, command) and self._obey(command, now).status == "done"
 
     def _changed(self, now: int) -> None:
         instrument = self.instrument
@@ -304,9 +331,6 @@ class Box:
             if not prolonged:
                 self._note_sent(side, signal, now)
         instrument.emitted.clear()
-        if spoken := self.office.telephone.spoken:
-            self.signals += [(side, speech, now) for side, speech in spoken]
-            spoken.clear()
         if rung := self.office.bells.rung:
             for side, tone in rung:
                 self.signals.append((side, tone, now))
@@ -322,7 +346,7 @@ class Box:
             for name, word in shown.items():
                 if word != self._shown[name]:
                     indicator, _, direction = name.partition(".")
-                    self.office.shown(indicator, int(direction or 0), word)
+                    self.office.shown(indicator, int(direction or 0), shown, self.time(now), now)
                     if word == "open":
                         self._motors.opened(name)
                     if indicator in _REPORTED and not (self._rings and indicator == "bell"):
@@ -333,6 +357,11 @@ class Box:
         elif self.robot.balked and instrument.rack.bits != self._bits:
             self.robot.notice(now)
         self._bits = instrument.rack.bits
+        if self._single:
+            self.office.tell_of_waiting(self.robot.on, now)
+        if spoken := self.office.telephone.spoken:
+            self.signals += [(side, speech, now) for side, speech in spoken]
+            spoken.clear()
 
     def _note_sent(self, side: int, signal: Signal, now: int) -> None:
         self._log_signal(now, "sent", side, signal)

@@ -1,21 +1,28 @@
 """The one step that the panel suggests, out of all that the system advises."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from post.commands import Work, parse
+from post.commands import Command, Work, parse
 from post.instrument import Instrument
 from post.views import Advice
+from post.words import BadInput
 
 
-def hint(advice: Sequence[Advice], instrument: Instrument, now: int) -> Advice:
-    """The first step that would work; failing that, what holds up the first one."""
+def hint(
+    advice: Sequence[Advice], instrument: Instrument, now: int, breach: Callable[[Command], str]
+) -> Advice:
+    """The first step that would work and break no rule; failing that, what holds up the first."""
     held_up = None
     for step in (each for each in advice if each.words):
-        command = parse(instrument.apparatus, step.words)
+        try:
+            command = parse(instrument.apparatus, step.words)
+        except BadInput:
+            continue
         outcome = instrument.would(command.control, now) if isinstance(command, Work) else None
         if outcome is None or outcome.status == "done":
-            return step
-        if outcome.status == "refused" and instrument.quiet:
+            if not breach(command):
+                return step
+        elif outcome.status == "refused" and instrument.quiet:
             reason = outcome.text.partition(": ")[2]
             held_up = held_up or Advice(f"Cannot {' '.join(step.words)} yet: {reason}")
     return held_up or next((s for s in advice if s.text and not s.words), Advice(""))

@@ -17,6 +17,8 @@ class Notebook(Struct):
     sighted: dict[str, float] = {}
     stopped: dict[str, float] = {}
     """When each train in view came into it, and when it came to a stand."""
+    pulled: dict[int, float] = {}
+    """By direction: when the signal lever was last pulled."""
 
     def note(self, passage: Passage, in_siding: list[str]) -> None:
         d, time = passage.direction, passage.time
@@ -46,6 +48,9 @@ class Notebook(Struct):
         self.stopped = {train: self.stopped.get(train, time) for train in still}
         if self.orders:
             self.orders = [order for order in self.orders if order.train in self.sighted]
+
+    def sighted_at(self, train: Sighting) -> float:
+        return self.sighted.get(train.train, 0.0)
 
     def announced(self, direction: int) -> None:
         self.to_announce = [p for p in self.to_announce if p.direction != direction]

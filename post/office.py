@@ -4,22 +4,39 @@ from collections.abc import Callable, Iterable, Mapping
 
 from msgspec import Struct
 
-from post import motors
+from post import conduct, motors
 from post.apparatus import Control, Design, key
 from post.books import Books, Entry, Pages
 from post.notebook import Notebook
 from post.robot import Situation
 from post.spec import DIRECTIONS, Spec
 from post.telephone import procedure, rules
-from post.telephone.by_bell import BellWork
+from post.telephone.by_bell import BellWork, against_ringing
 from post.telephone.codes import CODES
-from post.telephone.commands import Command, GiveOrder, HangUp, Phone, Renumber, Reply, Ring, Say
+from post.telephone.commands import (
+    Command,
+    GiveOrder,
+    HangUp,
+    OutOfOrder,
+    Phone,
+    Renumber,
+    Reply,
+    Ring,
+    Say,
+)
 from post.telephone.ends import STATES, End, Ends, fresh_ends
 from post.telephone.instrument import WORDS, Telephone
-from post.telephone.speech import Call
+from post.telephone.speech import Call, Unsealed
 from post.views import CallView, Order, Outcome, Outlook, Passage, Sighting
 from post.words import fold
 
+_SEALS_TOLD = 8
+FLAGS = ("none", "stop", "proceed")
+_HOW = {
+    "at-sight": "past the signal, at sight, on a written order",
+    "verbal": "past the failed signal, on verbal authority",
+    "wrong-line": "along the wrong line, by hand signal",
+}
 _REGISTERED = {"entered": "entered the section ahead", "cleared": "left the section behind"}
 
 
@@ -40,7 +57,13 @@ def indication_words(design: Design) -> dict[str, list[str]]:
     for d in design.spec.sides if design.telephone else ():
         words[key("ahead", d)] = words[key("behind", 3 - d)] = list(STATES)
         words[key("telephone", d)] = list(WORDS)
+        if _has_flags(design.spec):
+            words[key("flag", d)] = list(FLAGS)
     return words | {key("weight", int(name[-1])): list(motors.WORDS) for name in design.motors}
+
+
+def _has_flags(spec: Spec) -> bool:
+    return spec.kind == "plain" and not spec.single
 
 
 class Office:
@@ -83,7 +106,34 @@ class Office:
             self.ends,
             dead,
             self._fallback,
+            self.telephone.waiting.heard,
         )
+
+    def engaged(self) -> list[str]:
+        """What a neighbour who wants to switch would be told, beyond what the instruments say."""
+        if not self._fallback:
+            return []
+        return [
+            key("engaged", end.track or end.side)
+            for end in self.papers.ends
+            if end.governed or end.calling
+        ]
+
+    def tell_of_waiting(self, robot: bool, now: int) -> None:
+        """On single track a robot says when a train waits, and any plain post passes that on."""
+        waiting, told = self.telephone.waiting, {}
+        for end in self.papers.ends:
+            d, stopped = end.side, self.notebook.stopped
+            if end.switched_out or end.forgot:
+                continue
+            if self._spec.kind == "plain":
+                if 3 - d in waiting.heard:
+                    told[d] = waiting.heard[3 - d]
+            elif robot:
+                for each in self.outlook.sightings:
+                    if each.first and each.direction == d and each.train in stopped:
+                        told[d] = stopped[each.train]
+        waiting.tell(told, now)
 
     def indications(self) -> dict[str, str]:
         shown = {}
@@ -93,7 +143,18 @@ class Office:
                 shown[key("telephone", d)] = self.telephone.word(d)
             if behind := self.ends.behind(d):
                 shown[key("behind", d)] = behind.state
+            if ahead and _has_flags(self._spec):
+                shown[key("flag", d)] = self._flag(d)
         return shown
+
+    def _flag(self, d: int) -> str:
+        """The portable signal, which stands in the wrong line while a train is expected on it."""
+        seen = [s.train for s in self.outlook.sightings if s.direction == d and s.wrong_line]
+        if any(Order("wrong-line", train) in self.notebook.orders for train in seen):
+            return "proceed"
+        ends = (self.ends.behind(d, wrong_line=True), self.ends.ahead(d, wrong_line=True))
+        used = any(c.train in end.wrong_line for end in ends if end for c in end.claims)
+        return "stop" if seen or used else "none"
 
     def calls(self) -> tuple[CallView, ...]:
         return tuple(
@@ -113,8 +174,12 @@ class Office:
         for passage in outlook.passages:
             if passage.serial > notes.seen:
                 notes.seen = passage.serial
-                if key("out", passage.direction) not in shows:
+                d = passage.direction
+                if key("out", 3 - d if passage.wrong_line else d) not in shows:
                     self._note(passage)
+        if self._spec.temporary:
+            for train in outlook.sightings:
+                procedure.came_in_sight(self.ends, train.train)
         notes.watch(outlook.sightings, outlook.time)
 
     def obey(self, command: Command, time: float, now: int) -> Outcome:
@@ -126,7 +191,9 @@ class Office:
             case Say():
                 return self.telephone.say(command)
             case HangUp():
-                return self.telephone.hang_up(command, time)
+                return self.telephone.hang_up(command, time, now)
+            case OutOfOrder():
+                return self.telephone.report_out_of_order(command, time)
             case Ring():
                 self.bell_work.time = time
                 return self.bell_work.ring(command, time, now)
@@ -146,10 +213,8 @@ class Office:
     def breach(self, at: Situation, command: Command | Control) -> str:
         """The rule that this would break, if any."""
         match command:
-            case Control("open" | "open-signal", d):
-                return rules.against_opening(at, d) if at.shows("lever", d) == "normal" else ""
-            case Control("switch-out") if self.papers.ends:
-                return rules.against_switching_out(at)
+            case Control():
+                return conduct.against_working(at, command)
             case Phone():
                 phone = self._spelt(command)
                 return rules.against_calling(at, self.telephone.end_for(phone), phone)
@@ -158,25 +223,31 @@ class Office:
                     if command.word == CODES[call.code].yes:
                         why = rules.against_agreeing(at, end, call)
                         return why or rules.unready(at, end, call)
+            case Ring():
+                return against_ringing(at, self.bell_work.end_for(command), command.code)
             case GiveOrder() if train := self._addressee(command):
-                return rules.against_ordering(at, command, train.goods)
+                return rules.against_ordering(at, command, train)
         return ""
 
-    def worked(self, control: Control, time: float) -> None:
+    def worked(self, control: Control, time: float, now: int, grounds: str) -> None:
+        """`grounds` says why a seal was broken."""
         d = control.direction
         if control.booked:
-            self.books.enter(time, d, self.books.take_number(d), 0, *control.booked)
-        if control.verb == "release" and (behind := self.ends.behind(d)):
-            for claim in behind.claims:
-                claim.unblocked = True
+            line = self.books.take_number(d)
+            self.books.enter(time, d, line, 0, *control.booked, text=grounds)
+            self._tell_of_seals(control, Unsealed(control.booked[1], grounds, time), now)
+        if control.verb in ("release", "hand-unblock"):
+            self._unblocked(d)
         if control.verb in ("announce", "repeat"):
             self.notebook.announced(control.direction)
         for end in self.ends.on(control.direction) if control.verb == "unblock" else ():
             end.unblock = False
 
-    def shown(self, indicator: str, d: int, word: str) -> None:
+    def shown(
+        self, indicator: str, d: int, shown: Mapping[str, str], time: float, now: int
+    ) -> None:
         """Take note of a change on the instrument."""
-        ahead, behind = self.ends.ahead(d), self.ends.behind(d)
+        ahead, behind, word = self.ends.ahead(d), self.ends.behind(d), shown[key(indicator, d)]
         if (indicator, word) == ("announced", "striped"):
             self.notebook.released(d)
         elif indicator == "announced" and behind:
@@ -184,14 +255,43 @@ class Office:
         elif (indicator, word) == ("section", "white") and ahead and self._fallback:
             ahead.proved, ahead.doubts = ahead.by_telephone, 0
             ahead.sent = ahead.sent if ahead.by_telephone else None
+        elif (indicator, word) == ("lever", "reversed"):
+            self.notebook.pulled[d] = time
+        elif (indicator, word) == ("transmitter", "red") and shown[key("field", d)] == "red":
+            # The post behind has used an unblocking, though it may have been given for another.
+            self._unblocked(d)
         elif indicator == "service":
-            for end in self.ends:
-                if end.track in (0, d):
-                    end.claims, end.sent, end.calling, end.ringing = [], None, None, None
-                    end.by_telephone, end.closing = not self._fallback, False
-                    end.switched_out = word == "out"
-                    end.reopening = word == "in" and not self._fallback
-                    end.reopening &= end is self.ends.ahead(end.side)
+            self._switched(d, word == "out", now)
+
+    def _unblocked(self, d: int) -> None:
+        behind = self.ends.behind(d)
+        for claim in behind.claims if behind else ():
+            claim.unblocked = True
+
+    def _tell_of_seals(self, control: Control, seal: Unsealed, now: int) -> None:
+        ahead, behind = self.ends.ahead(control.direction), self.ends.behind(control.direction)
+        for end in (ahead, behind):
+            if end and not control.sealed and end.unsealed:
+                end.unsealed = ()
+            elif end and control.sealed and (end is ahead) == (seal.field == "receiver"):
+                end.unsealed = (*end.unsealed[1 - _SEALS_TOLD :], seal)
+            else:
+                continue
+            self.telephone.retell(end, now)
+
+    def _switched(self, d: int, out: bool, now: int) -> None:
+        self.notebook.announced(d)
+        self.notebook.released(d)
+        for end in self.ends:
+            if end.track in (0, d) and end.switched_out != out:
+                end.claims, end.sent, end.calling, end.ringing = [], None, None, None
+                end.by_telephone, end.closing = not self._fallback, False
+                end.wrong_line, end.given_up, end.reported, end.doubts = [], None, None, 0
+                end.switched_out = out
+                end.reopening = not (out or self._fallback) and end is self.ends.ahead(end.side)
+                # A neighbour must not answer a call from a post that it no longer speaks to.
+                self.telephone.retell(end, now)
+                end.untold = not out
 
     def forget(self) -> None:
         """With its papers in doubt, a post cannot say that it has sent nothing the other way."""
@@ -240,14 +340,12 @@ class Office:
         if train is None:
             which = f"train {command.train} does not stand" if command.train else "no train stands"
             return Outcome("refused", f"No order was given: {which} at signal {d}.")
-        order = Order("wrong-line" if command.wrong_line else "at-sight", train.train)
+        order = Order(command.kind, train.train)
         if order in self.notebook.orders:
             return Outcome("already", f"Train {train.train} has its order.")
-        if not command.wrong_line:
-            return self._hand(order, "past the signal, at sight, on a written order", time)
-        if self._spec.kind == "plain" and not train.wrong_line:
+        if command.wrong_line and self._spec.kind == "plain" and not train.wrong_line:
             return Outcome("refused", "No order was given: only a station has a crossover.")
-        return self._hand(order, "along the wrong line, by hand signal", time)
+        return self._hand(order, _HOW[command.kind], time)
 
     def _hand(self, order: Order, how: str, time: float, verb: str = "sent") -> Outcome:
         self.notebook.orders.append(order)

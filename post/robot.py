@@ -29,6 +29,8 @@ class Situation:
     dead: list[End]
     """Where a call gets no ringing tone."""
     fallback: bool
+    awaited: Mapping[int, float]
+    """By side: since when a train has waited, at the far end of a single line, to come here."""
     for_a_person: bool = False
     """Remarks that ask for nothing are wanted too."""
 
@@ -45,16 +47,21 @@ class Situation:
         return next((each for each in self.trains(direction) if each.place == "passing"), None)
 
     def wanting(self, direction: int) -> Sighting | None:
-        """The next train that needs this direction's signal. The running line goes first."""
-        waiting = None
+        """The train that this direction's signal is for."""
         for each in self.sightings:
-            if each.direction != direction or each.for_siding:
-                continue
-            if each.place == "waiting":
-                waiting = waiting or each
-            elif each.place not in ("passing", "siding"):
-                return waiting if waiting and self.spec.has_loop else each
-        return waiting
+            if each.first and each.direction == direction:
+                return each
+        return None
+
+    def unannounced(self, direction: int) -> list[str]:
+        return [p.train for p in self.notebook.to_announce if p.direction == direction]
+
+    def gives_way(self, train: Sighting) -> bool:
+        """An opposing train has waited longer, and one of ours has gone before it already."""
+        theirs, end = self.awaited.get(train.direction), self.ends.ahead(train.direction)
+        if theirs is None or end is None or end.sent is None or self.spec.kind == "plain":
+            return False
+        return theirs < min(self.since(train), end.sent.time)
 
     def has_order(self, direction: int) -> bool:
         """A train here has been told to go, and is not yet away."""
@@ -63,6 +70,10 @@ class Situation:
 
     def since(self, train: Sighting) -> float:
         return self.notebook.stopped.get(train.train, self.time)
+
+    def patience(self, line_s: float, real_s: float) -> float:
+        """A wait that outlasts both the trains, on line time, and the instruments, on their own."""
+        return max(line_s, real_s * self.clock)
 
     def ms(self, seconds: float) -> int:
         """So much line time, in the apparatus's own."""

@@ -1,6 +1,7 @@
 """A line as planned: its posts and its timetable, checked and with every default filled in."""
 
 import hashlib
+import math
 import re
 from functools import cached_property
 from typing import Any
@@ -14,6 +15,8 @@ from post.systems import apparatus_for
 from post.words import fold, pick
 
 DEFAULT_SPEED_KMH = 90.0
+_RUNNING_KMH = 60
+"""The speed from which the running time of a section is reckoned (ours)."""
 CROCODILE_M = 15.0
 TREADLE_M = 5.0
 
@@ -36,6 +39,8 @@ class PostPlan(Struct, frozen=True, omit_defaults=True):
     treadle_distance: float = TREADLE_M
     """From the signal to the treadle beyond it."""
     cancelling_treadle: float = 0.0
+    closed: tuple[float, ...] = ()
+    """Its closing hours, if it has any: from and until, in seconds after midnight."""
 
     def stated(self) -> dict[str, Any]:
         """The fields that differ from their defaults, by value: msgspec goes by identity."""
@@ -89,12 +94,12 @@ class Plan(Struct, frozen=True, dict=True):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Names the railway itself. The timetable may change without changing this.
+        """Names the railway itself. The timetable and closing hours are no part of it.
 
         Stored state carries it, so it must stay the same in every release: a field added
         later is left out while it has its default.
         """
-        posts = [post.stated() for post in self.posts]
+        posts = [msgspec.structs.replace(post, closed=()).stated() for post in self.posts]
         railway = (self.slug, self.track, self.system, self.formula, posts)
         changed = () if self.crossing_guard else ("no crossing guard",)
         return hashlib.sha256(msgspec.json.encode((*railway, *changed))).hexdigest()[:16]
@@ -126,7 +131,14 @@ class Plan(Struct, frozen=True, dict=True):
             post.options,
             tuple(self.posts[n].options if 0 <= n <= last else () for n in (index + 1, index - 1)),
             post.books or self._usual_books(index),
+            (self._running_s(index, 1), self._running_s(index, -1)),
+            post.closed,
         )
+
+    def _running_s(self, index: int, step: int) -> int:
+        """In whole minutes, as a timetable would have it."""
+        far = self.posts[min(max(index + step, 0), len(self.posts) - 1)]
+        return 60 * math.ceil(round(60 * abs(far.km - self.posts[index].km) / _RUNNING_KMH, 6))
 
     def _usual_books(self, index: int) -> tuple[tuple[int, int], ...]:
         """On single track, neighbours number differently, so that a number shows whose it is."""

@@ -25,7 +25,7 @@ _DAY_S = 86_400
 _LINE_KEYS = "format name track system formula reply_seconds crossing_guard start post train"
 _POST_KEYS = (
     "name km kind blocking signals temporary formula short_section preparation_treadle "
-    "numbering first_number"
+    "numbering first_number closed"
 )
 _OPTIONS = list(dict.fromkeys(name for system in SYSTEMS.values() for name in system.options))
 _FOR_LINE_OR_POST = [*_OPTIONS, *crocodiles.KEYS]
@@ -151,6 +151,8 @@ def _post(table: Table, track: str, system: str, at_end: bool) -> PostPlan:
         table.refuse("formulas a and b belong to the coded telegraph. Remove it.", "formula")
     if formula == "b" and track == "single":
         table.refuse("a single-track post never repeated pulses. Remove it.", "formula")
+    if "closed" in table and not table.flag("temporary"):
+        table.refuse("says when a post is switched out. Add temporary = true.", "closed")
     return PostPlan(
         table.name("name"),
         table.km("km"),
@@ -162,6 +164,7 @@ def _post(table: Table, track: str, system: str, at_end: bool) -> PostPlan:
         table.flag("short_section"),
         table.flag("preparation_treadle"),
         _books(table, 1 if track == "single" else 2),
+        closed=table.hours("closed") if "closed" in table else (),
     )
 
 

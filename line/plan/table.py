@@ -141,6 +141,19 @@ class Table:
         except BadInput as error:
             self.refuse(str(error), name)
 
+    def hours(self, name: str) -> tuple[float, float]:
+        """From one time of day until another, which may be on the next day."""
+        parts = re.split(r"\s*(?:[-–—]|\bto\b|à)\s*", self.text(name))
+        if len(parts) != 2:
+            self.refuse('needs two times of day. Write it as "18:00-07:00".', name)
+        try:
+            start, end = (read_time(part) % 86_400 for part in parts)
+        except BadInput as error:
+            self.refuse(str(error), name)
+        if start == end:
+            self.refuse("begins and ends at the same time. Change one of them.", name)
+        return start, end
+
     def time(self, name: str) -> float:
         if isinstance(self._values.get(name), float):
             self.refuse('a bare number is not a time. Write it as "08:25".', name)

@@ -4,6 +4,7 @@ import json
 
 from line.plan.model import Plan
 from line.plan.reader import FORMAT
+from post.views import clock_text
 
 _TRUTH = {"true": True, "false": False}
 
@@ -24,6 +25,8 @@ def line_file(plan: Plan) -> str:
             values["first_number"] = [first for first, _ in books]
             if books[0][1] == 1:
                 values["numbering"] = "continuous"
+        if post.closed:
+            values["closed"] = "-".join(map(clock_text, post.closed))
         rows += ["", "[[post]]", *_keys(values)]
     return "\n".join([*rows, ""])
 

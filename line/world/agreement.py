@@ -20,7 +20,6 @@ def switching_conditions(traffic: Traffic, post: int) -> frozenset[str]:
         holds = {
             "agreed": not under_way,
             "stabled": any(t.stabled or t.aside for t in traffic.sight.around(post, d)),
-            "by-telephone": any(lineside.shows(other, "by-telephone", d) for other in asked),
         }
         found |= {key(word, d) for word, so in holds.items() if so}
     return frozenset(found)

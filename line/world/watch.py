@@ -39,7 +39,8 @@ class Watch:
             if other.direction != d and other.stage != "wagons":
                 text = f"trains {other.number} and {train.number} are running towards each other"
                 self._alarm("head-on", [other, train], f"{text} {self._between(stretch)}")
-            elif where in section and not train.at_sight:
+            # Through a post that is switched out, the train that follows may be the other one.
+            elif where in section and not min(train, other, key=lambda t: t.s).at_sight:
                 text = f"trains {other.number} and {train.number} are both in the section"
                 self._alarm("following", [other, train], f"{text} {self._between(section)}")
         train.gaps.append(gap)

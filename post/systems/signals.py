@@ -70,7 +70,7 @@ def work(
     """The lever needs `lock` to be pulled, and the arm follows it while `clear` is closed.
 
     A post that is switched out has both arms open and its levers locked. A `key` comes out of its
-    lock between the signal and the distant; or before both, if `key_first` gives what then frees it.
+    lock between the signal and the distant; or before both, if `key_first` gives what frees it.
     """
     circuit, d = design.circuit, levers.direction
     bypass = switched_out(design, d)

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 
 from post.robot import Situation
 from post.spec import DIRECTIONS, opposite
-from post.systems import routine
+from post.systems import hours, routine
 from post.systems.routine import step
 from post.telephone import advice as telephone
 from post.telephone import fallback
 from post.views import Advice, Passage, Sighting
+
+_IDLE_S, _IDLE_REAL_S = 120, 20
 
 
 class Signaller:
@@ -33,6 +35,9 @@ class Signaller:
             yield from self._signal(d)
         yield from telephone.business(at)
         yield from self.hush()
+        for d in worked if hours.is_closing_time(at) else ():
+            yield from self._switch_out(d)
+        yield from hours.keep(at)
         for d in worked if at.sightings else ():
             yield from fallback.suspect(at, d)
         yield from telephone.waiting(at)
@@ -73,11 +78,8 @@ class Signaller:
         else:
             yield step("release", d, f"Train {last.train} has left the section. Release it.")
 
-    def unannounced(self, d: int) -> list[str]:
-        return [p.train for p in self.at.notebook.to_announce if p.direction == d]
-
     def _protect(self, d: int) -> Iterator[Advice]:
-        if gone := self.unannounced(d):
+        if gone := self.at.unannounced(d):
             yield from (self.going_by if self.at.passing(d) else self.cover)(d, gone[-1])
 
     def _release(self, d: int) -> Iterator[Advice]:
@@ -96,7 +98,7 @@ class Signaller:
         at, spec = self.at, self.at.spec
         train, ahead, behind = at.wanting(d), at.ends.ahead(d), at.ends.behind(d)
         by_telephone = ahead is not None and ahead.governed
-        if not by_telephone and self.unannounced(d):
+        if not by_telephone and at.unannounced(d):
             return
         pulled = at.shows("lever", d) == "reversed"
         expected = at.is_announced(d) or (behind is not None and behind.by_telephone)
@@ -114,6 +116,11 @@ class Signaller:
                 yield from self.close(d, "The signal has closed by itself.")
             elif at.shows("signal", d) == "open" and at.shows("distant-lever", d) == "normal":
                 yield from self.finish_opening(d)
+            elif not (
+                spec.rests_open or at.trains(d) or at.is_announced(d) or hours.is_closing_time(at)
+            ):
+                due = at.notebook.pulled.get(d, 0.0) + at.patience(_IDLE_S, _IDLE_REAL_S)
+                yield from at.at(due, self.close(d, "No train needs the signal."))
         elif not spec.departs(d):
             if train:
                 yield from self.open(d, f"Train {train.train} is coming. Open the home signal.")
@@ -121,8 +128,18 @@ class Signaller:
             return
         elif spec.rests_open:
             yield from self.open(d, "The section ahead is clear. Open the signal again.")
+        elif train and at.gives_way(train):
+            yield Advice(telephone.GIVING_WAY)
         elif train and not (spec.single and at.is_announced(opposite(d))):
             yield from self.start(d, train)
+
+    def _switch_out(self, d: int) -> Iterator[Advice]:
+        at, text = self.at, "It is time to close the post."
+        if at.trains(d) or at.is_announced(d) or any(end.governed for end in at.ends):
+            return
+        if not at.spec.single and at.shows("lever", d) == "normal":
+            yield from self.open(d, f"{text} Open the signal.")
+        yield step("switch-out", d, f"{text} Switch it out.")
 
     def _waiting(self, d: int) -> Iterator[Advice]:
         at, train = self.at, self.at.wanting(d)

@@ -4,15 +4,20 @@ from collections.abc import Iterator
 
 from post.robot import Situation
 from post.spec import opposite
-from post.telephone import rules
+from post.telephone import reopening, rules
+from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES, spoken
-from post.telephone.ends import End
+from post.telephone.ends import Claim, End
 from post.telephone.speech import Call
 from post.views import Advice, Sighting, clock_text
 
 _ASK_AGAIN_S = 20
 _LEAST_BETWEEN_CALLS_MS = 1500
 _HELD_S, _HELD_AGAIN_S = 300, 600
+_ASK_OVERDUE_S = 300
+_WRONG_LINE_TRIED_S = 1800
+_ENDING = {"train": "E", "works": "TTR", "shunt": "DM"}
+GIVING_WAY = "A train has waited longer at the other end. Let it come first."
 
 
 def call(at: Situation, end: End, code: str, train: str, why: str) -> Iterator[Advice]:
@@ -24,46 +29,66 @@ def call(at: Situation, end: End, code: str, train: str, why: str) -> Iterator[A
 
 def business(at: Situation) -> Iterator[Advice]:
     """The calls that are owed, and then the answers."""
+    reopens = any(end.reopening for end in at.ends)
     for end in at.ends:
-        if end.claims:
-            yield from _reports(at, end)
-        if end.reopening:
+        if reopening.is_unheard(end):
             yield from call(at, end, "RS", "", "Tell the neighbour that the post is open.")
+        elif end.claims and not reopens:
+            yield from _reports(at, end)
+    if at.dead and rules.passes_through(at) and not at.fallback:
+        yield from _out_of_order(at)
     for end in sorted((e for e in at.ends if e.ringing), key=lambda e: e.rung_in_turn):
         assert end.ringing is not None
-        yield from _answer(at, end, end.ringing)
+        if not reopens or end.ringing.code == "RS":
+            yield from _answer(at, end, end.ringing)
 
 
 def send_on(at: Situation, d: int) -> Iterator[Advice]:
     """Work the signal into a section that is on telephone block."""
-    own, trains, train = at.ends.ahead(d), at.trains(d), at.wanting(d)
-    assert own is not None
-    places = {each.place for each in trains}
+    own, wrong, train = at.ends.ahead(d), at.ends.ahead(d, wrong_line=True), at.wanting(d)
+    assert own is not None and wrong is not None
+    if at.passing(d) or any(end.reopening for end in at.ends):
+        return
     if at.shows("lever", d) == "reversed":
-        reopened = any(e.reopening or any(c.resumed for c in e.claims[1:]) for e in at.ends)
-        spent = not own.permission or at.shows("signal", d) == "closed"
-        # Nothing is thrown in a driver's face, unless a train has used the permission.
-        behind_a_train = any(not c.inbound and c.stage == "entered" for c in own.claims)
-        free = "passing" not in places and ("near" not in places or behind_a_train)
-        if spent and free and not reopened:
+        if not _stays_open(at, own, train):
             yield Advice("Put the signal lever back.", ("close", str(d)))
+    elif train is None or at.has_order(d):
         return
-    if train is None or "passing" in places or at.has_order(d):
-        return
-    wrong = at.ends.ahead(d, wrong_line=True)
-    assert wrong is not None
-    if runs_wrong(at, wrong, train):
+    elif runs_wrong(at, wrong, train):
         yield from _wrong_line(at, wrong, train)
-    elif own.permission:
+    elif own.permits(train):
         yield from _let_go(at, d, train)
     elif own.by_telephone:
         yield from _ask(at, own, train)
         yield from _by_the_clock(at, own, train)
 
 
+def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
+    d = own.side
+    if at.shows("board", d) == "up":
+        # Whatever was given the line through the closed post has the signal still.
+        due = (c for end in at.ends.on(d) for c in end.claims if not c.inbound and not c.withdrawn)
+        crossing = any(claim.resumed for end in at.ends for claim in end.claims[1:])
+        waits = train is not None and train.place == "waiting"
+        through = (c for c in due if c.stage == "granted" and (c.resumed or not waits))
+        return (at.spec.single and crossing) or any(through)
+    if at.shows("signal", d) == "closed" or own.permission is None:
+        return False
+    return own.permits(train) if train else _is_awaited(at, own, own.permission)
+
+
 def runs_wrong(at: Situation, other_track: End, train: Sighting) -> bool:
-    """It is to leave on the wrong line: it has been sent there, or cannot get off it."""
-    return train.train in other_track.wrong_line or (train.wrong_line and rules.passes_through(at))
+    """It is to leave on the wrong line: it cannot get off it, or has been sent there."""
+    if at.spec.single or rules.passes_through(at):
+        return train.wrong_line
+    if train.train not in other_track.wrong_line or other_track.permits(train):
+        return train.train in other_track.wrong_line
+    # It goes back to its own track if an opposing train may need the section that it stands in.
+    asked, sighted = other_track.asked, at.notebook.sighted_at(train)
+    refused = asked.time - sighted if asked and not asked.agreed else -1.0
+    if train.in_section:
+        return refused < 0 and not any(claim.inbound for claim in other_track.claims)
+    return refused < _WRONG_LINE_TRIED_S
 
 
 def report_delays(at: Situation, d: int) -> Iterator[Advice]:
@@ -85,9 +110,24 @@ def waiting(at: Situation) -> Iterator[Advice]:
 
 
 def _ask(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
-    if not end.claims and not end.obstructed and not (end.ringing and at.spec.single):
-        code = "TT" if train.works else "A"
-        yield from call(at, end, code, train.train, f"Train {train.train} needs the section ahead.")
+    code, why = "TT" if train.works else "A", f"Train {train.train} needs the section ahead."
+    if end.obstructed or (end.ringing and at.spec.single):
+        return
+    if at.gives_way(train):
+        yield Advice(GIVING_WAY)
+    elif not end.claims:
+        yield from call(at, end, code, train.train, why)
+    elif not at.spec.single and all(_is_ahead(claim) for claim in end.claims) and not train.works:
+        # No D can come on a dead telephone, and only a call shows that it is dead.
+        asked = end.asked.time if end.asked else 0.0
+        due = max(rules.interval_ends(at, end, train.goods), asked + _ASK_OVERDUE_S)
+        yield from at.at(
+            due, call(at, end, code, train.train, "The D is overdue. Ask all the same.")
+        )
+
+
+def _is_ahead(claim: Claim) -> bool:
+    return (claim.inbound, claim.kind, claim.stage) == (False, "train", "entered")
 
 
 def _let_go(at: Situation, d: int, train: Sighting) -> Iterator[Advice]:
@@ -95,17 +135,31 @@ def _let_go(at: Situation, d: int, train: Sighting) -> Iterator[Advice]:
         return
     if at.shows("section", d) != "red" and at.shows("reply", d) != "striped":
         yield Advice(f"Open the signal for train {train.train}.", ("open", str(d)))
-    if train.place in ("standing", "waiting"):
+    if train.place not in ("standing", "waiting"):
+        return
+    if rules.passes_through(at) and not at.fallback:
+        text = f"The signal has failed. Tell the crew of train {train.train} that it may pass."
+        yield Advice(text, ("authorise", str(d), train.train))
+    else:
         text = f"The signal is locked. Give train {train.train} a written order to pass it."
         yield Advice(text, ("order", str(d), train.train))
 
 
 def _by_the_clock(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
-    if rules.by_the_clock(at, end) and train.place in ("standing", "waiting"):
-        due = rules.interval_ends(end, train.goods)
+    if rules.by_the_clock(at, end, train) and train.place in ("standing", "waiting"):
+        due = rules.interval_ends(at, end, train.goods)
         text = f"The telephone is dead. Send train {train.train} on a written order."
         order = Advice(text, ("order", str(end.side), train.train))
         yield from at.at(due, [order], f"The time interval runs until {clock_text(due)}.")
+
+
+def _out_of_order(at: Situation) -> Iterator[Advice]:
+    dead = {end.side for end in at.dead}
+    for end in at.ends:
+        if end.side not in dead and not end.out_of_order:
+            text = "The telephone on the other side is dead. Tell this neighbour so."
+            yield Advice(text, ("out-of-order", str(end.side)))
+            return
 
 
 def _wrong_line(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
@@ -113,39 +167,57 @@ def _wrong_line(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
         yield from call(at, end, "TB", "", "The other track is needed.")
     elif train.train not in end.wrong_line:
         yield from call(at, end, "CCV", train.train, f"Train {train.train} is on the wrong line.")
-    elif end.permission:
+    elif end.permits(train):
         text = f"Give train {train.train} the hand signal for the wrong line."
         yield Advice(text, ("wrong-line", str(end.side), train.train))
-    else:
+    elif not end.claims:
         yield from _ask(at, end, train)
 
 
 def _reports(at: Situation, end: End) -> Iterator[Advice]:
-    beyond, d = at.ends.beyond(end), end.side
+    beyond = at.ends.beyond(end)
     for claim in end.claims:
         name = claim.train
-        if claim.kind == "shunt":
+        if claim.withdrawn:
+            code = _ENDING[claim.kind]
+            yield from call(at, end, code, name, f"The post behind has ended train {name}'s run.")
+        elif claim.kind == "shunt":
             continue
-        if claim.stage == "left":
+        elif claim.stage == "left":
             if not claim.inbound:
                 yield from call(at, end, "TTR", name, f"Works train {name} is back.")
             elif not end.obstructed and not rules.uncovered(at, end):
                 yield from call(at, end, "D", name, f"Train {name} has left the section.")
         elif claim.inbound:
-            news = claim.resumed and not claim.excused
+            news = at.spec.single and claim.resumed and not claim.excused
             if news and beyond and beyond.claims and not beyond.claim(name):
                 yield from call(at, beyond, "KR", name, "Pass the crossing on.")
         elif claim.stage == "entered":
-            untold = not (claim.told or at.spec.single or claim.kind == "works")
-            if untold and not rules.is_open(at, end):
+            if not (
+                claim.told or at.spec.single or claim.kind == "works" or rules.is_open(at, end)
+            ):
                 yield from call(at, end, "C", name, f"Train {name} has entered the section.")
-        elif not (claim.resumed or at.wanting(d) or _expected(at, d) or rules.is_open(at, end)):
-            yield from call(at, end, "E", name, f"Train {name} is not coming.")
+        elif not (_is_awaited(at, end, claim) or rules.is_open(at, end)):
+            yield from call(at, end, "E", name, f"Train {name} is not the next to go.")
 
 
-def _expected(at: Situation, d: int) -> bool:
+def _is_awaited(at: Situation, end: End, claim: Claim) -> bool:
+    """The train that holds this permission is the next to need it, as far as the post can tell."""
+    d, first = end.side, at.wanting(end.side)
+    wrong = at.ends.ahead(d, wrong_line=True)
+    assert wrong is not None
+    if claim.resumed:
+        return True
+    if first and (at.spec.single or runs_wrong(at, wrong, first) == end.wrong_way):
+        return claim.is_for(first)
+    if any(
+        claim.is_for(each) and not each.for_siding for each in at.trains(d) if each is not first
+    ):
+        return first is None or end.wrong_way
     behind = at.ends.on(opposite(d))
-    return any(end.ringing or any(claim.inbound for claim in end.claims) for end in behind)
+    coming = (c for each in behind for c in each.claims if c.inbound and c.stage != "left")
+    named = [*(c.train for c in coming), *(each.ringing.train for each in behind if each.ringing)]
+    return any(claim.train == name or {claim.train, name} & BELL_CODES.keys() for name in named)
 
 
 def _answer(at: Situation, end: End, heard: Call) -> Iterator[Advice]:
@@ -176,7 +248,10 @@ def _answer(at: Situation, end: End, heard: Call) -> Iterator[Advice]:
         if asked and not asked.agreed:
             yield reply(code.no, "the post beyond says no")
             return
-        if not (beyond.permission if heard.code == "A" else asked):
+        if not (rules.is_secured(beyond, heard.train) if heard.code == "A" else asked):
+            if beyond.claims and heard.code == "A":
+                yield reply(code.no, "the post beyond says no")
+                return
             train = heard.train if heard.code == "A" else ""
             for step in call(at, beyond, heard.code, train, "Ask the post beyond first."):
                 yield Advice(step.text, step.words)

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 
 from post.books import Books
+from post.robot import Situation
 from post.spec import opposite
-from post.telephone import procedure
+from post.telephone import procedure, rules
 from post.telephone.bell_codes import BELL_CODES, BY_PATTERN
 from post.telephone.bells import Bells
-from post.telephone.commands import Ring
+from post.telephone.commands import Phone, Ring
 from post.telephone.ends import Claim, End, Ends, Rung
+from post.telephone.speech import Call
 from post.views import Outcome
 
 
@@ -90,6 +92,29 @@ class BellWork:
     def _enter(self, end: End, time: float, call: str, train: str, answer: str) -> None:
         line = self._books.take_number(end.track)
         self._books.enter(time, end.track, line, 0, call, train, answer)
+
+
+def against_ringing(at: Situation, end: End, name: str) -> str:
+    """A code is bound by the rules of the telephone message for which it stands."""
+    message, heard = BELL_CODES[name].stands_for, end.bell_heard
+    if heard and answers(end, name):
+        call = Call("", "A", name, 1, at.time)
+        return rules.against_agreeing(at, end, call) if message == "A" else ""
+    if message == "A":
+        return rules.against_calling(at, end, Phone(end.side, "A", name, end.track))
+    if message not in ("C", "D"):
+        return "no train has been asked for" if message else ""
+    if is_unsealed(end) and end not in at.dead:
+        return "a seal is broken, so C and D go by telephone"
+    claims = [claim for claim in end.claims if claim.inbound == (message == "D")]
+    claim = next((c for c in claims if message == "D" or not c.told), None)
+    if claim is None:
+        return "no train is to be reported"
+    return rules.against_reporting(at, end, message, claim.train, claim)
+
+
+def is_unsealed(end: End) -> bool:
+    return bool(end.unsealed or end.unsealed_there)
 
 
 def answers(end: End, name: str) -> bool:

@@ -8,8 +8,9 @@ from post.telephone.codes import ANSWERS, CODES
 from post.telephone.speech import LONGEST_TALK
 from post.words import BadInput, Cursor, Lacking
 
-VERBS = ("phone", "answer", "say", "hang-up", "ring", "renumber", "order", "wrong-line")
-TO_A_NEIGHBOUR = VERBS[:5]
+TO_A_NEIGHBOUR = ("phone", "answer", "say", "hang-up", "ring", "out-of-order")
+VERBS = (*TO_A_NEIGHBOUR, "renumber", "order", "authorise", "wrong-line")
+_ORDERS = {"order": "at-sight", "authorise": "verbal", "wrong-line": "wrong-line"}
 _LONGEST_TRAIN = 60
 
 
@@ -42,6 +43,11 @@ class HangUp:
 
 
 @dataclass(frozen=True)
+class OutOfOrder:
+    side: int
+
+
+@dataclass(frozen=True)
 class Ring:
     side: int
     code: str
@@ -56,22 +62,28 @@ class Renumber:
 @dataclass(frozen=True)
 class GiveOrder:
     direction: int
-    wrong_line: bool
+    kind: str
     train: str = ""
 
+    @property
+    def wrong_line(self) -> bool:
+        return self.kind == "wrong-line"
 
-Command = Phone | Reply | Say | HangUp | Ring | Renumber | GiveOrder
+
+Command = Phone | Reply | Say | HangUp | OutOfOrder | Ring | Renumber | GiveOrder
 
 
 def parse(design: Design, verb: str, cursor: Cursor) -> Command:
     spec = design.spec
     if verb == "renumber":
         return Renumber(round(cursor.number("the book's next number", 1, 100)))
-    if verb in ("order", "wrong-line"):
+    if verb in _ORDERS:
+        if verb == "authorise" and (spec.kind != "plain" or design.telephone != "always"):
+            raise Lacking("only a Belgian plain post gives verbal authority. Use order.")
         if verb == "wrong-line" and spec.single:
             raise BadInput("single track has no wrong line. Use order.")
-        d = cursor.direction() if verb == "order" else _side(design, cursor)
-        return GiveOrder(d, verb == "wrong-line", cursor.take("a train") if cursor.more else "")
+        d = _side(design, cursor) if verb == "wrong-line" else cursor.direction()
+        return GiveOrder(d, _ORDERS[verb], cursor.take("a train") if cursor.more else "")
     if verb == "answer":
         side = _side(design, cursor) if cursor.peek().isdigit() else 0
         return Reply(side, cursor.choose(ANSWERS, "answer"), _track(design, cursor))
@@ -80,6 +92,8 @@ def parse(design: Design, verb: str, cursor: Cursor) -> Command:
     side = _side(design, cursor)
     if verb == "hang-up":
         return HangUp(side)
+    if verb == "out-of-order":
+        return OutOfOrder(side)
     if verb == "ring":
         return Ring(side, cursor.choose(BELL_CODES, "bell code"), _track(design, cursor))
     if verb == "phone":

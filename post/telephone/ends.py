@@ -7,7 +7,9 @@ from msgspec import Struct
 
 from post.spec import Spec, opposite
 from post.telephone.bell_codes import BELL_CODES
-from post.telephone.speech import Answer, Call, Mark
+from post.telephone.speech import Answer, Call, Held, Mark, Unsealed
+from post.views import Sighting
+from post.words import fold
 
 
 class Claim(Struct):
@@ -28,6 +30,14 @@ class Claim(Struct):
     """A bell has told of it, so its train may have another name."""
     unblocked: bool = False
     """The instrument has been worked for it."""
+    withdrawn: bool = False
+    """It was resumed, the post behind has since ended it, and the post ahead must be told."""
+    after: "Claim | None" = None
+    """The train that it crosses, once that is struck out. Cancelling this one brings it back."""
+
+    def is_for(self, train: Sighting) -> bool:
+        named = self.train in BELL_CODES or fold(self.train) == fold(train.train)
+        return named and train.works == (self.kind == "works")
 
 
 class Rung(Struct):
@@ -71,6 +81,7 @@ class End(Struct):
     unblock: bool = False
     forgot: bool = False
     closing: bool = False
+    closing_since: float = 0.0
     reopening: bool = False
     switched_out: bool = False
     """The circuit goes past this post."""
@@ -79,6 +90,16 @@ class End(Struct):
     by_bell: bool = False
     """Both ends have agreed that the telephone is out of order."""
     refused_at: float | None = None
+    given_up: Call | None = None
+    """A call that was hung up, and may have been answered all the same."""
+    untold: bool = False
+    """The far end has not yet shown that it has heard this end's last change."""
+    reported: tuple[Held, ...] | None = None
+    """The answer to RS, until the other neighbour has given one too."""
+    unsealed: tuple[Unsealed, ...] = ()
+    unsealed_there: tuple[Unsealed, ...] = ()
+    out_of_order: bool = False
+    """This neighbour has been told that the telephone on the other side is dead."""
 
     def claim(self, train: str) -> Claim | None:
         return next((each for each in self.claims if each.train == train), None)
@@ -96,11 +117,27 @@ class End(Struct):
     @property
     def permission(self) -> Claim | None:
         """What lets the next train in from this end."""
-        for place, claim in enumerate(self.claims):
-            free = not place or claim.resumed
-            if free and not claim.inbound and claim.stage == "granted" and claim.kind != "shunt":
-                return claim
+        for claim in () if self.obstructed else self.claims:
+            if not claim.inbound and claim.stage == "granted" and claim.kind != "shunt":
+                return None if claim.withdrawn else claim
+            # A post that has reopened may not have seen the train that was crossed.
+            if not (claim.resumed and claim.excused):
+                break
         return None
+
+    @property
+    def accepted(self) -> Claim | None:
+        """The train that has been given B from this end, if nothing else has the section."""
+        states = [(claim.inbound, claim.kind, claim.stage) for claim in self.claims]
+        return self.claims[0] if states == [(True, "train", "granted")] else None
+
+    def permits(self, train: Sighting) -> bool:
+        return (claim := self.permission) is not None and claim.is_for(train)
+
+    @property
+    def wrong_way(self) -> bool:
+        """Trains that leave by it run on the wrong line."""
+        return self.track == opposite(self.side)
 
     @property
     def governed(self) -> bool:

@@ -43,6 +43,8 @@ def suspect(at: Situation, d: int) -> Iterator[Advice]:
     if ahead is None or ahead.governed or at.shows("lever", d) != "normal":
         return
     if held and held.place in ("standing", "waiting") and not at.has_order(d):
+        if at.gives_way(held):
+            return
         yield from _locked(at, ahead, held.train, at.since(held))
 
 

@@ -5,16 +5,18 @@ from collections.abc import Callable
 from post.books import Books
 from post.relay.rack import NEVER_DUE
 from post.spec import opposite
-from post.telephone import procedure
+from post.telephone import procedure, reopening
 from post.telephone.codes import CODES, spoken
-from post.telephone.commands import HangUp, Phone, Reply, Say
+from post.telephone.commands import HangUp, OutOfOrder, Phone, Reply, Say
 from post.telephone.ends import Asked, End, Ends
-from post.telephone.speech import Answer, Call, Mark, Speech
+from post.telephone.speech import Answer, Call, Mark, Speech, Unsealed
+from post.telephone.waiting import Waiting
 from post.views import Outcome
 from post.words import fold
 
 RING_MS = 3000
 _RINGS_UNTIL_DEAD = 3
+OUT_OF_ORDER = "Appareil dérangé"
 WORDS = ("quiet", "ringing", "calling", "dead")
 _SWITCHED_OUT = Outcome("refused", "The post is switched out of that circuit. Switch it in first.")
 
@@ -34,7 +36,8 @@ class Telephone:
         self._tell, self._exchanged = tell, exchanged
         self.spoken: list[tuple[int, Speech]] = []
         """By side. The owner empties this."""
-        self.deadline = now if any(end.calling for end in ends) else NEVER_DUE
+        self.deadline = now if any(end.calling or end.untold for end in ends) else NEVER_DUE
+        self.waiting = Waiting(self._tell_side)
         self._unheard: dict[tuple[int, int], int] = {}
 
     def is_dead(self, end: End) -> bool:
@@ -48,12 +51,18 @@ class Telephone:
         return "dead" if any(map(self.is_dead, calling)) else "calling" if calling else "quiet"
 
     def ring_again(self, now: int) -> None:
-        calling = [end for end in self.ends if end.calling]
+        calling = [end for end in self.ends if end.calling or end.untold]
         for end in calling:
             self._speak(end, rings=True)
-            if self._unheard[end.side, end.track] == _RINGS_UNTIL_DEAD + 1:
+            if end.calling and self._unheard[end.side, end.track] == _RINGS_UNTIL_DEAD + 1:
                 self._tell("finds the telephone dead", end.side)
         self.deadline = now + RING_MS if calling else NEVER_DUE
+
+    def retell(self, end: End, now: int) -> None:
+        """Repeat what this end has to say until the far instrument shows that it has heard."""
+        end.untold = True
+        self._speak(end, rings=True)
+        self.deadline = min(self.deadline, now + RING_MS)
 
     def end_for(self, phone: Phone) -> End:
         """The section that a call is about."""
@@ -105,8 +114,10 @@ class Telephone:
                 why = f"{others[0].code} takes {' or '.join(CODES[others[0].code].answers)}"
             return Outcome("refused", f"Answer {reply.word} did nothing: {why}.")
         end, call = calls[0]
-        trains = self._under_way(end.side) if call.code == "RS" else (end.sent, None)
-        answer = Answer(call.id, reply.word, self._books.take_number(end.track), time, *trains)
+        held = reopening.to_tell(self.ends, end.side) if call.code == "RS" else None
+        sent, after = (end.sent, None) if held is None else reopening.in_brief(held)
+        number = self._books.take_number(end.track)
+        answer = Answer(call.id, reply.word, number, time, sent, after, held)
         end.ringing, end.answered = None, answer
         self._conclude(end, call, answer, mine=False)
         self._speak(end)
@@ -118,17 +129,25 @@ class Telephone:
         self.spoken.append((say.side, Speech(self._name, 0, talk=say.text)))
         return self._done(f"says: {say.text}", say.side)
 
-    def hang_up(self, command: HangUp, time: float) -> Outcome:
+    def report_out_of_order(self, command: OutOfOrder, time: float) -> Outcome:
+        outcome = self.say(Say(command.side, OUT_OF_ORDER))
+        if outcome.status == "done":
+            for end in self.ends.on(command.side):
+                end.out_of_order = True
+            self._books.register(time, "notice", "", "reported the apparatus out of order")
+        return outcome
+
+    def hang_up(self, command: HangUp, time: float, now: int) -> Outcome:
         calls = [(end, end.calling) for end in self.ends.on(command.side) if end.calling]
         for end, call in calls:
-            end.calling = None
+            end.calling, end.given_up = None, call
             self._books.enter(time, end.track, call.number, call.number, call.code, call.train)
-            self._speak(end)
+            self.retell(end, now)
         if not calls:
             return Outcome("already", "No call is open.")
         return self._done("hangs up", command.side)
 
-    def hear(self, side: int, speech: Speech) -> bool:
+    def hear(self, side: int, speech: Speech, time: float, now: int) -> bool:
         """Says whether there was anything new in it."""
         if speech.talk:
             self._tell(f"hears {speech.speaker}: {speech.talk}", side)
@@ -138,7 +157,17 @@ class Telephone:
             return False
         news = self.is_dead(end)
         self._unheard.pop((side, end.track), None)
+        for each in self.ends.on(opposite(side)):
+            each.out_of_order = False
+        # Only the reply to a ring proves that the far end has heard this one.
+        end.untold &= speech.rings
+        news |= self.waiting.hear(side, speech.waiting, now)
+        news |= self._hear_of_seals(end, speech, time)
         mine, answer, call = end.calling, speech.answer, speech.call
+        if end.given_up and answer and answer.call == end.given_up.id:
+            late, end.given_up, news = end.given_up, None, True
+            if answer.word in CODES[late.code].answers:
+                self._conclude(end, late, answer, mine=True)
         # The answer first: the call that comes with it may follow from it.
         if mine and answer and answer.call == mine.id and answer.word in CODES[mine.code].answers:
             end.calling, news = None, True
@@ -157,15 +186,22 @@ class Telephone:
             self._speak(end)
         return news
 
-    def _under_way(self, side: int) -> tuple[Mark | None, Mark | None]:
-        """For a post that reopens: the train given the line towards it, and any that goes first."""
-        end, first = self.ends.ahead(side), None
-        for claim in end.claims if end else ():
-            if claim.inbound and claim.excused:
-                first = Mark(claim.train, claim.since)
-            elif not claim.inbound and claim.kind == "train":
-                return Mark(claim.train, claim.since), first
-        return None, None
+    def _hear_of_seals(self, end: End, speech: Speech, time: float) -> bool:
+        """Both posts book a broken seal, and its replacement."""
+        known, end.unsealed_there = end.unsealed_there, speech.unsealed
+        if known == speech.unsealed:
+            return False
+        if any(seal not in speech.unsealed for seal in known):
+            self._book_seal(end, "Resealed", Unsealed("", "", time))
+            self._tell(f"hears that {speech.speaker} has had its seals replaced", end.side)
+        for seal in (each for each in speech.unsealed if each not in known):
+            self._book_seal(end, "Unsealed", seal)
+            self._tell(f"hears that {speech.speaker} has broken a seal", end.side)
+        return True
+
+    def _book_seal(self, end: End, what: str, seal: Unsealed) -> None:
+        line = self._books.take_number(end.track)
+        self._books.enter(seal.time, end.track, line, 0, what, seal.field, text=seal.reason)
 
     def _conclude(self, end: End, call: Call, answer: Answer, mine: bool) -> None:
         line = call.number if mine else answer.number
@@ -180,14 +216,23 @@ class Telephone:
             answer.number,
         )
         procedure.exchanged(self.ends, end, call, answer, mine)
+        if call.code == "RS" and mine:
+            reopening.answered(self.ends, end, answer)
         if answer.word == CODES[call.code].yes:
             self._exchanged(end, call, mine)
 
     def _speak(self, end: End, rings: bool = False) -> None:
         if rings:
             self._unheard[end.side, end.track] = self._unheard.get((end.side, end.track), 0) + 1
-        speech = Speech(self._name, end.track, end.calling, end.answered, rings)
+        waiting = self.waiting.told.get(end.side)
+        speech = Speech(
+            self._name, end.track, end.calling, end.answered, rings, "", waiting, end.unsealed
+        )
         self.spoken.append((end.side, speech))
+
+    def _tell_side(self, side: int) -> None:
+        for end in self.ends.on(side):
+            self._speak(end)
 
     def _done(self, text: str, side: int) -> Outcome:
         self._tell(text, side)

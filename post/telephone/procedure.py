@@ -3,7 +3,6 @@
 Both ends take an exchange alike. Nothing here asks whether it was allowed: see rules.py.
 """
 
-from post.spec import opposite
 from post.telephone.codes import CLAIMING, CODES
 from post.telephone.ends import Claim, End, Ends
 from post.telephone.speech import Answer, Call, Mark
@@ -29,21 +28,18 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
     elif code == "C":
         _reported_in(end, call, mine)
     elif code in ("D", "E", "DM", "TTR"):
-        end.claims = [claim for claim in end.claims if claim.train != train]
-        end.wrong_line = [each for each in end.wrong_line if each != train]
+        _strike_out(ends, end, code, train, mine)
         if code == "D" and not mine:
             _passed_unseen(end, ends.beyond(end), Mark(train, answer.time))
     elif code == "KR":
         resumed = any(claim.resumed for claim in end.claims)
-        for claim in end.claims:
+        for claim in end.claims[-1:]:
             claim.excused = True
         give(end, Claim(train, not mine, call.time, resumed=resumed))
     elif code == "CCV" and train not in end.wrong_line:
         end.wrong_line.append(train)
     elif code == "HS" and mine:
-        end.closing = True
-    elif code == "RS" and mine:
-        _reopened(ends, end, answer)
+        end.closing, end.closing_since = True, answer.time
     elif code == "TB":
         _take_over(end, *((call.sent, answer.sent) if mine else (answer.sent, call.sent)))
     elif code == "BN":
@@ -54,7 +50,10 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
 
 def went_by(ends: Ends, passage: Passage) -> None:
     d, mark = passage.direction, Mark(passage.train, passage.time, passage.goods)
-    if passage.what == "entered" and (end := ends.ahead(d, passage.wrong_line)):
+    end = ends.ahead(d, passage.wrong_line)
+    # The head of a train may have gone by just before the post reopened.
+    half_seen = passage.what == "gone" and end is not None and end.sent is None
+    if end and (passage.what == "entered" or (half_seen and _is_expected(ends, end, mark))):
         end.sent, end.doubts = mark, 0
         if end.by_telephone:
             claim = _moving(end, mark, inbound=False)
@@ -90,9 +89,42 @@ def _moving(end: End, mark: Mark, inbound: bool) -> Claim:
     if claim is None:
         end.claims.append(claim := Claim(mark.train, inbound, mark.time))
     claim.train, claim.by_bell = mark.train, False
-    if claim.resumed:
-        del end.claims[: end.claims.index(claim)]
     return claim
+
+
+def _is_expected(ends: Ends, end: End, mark: Mark) -> bool:
+    return end.claim(mark.train) is not None or any(each.reopening for each in ends)
+
+
+def _strike_out(ends: Ends, end: End, code: str, train: str, mine: bool) -> None:
+    end.wrong_line = [each for each in end.wrong_line if each != train]
+    claim = end.claim(train)
+    if claim is None and code == "E" and not mine:
+        claim = end.asked_again(train)
+    if claim is None:
+        return
+    place = end.claims.index(claim)
+    del end.claims[place]
+    if code == "E" and claim.after:
+        end.claims.insert(place, claim.after)
+        place += 1
+    if code == "E" and place:
+        # The Kr stood for this train's D, which is therefore owed again.
+        end.claims[place - 1].excused = False
+    beyond = ends.beyond(end)
+    if code != "D" and not mine and beyond and (onward := beyond.claim(train)):
+        onward.withdrawn = onward.resumed and not onward.inbound
+
+
+def came_in_sight(ends: Ends, train: str) -> None:
+    """After a reopening: whatever had the line before this train went by while it was closed."""
+    for end in ends:
+        if (claim := end.claim(train)) and claim.resumed and claim.kind == "train":
+            claim.resumed = False
+            for earlier in end.claims[: end.claims.index(claim)]:
+                if earlier.resumed and earlier.kind == "train":
+                    earlier.stage = "left" if earlier.inbound else "entered"
+            _tidy(end)
 
 
 def _came_out(end: End, mark: Mark) -> None:
@@ -122,34 +154,6 @@ def _passed_unseen(ahead: End, behind: End | None, mark: Mark) -> None:
             behind.seen = [*behind.seen[1 - _SEEN_KEPT :], mark]
 
 
-def _reopened(ends: Ends, end: End, answer: Answer) -> None:
-    """From a post that never got as far as switching out, RS only takes back its HS."""
-    was_out, end.reopening = end.reopening, False
-    for each in ends:
-        each.closing = False
-    if was_out and answer.sent:
-        _resume(ends, opposite(end.side), answer.sent)
-        if answer.after:
-            _resume(ends, end.side, answer.after, crossing=answer.sent.train)
-
-
-def _resume(ends: Ends, d: int, coming: Mark, crossing: str = "") -> None:
-    """Take up a train that was given the line through this post while it was closed."""
-    behind, ahead = ends.behind(d), ends.ahead(d)
-    if behind is None or ahead is None:
-        return
-    give(behind, Claim(coming.train, True, coming.time, resumed=True))
-    if not behind.has_seen(coming.train, coming.time):
-        give(ahead, Claim(coming.train, False, coming.time, resumed=True))
-    for end in (behind, ahead):
-        first, second = end.claim(coming.train), end.claim(crossing)
-        if first and second:
-            first.excused = True
-            end.claims.remove(first)
-            end.claims.insert(end.claims.index(second), first)
-            _tidy(end)
-
-
 def _take_over(end: End, told: Mark | None, theirs: Mark | None) -> None:
     end.by_telephone, end.proved, end.forgot, end.unblock, end.doubts = True, False, False, False, 0
     if end.sent:
@@ -160,5 +164,11 @@ def _take_over(end: End, told: Mark | None, theirs: Mark | None) -> None:
 
 def _tidy(end: End) -> None:
     """A train that needs no D is struck out as soon as this end has done with it."""
-    done = {True: "left", False: "entered"}
-    end.claims = [c for c in end.claims if not (c.excused and c.stage == done[c.inbound])]
+    done, kept, struck = {True: "left", False: "entered"}, [], None
+    for claim in end.claims:
+        if claim.excused and claim.stage == done[claim.inbound]:
+            claim.after, struck = None, claim
+        else:
+            claim.after, struck = struck or claim.after, None
+            kept.append(claim)
+    end.claims = kept

@@ -30,6 +30,25 @@ class Call(Struct, frozen=True):
     """The last that it has seen come out."""
 
 
+class Held(Struct, frozen=True):
+    """A line of the speaker's book that is still open, as told to a post that reopens."""
+
+    track: int
+    train: Short
+    coming: bool
+    """Towards the listener."""
+    since: float
+    kind: Short = "train"
+    excused: bool = False
+    wrong_line: bool = False
+
+
+class Unsealed(Struct, frozen=True):
+    field: Short
+    reason: Short
+    time: float
+
+
 class Answer(Struct, frozen=True):
     call: Short
     word: Short
@@ -38,6 +57,8 @@ class Answer(Struct, frozen=True):
     sent: Mark | None = None
     after: Mark | None = None
     """To RS: the opposing train that `sent` waits for, under a Kr."""
+    held: tuple[Held, ...] | None = None
+    """To RS: all that has the line, in order. If it is there, it stands for `sent` and `after`."""
 
 
 class Speech(Struct, frozen=True, tag="speech"):
@@ -51,3 +72,7 @@ class Speech(Struct, frozen=True, tag="speech"):
     rings: bool = False
     """The far instrument is to show that it has heard."""
     talk: Annotated[str, Meta(max_length=LONGEST_TALK)] = ""
+    waiting: float | None = None
+    """On single track: since when a train has waited to come the listener's way."""
+    unsealed: tuple[Unsealed, ...] = ()
+    """The seals that are broken on the speaker's instrument for this section."""

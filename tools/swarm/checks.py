@@ -58,7 +58,7 @@ def is_disturbed(events: Sequence[Event]) -> bool:
             return True
         if event.text.startswith("is worked by"):
             (by_hand.add if event.text.endswith("hand") else by_hand.discard)(event.source)
-        if event.text.startswith(("calls CCV", "calls AM", "calls E ", "reversed the blocking")):
+        if event.text.startswith(("calls CCV", "calls AM", "reversed the blocking")):
             return True
         if event.source in by_hand and event.text.startswith(("calls TB", "calls A ")):
             return True

@@ -26,7 +26,7 @@ class Draft:
         self.trains: list[Keys] = []
         for number in range(1, random.randint(3, 7)):
             d = random.choice([1, 1, 2])
-            train = {"number": str(number), "from": self.plan.names[0 if d == 1 else -1]}
+            train: Keys = {"number": str(number), "from": self.plan.names[0 if d == 1 else -1]}
             train |= {"direction": d, "at": random.randint(0, spread)}
             self.trains.append(train | {"speed": random.choice([20, 40, 90, 90, 120, 160])})
 

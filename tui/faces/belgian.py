@@ -43,7 +43,14 @@ _KNOBS = (
         "reblock",
         shape=art.piston,
     ),
-    Knob("t", "✂T", "Breaks a seal, to turn the transmitter red.", "hand-transmitter", tally=False),
+    Knob(
+        "t",
+        "✂T",
+        "Breaks a seal, to turn the transmitter by hand.",
+        indicator="transmitter",
+        positions={"red": Position("", "hand-unblock"), "white": Position("", "hand-transmitter")},
+        tally=False,
+    ),
     Knob("g", "✂D", "Breaks a seal, to put the treadle field back.", "hand-field", tally=False),
     Knob(
         "y",

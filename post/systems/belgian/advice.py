@@ -14,6 +14,7 @@ from post.views import Advice, Sighting
 
 # A seal is broken only after both waits: one of line time, and one of the instruments' own.
 _PATIENCE_S, _PATIENCE_REAL_S = 120, 30
+_ELECTRICIAN_S = 1800
 
 
 def advise(at: Situation) -> list[Advice]:
@@ -48,10 +49,8 @@ def _block_again(at: Situation, d: int) -> Iterator[Advice]:
 def _unblock(at: Situation, d: int) -> Iterator[Advice]:
     """Follow up a B. The book shows the section clear, so a field that disagrees has failed."""
     behind = at.ends.behind(d)
-    claim = behind.claims[0] if behind and len(behind.claims) == 1 else None
-    if not (claim and claim.inbound and claim.kind == "train" and claim.stage == "granted"):
-        return
-    if claim.unblocked or at.shows("lever", d) == "reversed":
+    claim = behind.accepted if behind else None
+    if claim is None or claim.unblocked or at.shows("lever", d) == "reversed":
         return
     if any(train.in_section for train in at.trains(d)):
         return
@@ -60,6 +59,9 @@ def _unblock(at: Situation, d: int) -> Iterator[Advice]:
         yield Advice(f"The last unblocking was not used, and stands for train {claim.train}.")
     elif not (given or waiting):
         yield step("release", d, f"You have accepted train {claim.train}. Unblock the post behind.")
+        text = "The piston does nothing. Break the seal, and turn the transmitter white."
+        due = claim.since + at.patience(_PATIENCE_S, _PATIENCE_REAL_S) / 2
+        yield from at.at(due, [_by_hand("hand-unblock", d, text)])
     else:
         verb, what = (
             ("hand-field", "treadle field") if waiting else ("hand-transmitter", "transmitter")
@@ -77,7 +79,7 @@ def _signal(at: Situation, d: int) -> Iterator[Advice]:
         verb = each.words[0] if each.words else ""
         if verb == "open" and train and ahead.permission:
             yield from _let_go(at, d, train, ahead.permission)
-        elif verb != "order" or _must_order(at, ahead):
+        elif verb not in ("order", "authorise") or _must_order(at, ahead):
             yield each
 
 
@@ -101,12 +103,12 @@ def _by_hand(verb: str, d: int, text: str) -> Advice:
 
 
 def _overdue(at: Situation, permission: Claim) -> float:
-    return permission.since + max(_PATIENCE_S, _PATIENCE_REAL_S * at.clock)
+    return permission.since + at.patience(_PATIENCE_S, _PATIENCE_REAL_S)
 
 
 def _must_order(at: Situation, ahead: End) -> bool:
     """The signal will not open though nothing locks it, or no word can be had at all."""
-    if ahead.permission:
+    if ahead.permission and (train := at.wanting(ahead.side)) and ahead.permits(train):
         return (
             at.shows("receiver", ahead.side) == "white"
             and at.shows("one-pull", ahead.side) == "off"
@@ -116,4 +118,7 @@ def _must_order(at: Situation, ahead: End) -> bool:
 
 def _reseal(at: Situation, d: int) -> Iterator[Advice]:
     if at.shows("seals", d) == "broken":
-        yield step("reseal", d, "Replace the broken seal, and enter that in the book.")
+        ends = (at.ends.ahead(d), at.ends.behind(d))
+        first = min((seal.time for end in ends if end for seal in end.unsealed), default=0.0)
+        done = step("reseal", d, "The electrician has come. Have the broken seal replaced.")
+        yield from at.at(first + _ELECTRICIAN_S, [done])

@@ -101,10 +101,13 @@ class _Fields:
         red = self._by_hand(
             "hand-transmitter", "T", "transmitter", "turned the transmitter red", given
         )
+        white = self._by_hand(
+            "hand-unblock", "T", "transmitter", "turned the transmitter white", ~given
+        )
         reset = self._by_hand(
             "hand-field", "D", "treadle field", "worked the treadle field", waiting
         )
-        circuit.wire(given, (sending | given) & ~heard & ~red)
+        circuit.wire(given, (sending | white | given) & ~heard & ~red)
         circuit.wire(waiting, sending | waiting & ~self._train(waiting, blocking) & ~reset)
         done = "unblocked the post behind"
         post.control(Control("release", d, done, button=piston, effect=sending))

@@ -6,6 +6,7 @@ from post.robot import Situation
 from post.telephone import advice as telephone
 from post.telephone import rules
 from post.telephone.bell_codes import BELL_CODES
+from post.telephone.by_bell import is_unsealed
 from post.telephone.ends import End
 from post.telephone.speech import Call
 from post.views import Advice
@@ -34,8 +35,8 @@ def business(at: Situation) -> Iterator[Advice]:
         ringer = at.ends.get(int(side), int(track))
         assert ringer is not None
         (name, beats), rung = _BEATS[code], ringer.bell_rung
-        if BELL_CODES[name].onward != (side == track):
-            yield step  # the wrong line has no instruments
+        if BELL_CODES[name].onward != (side == track) or is_unsealed(ringer):
+            yield step  # the wrong line has no instruments, and unsealed ones do not count
         elif rung is None or rung.code != name or rung.time < _last_movement(ringer):
             what = "entered" if code == "C" else "left"
             yield _ring(ringer, name, f"Train {train} has {what} the section. Ring {beats} beats.")

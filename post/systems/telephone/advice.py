@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from post.robot import Situation
 from post.spec import DIRECTIONS
-from post.systems import routine
-from post.telephone import advice
+from post.systems import hours, routine
+from post.telephone import advice, closing
 from post.views import Advice
+
+_CLOSES_WITHIN_S, _CLOSES_WITHIN_REAL_S = 60, 20
 
 
 def advise(at: Situation) -> list[Advice]:
     if at.shows("service", 1) == "out":
-        return [Advice("The post is closed. Its neighbours speak to each other.")]
+        return [*hours.keep(at), Advice("The post is closed. Its neighbours speak to each other.")]
     steps = [
         *(step for d in DIRECTIONS for step in _signal(at, d)),
         *advice.business(at),
@@ -19,7 +21,7 @@ def advise(at: Situation) -> list[Advice]:
     ]
     for part in (routine.work_siding, advice.report_delays, routine.watch_train):
         steps += [step for d in DIRECTIONS for step in part(at, d)]
-    return [*steps, *advice.waiting(at), *expecting(at)]
+    return [*steps, *advice.waiting(at), *expecting(at), *hours.keep(at)]
 
 
 def _signal(at: Situation, d: int) -> Iterator[Advice]:
@@ -38,13 +40,22 @@ def home_signal(at: Situation, d: int) -> Iterator[Advice]:
 
 
 def _closing(at: Situation) -> Iterator[Advice]:
+    if not at.spec.temporary:
+        return
     ends = [end for d in DIRECTIONS if (end := at.ends.ahead(d))]
-    if at.spec.temporary and any(end.closing for end in ends):
-        for end in ends:
-            if not end.closing:
-                yield from advice.call(at, end, "HS", "", "Tell the other neighbour too.")
-        if all(end.closing for end in ends):
+    told = [end for end in ends if end.closing]
+    if not told and not hours.is_closing_time(at):
+        return
+    if not closing.against_closing(at):
+        for end in (each for each in ends if not each.closing):
+            why = "Tell the other neighbour too." if told else "It is time to close the post."
+            yield from advice.call(at, end, "HS", "", why)
+        if told == ends:
             yield Advice("Both neighbours know. Switch the post out.", ("switch-out", "1"))
+    # A post that is closing accepts no train, so it must not stay so for long.
+    for end in told:
+        due = end.closing_since + at.patience(_CLOSES_WITHIN_S, _CLOSES_WITHIN_REAL_S)
+        yield from at.at(due, advice.call(at, end, "RS", "", "The post cannot close now."))
 
 
 def expecting(at: Situation) -> Iterator[Advice]:

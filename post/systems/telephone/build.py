@@ -33,4 +33,5 @@ def _switch(post: Design, out: Contact, frames: list[Frame]) -> None:
             f"Écriteau.{levers.direction}", "the board says: post closed", "the board is down"
         )
         post.circuit.wire(board, out | board & levers.lever)
+        post.indicate("board", levers.direction, "down", up=board)
         post.output("board", levers.direction, board)

@@ -82,7 +82,7 @@ def test_a_missed_treadle_is_made_good_under_a_broken_seal():
     at = line(names="AB")
     at.do("auto all", "fault B treadle passage 1 dead", "train 1 from A", "train 3 from A")
     at.do("wait until train 3 arrived", "expect B counter hand-field 1 1")
-    assert book(at, "B")[3:6] == ["A 3 B", "Unsealed treadle field", "Resealed"]
+    assert book(at, "B")[3:6] == ["A 3 B", "Unsealed treadle field", "C 3 CZ"]
 
 
 def test_an_unused_permission_between_two_stations():
@@ -97,8 +97,8 @@ def test_an_unused_permission_towards_a_plain_post_breaks_no_seal_there():
     at.do("auto B", "A phone B A 48", "wait 5s", "A open 1", "A close 1")
     at.do("A phone B E 48", "wait 5s", "A hand-red 1", "expect A receiver 1 red")
     at.do("A phone B A 2", "wait 30s", "A hand-white 1", "A open 1", "A reseal 1")
-    assert not any("Unsealed" in row for row in book(at, "B"))
-    assert book(at, "A").count("Unsealed receiver") == 2
+    at.do("expect B seals 1 intact", "expect B counter hand-field 1 0")
+    assert [book(at, post).count("Unsealed receiver") for post in "AB"] == [2, 2]
 
 
 def test_with_the_telephone_dead_trains_are_asked_for_by_bell():
@@ -119,7 +119,7 @@ def test_with_the_bells_dead_the_telephone_carries_everything():
     at = line(names="AB")
     at.do("auto all", "fault wire A/B cut", "train 1 from A", "wait until train 1 arrived")
     at.do("wait 30s")
-    assert book(at, "A") == ["A 1 B", "Unsealed receiver", "Resealed", "C 1 CZ", "D 1 DZ"]
+    assert book(at, "A") == ["A 1 B", "Unsealed receiver", "C 1 CZ", "D 1 DZ"]
 
 
 def test_with_both_dead_trains_follow_at_sight_by_the_clock():

@@ -1,7 +1,7 @@
 """The bundled drills against the books printed in chapter II of the manual.
 
-The tables are as our copy has them, misprints included. A row is: line, the call's number, call,
-train, answer, the answer's number, time. A dash is an empty cell.
+The tables are as our copy has them, misprints included, but for the works train's. A row is: line,
+the call's number, call, train, answer, the answer's number, time. A dash is an empty cell.
 """
 
 import pytest
@@ -44,6 +44,8 @@ WHOLE = {
         ("III", 1): """15 15 A 1124 B 63 8.14; 17 17 C 1124 CZ 65 8.16; 19 71 D 1124 DZ 19 8.20;
             21 21 A 1246 F 23 8.52; 23 23 C 1246 CZ 25 8.55; 25 27 D 1246 DZ 25 8.58""",
     },
+    # The manual has these numbers and times, but writes the calls out as "train de travaux" and
+    # "train de travaux rentré". The letters TT and TTR, their answers and the number 900 are ours.
     "book-works-train": {
         ("I", 1): "14 14 TT 900 TTZ 48 11.15; 16 16 TTR 900 TTRZ 50 11.40",
         ("II", 1): "48 14 TT 900 TTZ 48 11.15; 50 16 TTR 900 TTRZ 50 11.40",

@@ -99,7 +99,7 @@ RULES = {
         "not been closed behind",
         "B close 1",
     ),
-    "E too late": (DOUBLE, SENT, "A phone 1 E 1", "already entered", OUT),
+    "E too late": (DOUBLE, SENT, "A phone 1 E 1", "already entered", ""),
     "E with the signal open": (
         DOUBLE,
         f"{call('A', 'B', 'A 1', 'B')}; A open 1",
@@ -302,13 +302,6 @@ RULES = {
         "blocking switch",
         "A block 1",
     ),
-    "switching out under telephone block": (
-        BMU,
-        TB,
-        "B switch-out 1",
-        "on telephone block",
-        call("A", "B", "BN", "BNZ"),
-    ),
 }
 
 
@@ -329,6 +322,12 @@ async def test_a_breach_is_warned_of_until_its_cause_has_gone(plan, before, acti
         await play(bench, mend)
         outcome = await carefully(bench, action)
         assert outcome.status == "done", outcome.text
+
+
+async def test_no_post_switches_out_under_telephone_block():
+    await play(
+        Bench(BMU), TB, "refused B switch-out 1", call("A", "B", "BN", "BNZ"), "B switch-out 1"
+    )
 
 
 async def test_a_person_may_commit_a_breach_and_the_register_and_the_watch_show_it():
