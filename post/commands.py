@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from post.apparatus import Apparatus, Control, key
-from post.relay.circuit import Kind
 from post.telephone import commands as office
 from post.words import BadInput, Cursor, Lacking, fold, listed, pick
 
@@ -142,7 +141,8 @@ def _fault(apparatus: Apparatus, cursor: Cursor) -> Fail:
         cursor.choose(("flat",), "failure")
         return Fail(f"battery {direction} flat", design.batteries[direction])
     if part == "relay":
-        name = element = relay_named(apparatus, cursor.take("the relay's name"))
+        name = relay_named(apparatus, cursor.take("the relay's name"))
+        element = apparatus.board.current(name)
     elif part == "treadle":
         treadle = treadle_named(apparatus, cursor)
         name, element = treadle.replace(".", " "), design.treadles[treadle].inputs[0]
@@ -158,9 +158,14 @@ def _fault(apparatus: Apparatus, cursor: Cursor) -> Fail:
 
 
 def relay_named(apparatus: Apparatus, word: str) -> str:
-    names = [e.name for e in apparatus.board.elements.values() if e.kind is Kind.RELAY]
+    """An earlier release's name is returned as it is, since views carry both."""
+    board = apparatus.board
+    names = board.names(board.relays)
     if not names:
         raise Lacking("this post has no relays. Try another system.")
+    for old, new in board.renamed.items():
+        if fold(word) == fold(old) and new in names:
+            return old
     # A telegraph relay's side may be left off where the post has only one.
     sided = [name for name in names if fold(name).startswith(fold(word) + "/")]
     return sided[0] if len(sided) == 1 else pick(word, names, "relay")

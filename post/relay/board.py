@@ -21,6 +21,7 @@ class Settled(NamedTuple):
 class Board:
     def __init__(self, circuit: Circuit) -> None:
         self.elements = dict(circuit.elements)
+        self.renamed = dict(circuit.renamed)
         self.bit = {name: 1 << place for place, name in enumerate(self.elements)}
         self.by_bit = {self.bit[name]: element for name, element in self.elements.items()}
         self.driven = self.mask(lambda e: e.kind in (Kind.RELAY, Kind.MECHANISM))
@@ -38,6 +39,15 @@ class Board:
 
     def names(self, bits: int) -> list[str]:
         return [name for name, bit in self.bit.items() if bits & bit]
+
+    def current(self, name: str) -> str:
+        """Today's name for an element that an earlier release may have called otherwise."""
+        return self.renamed.get(name, name)
+
+    def spellings(self, names: Iterable[str]) -> list[str]:
+        """These elements under today's names, and then under any earlier ones."""
+        found = dict.fromkeys(map(self.current, names))
+        return [*found, *(old for old, new in self.renamed.items() if new in found)]
 
     def closed(self, expr: Expr, bits: int) -> bool:
         if isinstance(expr, Contact):

@@ -56,6 +56,8 @@ class Element:
 class Circuit:
     def __init__(self) -> None:
         self.elements: dict[str, Element] = {}
+        self.renamed: dict[str, str] = {}
+        """Names from earlier releases, which drills and stores still use, each with today's."""
 
     def add(self, element: Element) -> Contact:
         if element.name in self.elements:
