@@ -62,7 +62,8 @@ class Box:
         board = self.apparatus.board
         bits = None
         if kept:
-            bits = board.rest & ~board.kept | sum(board.bit.get(each, 0) for each in kept.up)
+            up = {board.bit.get(board.current(each), 0) for each in kept.up}
+            bits = board.rest & ~board.kept | sum(up)
         self.instrument = Instrument(self.apparatus, now, bits)
         self.robot = Robot(f"{seed}/{name}")
         self.notice = ""
@@ -80,7 +81,8 @@ class Box:
         self._sent = SentCodes(kept.codes_sent)
         self._decoded: tuple[tuple[int, str], ...] = ()
         self._outlook, self._outlook_at = Outlook(), now
-        self.instrument.fail({fault.element: fault for fault in kept.faults}, now)
+        faults = [Fail(f.name, board.current(f.element), f.stuck) for f in kept.faults]
+        self.instrument.fail({fault.element: fault for fault in faults}, now)
         self._motors = Motors(self.apparatus, kept.weights)
         self._motors.drive(self.instrument, now)
         self._shown, self._bits = self.instrument.reading.indications, self.instrument.rack.bits
@@ -198,7 +200,7 @@ class Box:
         return PostView(
             self.name,
             {**self._indications(), **self.office.indications()},
-            frozenset(board.names(instrument.rack.bits)),
+            frozenset(board.spellings(board.names(instrument.rack.bits))),
             {
                 indicator: timers[board.bit[relay]] - now
                 for indicator, relay in self.apparatus.design.countdowns.items()
