@@ -18,7 +18,6 @@ from line.plan.track import check_clock
 from line.state import LineState, PostState, state_of
 from line.world.views import Hazard, TrainView
 from post.books import Entry
-from post.relay.circuit import Kind
 from post.views import Event, Outcome
 from post.words import BadInput, Cursor
 
@@ -55,8 +54,8 @@ class Line:
     def relays(self, post: str) -> list[str]:
         """The names that "fault POST relay ..." takes."""
         plan = self._driver.plan
-        elements = plan.apparatus(plan.index(post)).board.elements.values()
-        return [element.name for element in elements if element.kind is Kind.RELAY]
+        board = plan.apparatus(plan.index(post)).board
+        return board.spellings(board.names(board.relays))
 
     async def do(self, *statements: str) -> None:
         """Carry out drill statements. Raises Failed if one is refused or not borne out."""

@@ -128,7 +128,8 @@ class _Reader:
         rest, words = self._rest[name]
         shown = {key: view.indications.get(key, word) for key, word in rest.items()}
         _check(all(word in words[key] for key, word in shown.items()), "an indication is unknown")
-        return replace(view, name=name, indications=shown)
+        up = self.plan.apparatus(self._places[name]).board.spellings(view.up)
+        return replace(view, name=name, indications=shown, up=frozenset(up))
 
 
 def _check(sound: bool, cause: str) -> None:

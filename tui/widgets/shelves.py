@@ -36,7 +36,8 @@ class Shelves(Drawn):
         for place, name in enumerate(self.names[first * columns :][: columns * canvas.height]):
             x, y = 1 + place % columns * self._each, place // columns
             up = view is not None and name in view.up
-            failed = view is not None and any(f" {name} " in fault for fault in view.faults)
+            spelt = self.desk.apparatus.board.spellings([name])
+            failed = view is not None and any(f" {n} " in f for f in view.faults for n in spelt)
             ink = "red" if failed else "green" if up else "dim"
             mark = "✖" if failed else "▲" if up else "▽"
             end = canvas.put(
