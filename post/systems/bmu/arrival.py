@@ -3,6 +3,7 @@
 from post.apparatus import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
+from post.systems.preparation import preparation
 from post.systems.signals import aubine, siding, work
 from post.telegraph.port import Sending
 from post.telegraph.vibrated import VibratedPort
@@ -36,7 +37,8 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
         siding(design, d)
 
     # In the order of working, which is the order in which a refusal gives its reasons.
-    asked = ~track.out & announced & passed & (button & _continuity(track) | garage)
+    prepared = Contact(f"K.Pr.{d}") if spec.preparation_treadle else ALWAYS
+    asked = ~track.out & announced & prepared & passed & (button & _continuity(track) | garage)
     sending = Sending(f"C.L.{d}", "a release", track.code("release"), asked | passed_on)
     port = track.behind
     if isinstance(port, VibratedPort) and not spec.single:
@@ -95,8 +97,7 @@ def _passage(track: Track, releasing: Contact) -> Expr:
         return relay
 
     if spec.preparation_treadle:
-        treadle = design.treadle("preparation", d, Site.APPROACH, f"Pp.{d}")
-        pressed &= record("K.Pp", "passed the preparation treadle", treadle)
+        pressed &= preparation(design, d, lasting)
     if not (spec.single or spec.short_section):
         return pressed
     passage = record("R.D.Pg", "pressed the passage treadle", pressed) & freed

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from post.apparatus import Control, Design, Move, Site
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
+from post.systems.preparation import preparation
 from post.systems.signals import Frame, frame, siding, work
 from post.systems.switching import agreement, switch_controls, switches
 from post.telegraph.plain import IMPULSE_MS, arriving, emit
@@ -137,15 +138,7 @@ def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
     )
     kick = treadle & ~spent
     if spec.preparation_treadle:
-        first = design.treadle("preparation", d, Site.APPROACH, f"Pp.{d}")
-        prepared = circuit.relay(
-            f"K.Pp.{d}",
-            "a train has passed the preparation treadle",
-            "no train has passed the preparation treadle",
-            kept=True,
-        )
-        circuit.wire(prepared, (first | prepared) & announced)
-        kick &= prepared
+        kick &= preparation(design, d, announced)
     circuit.wire(spent, treadle)
     circuit.wire(passed, (kick | passed) & announced)
     design.indicate("announced", d, "striped", blue=announced)

@@ -62,11 +62,11 @@ def test_317_944_9_shunting_over_the_passage_treadle_needs_the_preparation_tread
 ):
     line = Railway(track, telegraph, "AB", B={"preparation_treadle": True})
     line.do("B treadle preparation 1", "A announce 1", "B treadle passage 1")
-    line.relays("B", down="K.Pp.1 K.Pg.1")
+    line.relays("B", down="K.Pr.1 K.Pg.1")
     line.do("B treadle preparation 1")
-    line.relays("B", up="K.Pp.1", down="K.Pg.1")
+    line.relays("B", up="K.Pr.1", down="K.Pg.1")
     line.do("B treadle passage 1", "B release 1")
-    line.relays("B", down="K.Pp.1 K.Pg.1")
+    line.relays("B", down="K.Pr.1 K.Pg.1")
 
 
 @pytest.mark.parametrize(("signals", "holds"), [("electric", "F.S.1"), ("mechanical", "Aub.1")])
@@ -122,3 +122,11 @@ def test_a_release_button_left_in_keeps_the_next_announcement_out(telegraph, but
     line.do(f"B hold {button} 1", "A announce 1", "B treadle passage 1", f"B let-go {button} 1")
     line.relays("B", down=f"{line.An}.1 K.Pg.1")
     line.shows("A", "section 1 red")
+
+
+@everywhere
+def test_317_943_9_the_preparation_relay_breaks_the_release_circuit_itself(track, telegraph):
+    line = Railway(track, telegraph, "AB", B={"preparation_treadle": True})
+    line.do("A announce 1", "fault B relay K.Pg.1 stuck")
+    line.refused("B release 1", "K.Pr.1")
+    line.do("B treadle preparation 1", "B release 1", "expect A section 1 white")
