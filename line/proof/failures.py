@@ -25,6 +25,7 @@ from post import commands
 from post.commands import Fail
 from post.relay.circuit import Kind
 from post.spec import opposite
+from post.telegraph.signals import PLAIN
 from post.views import Event
 from post.words import quoted
 
@@ -69,7 +70,9 @@ def failures(plan: Plan) -> list[Failure]:
         kinds += [(kind, pair) for kind in ("cross", "short") for pair in pairs]
         found += [Failure(name, WireFault(gap, *kind)) for kind in kinds]
         emitters = (*design.emitters, *plan.apparatus(gap + 1).design.emitters)
-        found += [Failure(name, s) for s in {e.signal.label: e.signal for e in emitters}.values()]
+        strays = {e.signal.label: e.signal for e in emitters}
+        # As in a drill, foreign current is on the lines of both tracks.
+        found += [Failure(name, PLAIN.get(label, each)) for label, each in strays.items()]
     return found
 
 

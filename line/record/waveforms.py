@@ -8,7 +8,8 @@ from vcd import VCDWriter
 
 from line.plan.model import slug
 from line.record.recording import Recording
-from post.telegraph.signals import Pulse, Signal, signal_of
+from post.apparatus import Apparatus
+from post.telegraph.signals import Pulse, Selector, Signal, signal_of
 from post.views import Event, PostView
 
 _WAYS = {"sent": "out", "felt": "in"}
@@ -27,9 +28,10 @@ def write_vcd(recording: Recording, file: TextIO) -> None:
                     (_legal(slug(name)), "relays"), _legal(element), "wire", 1
                 )
             conductors = apparatus.design.conductors
+            second = [f"{each}2" for each in conductors if _has_two_lines(apparatus)]
             for side in apparatus.spec.sides if conductors else ():
                 for way in _WAYS.values():
-                    for what in (*conductors, "hz"):
+                    for what in (*conductors, *second, "hz"):
                         variables[name, f"{side} {way} {what}"] = writer.register_var(
                             (_legal(slug(name)), f"side{side}_{way}"), what, "real", init=0
                         )
@@ -49,10 +51,30 @@ def _changes(recording: Recording) -> Iterator[Change]:
             yield from ((at, 1, (what.name, each), each in what.up) for each in sorted(moved))
             up[what.name] = what.up
         elif isinstance(what, Event) and what.kind in _WAYS:
-            for part, value in _levels(signal_of(what.signal, what.ms)):
-                variable = (what.source, f"{what.side} {_WAYS[what.kind]} {part}")
+            apparatus = recording.plan.apparatus(recording.plan.names.index(what.source))
+            signal = signal_of(what.signal, what.ms)
+            line = "2" if _track_of(apparatus, what, signal) == 2 else ""
+            for part, value in _levels(signal):
+                variable = (what.source, f"{what.side} {_WAYS[what.kind]} {part}{line}")
                 yield at, 1, variable, value
                 yield at + what.ms, 0, variable, 0
+
+
+def _has_two_lines(apparatus: Apparatus) -> bool:
+    signals = (each.signal for each in apparatus.design.emitters)
+    return any(isinstance(each, Pulse) and each.track for each in signals)
+
+
+def _track_of(apparatus: Apparatus, event: Event, signal: Signal | None) -> int:
+    """The track whose own line carries such a signal; 0 where one line serves both."""
+    if signal is None or not _has_two_lines(apparatus):
+        return 0
+    if event.kind == "sent":
+        sent = (each.signal for each in apparatus.design.emitters if each.side == event.side)
+        tracks = [s.track or 0 for s in sent if isinstance(s, Pulse) and s.label == event.signal]
+        return next(iter(tracks), 0)
+    sensors = (each.sensor for each in apparatus.design.receivers if each.side == event.side)
+    return next((s.track for s in sensors if isinstance(s, Selector) and s.feels(signal)), 0)
 
 
 def _levels(signal: Signal | None) -> list[tuple[str, float]]:

@@ -50,7 +50,7 @@ def distort(signal: Signal, fault: WireFault) -> Signal | None:
         fed.update(dict.fromkeys(fault.conductors, live.pop() if live else 0))
     if not {1, -1} <= set(fed.values()):
         return None
-    return Pulse(fed["a"], fed["b"], fed["c"], signal.ms)
+    return Pulse(fed["a"], fed["b"], fed["c"], signal.ms, signal.track)
 
 
 class Wires:

@@ -1,17 +1,28 @@
-"""Plain current: one impulse, which nothing codes. Its polarity, + or -, is all that it carries."""
+"""Plain current: one impulse, which nothing codes. Each track has a line of its own.
+
+`+` runs with the trains of that track, and `-` against them.
+"""
+
+from msgspec.structs import replace
 
 from post.apparatus import Design, Emitter
 from post.relay.expr import Contact, Expr
+from post.spec import opposite
 from post.telegraph.signals import PLAIN, Selector
 
 IMPULSE_MS = PLAIN["+"].ms
 
 
+def _track(heading: int, sign: str) -> int:
+    return heading if sign == "+" else opposite(heading)
+
+
 def arriving(design: Design, side: int, sign: str, what: str) -> Contact:
-    current = design.receiver(side, Selector("a", PLAIN[sign].a), f"Ligne.{sign}/{side}", what)
+    selector = Selector("a", PLAIN[sign].a, _track(opposite(side), sign))
+    current = design.receiver(side, selector, f"Ligne.{sign}/{side}", what)
     design.decoders[side, what] = current
     return current
 
 
 def emit(design: Design, side: int, sign: str, feed: Expr) -> None:
-    design.emitters.append(Emitter(side, PLAIN[sign], feed))
+    design.emitters.append(Emitter(side, replace(PLAIN[sign], track=_track(side, sign)), feed))

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Literal, NamedTuple
 
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 
 Polarity = Literal[-1, 0, 1]
 Length = Annotated[int, Meta(ge=1, le=60_000)]
@@ -16,6 +16,8 @@ class Pulse(Struct, frozen=True, tag="pulse"):
     b: Polarity
     c: Polarity
     ms: Length = 100
+    track: Literal[1, 2] | UnsetType = UNSET
+    """Where each track has a line of its own, the one that carries it. Unset, it is on both."""
 
     @property
     def label(self) -> str:
@@ -71,9 +73,11 @@ class Selector(NamedTuple):
 
     conductor: Literal["a", "b"]
     sign: int
+    track: int = 0
+    """The track whose line it is on, where each has its own."""
 
     def feels(self, signal: Signal) -> bool:
-        if not isinstance(signal, Pulse):
+        if not isinstance(signal, Pulse) or signal.track not in (UNSET, self.track):
             return False
         own, other = (signal.a, signal.b) if self.conductor == "a" else (signal.b, signal.a)
         # With c not fed, current can still come back through the other conductor's winding.

@@ -79,6 +79,15 @@ _CANCELLER = Knob(
 )
 
 
+_MEANINGS = {"+": "announcement", "-": "release"}
+
+
+def _meaning(code: str, towards: int) -> str:
+    """Both at once are on the lines of different tracks."""
+    known = set(code) <= set(_MEANINGS)
+    return ", ".join(_MEANINGS[sign] for sign in dict.fromkeys(code)) if known else ""
+
+
 def face(spec: Spec) -> Face:
     simplified = spec.system == "blus"
     cranked = simplified or spec.rests_open
@@ -93,7 +102,5 @@ def face(spec: Spec) -> Face:
             *(parts.GARAGE, _CANCELLER, _REPEAT),
             *(parts.POINTS, parts.DISPATCH, parts.SERVICE, parts.HUSH),
         ),
-        lambda code, towards: {"+": "announcement", "++": "announcement", "-": "release"}.get(
-            code, ""
-        ),
+        _meaning,
     )

@@ -11,7 +11,7 @@ from post.systems.signals import Frame, frame, siding, work
 from post.systems.switching import agreement, switch_controls, switches
 from post.telegraph.plain import IMPULSE_MS, arriving, emit
 
-# One line serves both tracks, so the polarity tells the two meanings apart (ours).
+# Both go by their own track's line, from opposite ends. The polarities are ours.
 ANNOUNCE, RELEASE = "+", "-"
 _GONG_MS = 2000
 

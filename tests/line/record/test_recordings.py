@@ -79,7 +79,7 @@ def test_the_report_is_whole_in_itself_and_keeps_names_as_text(blocktel, recorde
     assert "foreignA—2 4 1✓ a release" in page.text
 
 
-def test_the_vcd_has_each_pulse_on_its_conductors_and_the_relays(blocktel, recorded):
+def vcd_changes(blocktel, recorded):
     assert blocktel.inline("export", recorded, "my.vcd").returncode == 0
     scope, names, changes, time = [], {}, {}, 0
     with recorded.with_suffix(".vcd").open("rb") as file:
@@ -94,6 +94,23 @@ def test_the_vcd_has_each_pulse_on_its_conductors_and_the_relays(blocktel, recor
                 time = token.time_change
             elif token.kind in (TokenKind.CHANGE_REAL, TokenKind.CHANGE_SCALAR) and time:
                 changes.setdefault(names[token.data.id_code], {})[time] = token.data.value
+    return changes
+
+
+def test_the_vcd_keeps_the_two_lartigue_lines_apart(blocktel, tmp_path):
+    steps = ["Laon announce 1", "Barenton treadle passage 1", "Barenton close 1"]
+    steps += ["Barenton announce 1", "Barenton close 2", "Barenton announce 2 & Barenton release 1"]
+    (tmp_path / "my.drill").write_text("\n".join(["line blu", "wait 1s", *steps]))
+    assert blocktel.inline("run", "my.drill", "--record", "my.rec").returncode == 0
+    changes = vcd_changes(blocktel, tmp_path / "my.rec")
+    for end in ("barenton.side2_out", "laon.side1_in"):
+        start = min(changes[f"{end}.a"])
+        assert changes[f"{end}.a"] == {start: -1, start + 200: 0}
+        assert changes[f"{end}.a2"] == {start: 1, start + 200: 0}
+
+
+def test_the_vcd_has_each_pulse_on_its_conductors_and_the_relays(blocktel, recorded):
+    changes = vcd_changes(blocktel, recorded)
     start = min(changes["a.side1_out.b"])
     assert [(t - start, v) for t, v in changes["a.side1_out.b"].items()][:4] == [
         (0, 1),
