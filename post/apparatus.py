@@ -153,8 +153,8 @@ class Design:
     def output(self, word: str, direction: int, expr: Expr) -> None:
         self.outputs[key(word, direction)] = expr
 
-    def treadle(self, word: str, direction: int, site: Site, name: str) -> Contact:
-        what = f"the {word} treadle"
+    def treadle(self, word: str, direction: int, site: Site, name: str, what: str = "") -> Contact:
+        what = what or f"the {word} treadle"
         contact = self.circuit.add(
             Element(name, Kind.TREADLE, f"a train is on {what}", f"{what} is free")
         )

@@ -1,6 +1,6 @@
 """The Block Lartigue Uniformisé Simplifié (sheets 317 942-10 to 16)."""
 
-from post.apparatus import Control, Design
+from post.apparatus import Control, Design, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.lartigue import mast
@@ -27,6 +27,8 @@ def _direction(track: Track) -> None:
             mast.auxiliary_lever(track, crank, lock)
         else:
             _lever_frame(track, crank, lock)
+        if post.spec.kind == "plain":
+            _distant_treadle(track)
         if post.spec.arrives(d):
             rocker = tipped = post.circuit.relay(
                 f"d.{d}", "the rocker contact is made", "the blocking crank is not being turned"
@@ -52,6 +54,20 @@ def _second_announcement(track: Track, first: Contact) -> None:
     circuit.wire(pending, travel | pending & ~second)
     circuit.wire(second, pending & ~travel)
     emit(track.design, d, ANNOUNCE, second)
+
+
+def _distant_treadle(track: Track) -> None:
+    """A train unhooks the distant from its lever, which then only confirms it (sheet -12)."""
+    post, d, levers, circuit = track.design, track.d, track.levers, track.design.circuit
+    pedal = post.treadle("distant", d, Site.DISTANT, f"Péd.Aub.Av.{d}", "the distant's treadle")
+    tripped = circuit.mechanism(
+        f"Aub.Av.{d}",
+        "a train has closed the distant, so its lever must first be put back",
+        "the distant follows its lever",
+    )
+    circuit.wire(tripped, (pedal | tripped) & levers.distant_lever & ~track.out)
+    # In place of the plain wire that the auxiliary lever gave it.
+    circuit.wire(levers.distant, levers.arm & levers.distant_lever & ~tripped)
 
 
 def _lever_frame(track: Track, crank: Contact, lock: Contact) -> None:
