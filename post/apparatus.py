@@ -47,6 +47,8 @@ class Control:
     """It overrides the apparatus, so a proof assumes that nobody works it."""
     booked: tuple[str, str] | None = None
     """What each use puts in the block book, in the columns for the call and the train."""
+    reminder: bool = False
+    """It can only prevent another control, so a proof loses nothing by leaving it alone."""
 
     @property
     def key(self) -> str:

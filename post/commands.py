@@ -59,6 +59,14 @@ _FITTED = {
     "announce": "Only a BMU or Lartigue post with a section ahead announces",
     "release": "Only a signaller with block instruments and a section behind releases",
     "garage": "Only a double-track station of the BMU or the BLU has a garage release",
+    **dict.fromkeys(("unseal", "reseal"), 'A station has a seal with garage = "sealed"'),
+    **dict.fromkeys(("lower-flap", "raise-flap"), 'A BMU post has one with flaps = "announce"'),
+    **dict.fromkeys(
+        ("lower-release-flap", "raise-release-flap"), 'A BMU post has one with flaps = "both"'
+    ),
+    **dict.fromkeys(
+        ("insert-peg", "remove-peg"), "A BLUS auxiliary lever has one with reminder_peg = true"
+    ),
     "siding": "Only a double-track station has a siding",
     "main": "Only a double-track station has a siding",
     "dispatch": "Only a double-track station has a siding",

@@ -153,7 +153,7 @@ class Probe:
     def _matters(self, control: Control) -> bool:
         if control.verb.startswith("switch-"):
             return self.part.switches and control.direction == self.part.signals[0]
-        if control.sealed and self.part.seals_kept:
+        if control.reminder or (control.sealed and self.part.seals_kept):
             return False
         if control.partial or (control.moves and control.direction == self.part.idle):
             return False

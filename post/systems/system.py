@@ -12,6 +12,7 @@ from post.spec import Spec
 from post.views import Advice
 
 FITTINGS = ("blocking", "signals", "temporary", "short_section", "preparation_treadle")
+GARAGE = {"garage": ("counter", "sealed")}
 
 
 @dataclass(frozen=True)

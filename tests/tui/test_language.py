@@ -27,6 +27,8 @@ FITTED = {"km": 4, "kind": "station", "short_section": True, "preparation_treadl
 PLANS = [
     *map(load_plan, bundled.LINES.paths()),
     make_plan(0, FITTED | {"signals": "mechanical"}, 8),
+    make_plan(0, {"km": 4, "kind": "station"}, 8, flaps="both", garage="sealed"),
+    make_plan(0, 4, 8, system="blus", reminder_peg=True),
 ]
 
 

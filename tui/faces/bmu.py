@@ -24,7 +24,8 @@ _KNOBS = (
     parts.DISTANT,
     parts.ANNOUNCE,
     parts.RELEASE,
-    parts.GARAGE,
+)
+_LESSER_KNOBS = (
     parts.POINTS,
     parts.DISPATCH,
     Knob(
@@ -39,6 +40,22 @@ _KNOBS = (
     ),
     parts.SERVICE,
     parts.HUSH,
+    *(
+        Knob(
+            key,
+            label,
+            f"A reminder flap. Lowered, it keeps the {button} button from being pressed.",
+            indicator=flap,
+            positions={
+                "raised": Position("up", f"lower-{flap}"),
+                "lowered": Position("DOWN", f"raise-{flap}", True),
+            },
+        )
+        for key, label, button, flap in (
+            ("m", "Flap An", "announce", "flap"),
+            ("j", "Flap L", "release", "release-flap"),
+        )
+    ),
 )
 _NOUNS = {"announce": "announcement"}
 
@@ -52,4 +69,4 @@ def face(spec: Spec) -> Face:
                 return _NOUNS.get(name, name)
         return ""
 
-    return Face(_WINDOWS, _KNOBS, meaning)
+    return Face(_WINDOWS, (*_KNOBS, *parts.garage(spec), *_LESSER_KNOBS), meaning)

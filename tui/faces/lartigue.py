@@ -77,7 +77,13 @@ _REPEAT = Knob("e", "Repeat", "Announces again while the crank is over. It is co
 _CANCELLER = Knob(
     "g", "Canceller", "Sealed. It frees the release crank with no turn of the other.", "cancel"
 )
-
+_PEG = Knob(
+    "m",
+    "Peg",
+    "A reminder that the section is blocked. While it is in, the auxiliary lever stays down.",
+    indicator="peg",
+    positions={"out": Position("out", "insert-peg"), "in": Position("in", "remove-peg", True)},
+)
 
 _MEANINGS = {"+": "announcement", "-": "release"}
 
@@ -99,7 +105,7 @@ def face(spec: Spec) -> Face:
             parts.DISTANT,
             _BLOCKING_CRANK if cranked else parts.ANNOUNCE,
             _RELEASE_CRANK if simplified else parts.RELEASE,
-            *(parts.GARAGE, _CANCELLER, _REPEAT),
+            *(*parts.garage(spec), _CANCELLER, _REPEAT, _PEG),
             *(parts.POINTS, parts.DISPATCH, parts.SERVICE, parts.HUSH),
         ),
         _meaning,

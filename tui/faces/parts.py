@@ -1,5 +1,6 @@
 """Windows and knobs that several systems have."""
 
+from post.spec import Spec
 from tui.faces import art
 from tui.faces.face import Knob, Look, Position, Window
 
@@ -72,6 +73,24 @@ RELEASE = Knob(
     "release",
     shape=art.button,
 )
-GARAGE = Knob(
+_GARAGE = Knob(
     "g", "Garage", "Releases behind a train that is in the siding. It is counted.", "garage"
 )
+_SEALED_GARAGE = (
+    Knob("g", "Garage", "Releases behind a train that is in the siding, once unsealed.", "garage"),
+    Knob(
+        "u",
+        "",
+        "Breaks the garage switch's seal, which goes in the register, or replaces it.",
+        indicator="seals",
+        positions={
+            "intact": Position("sealed", "unseal"),
+            "broken": Position("BROKEN", "reseal", True),
+        },
+        tally=False,
+    ),
+)
+
+
+def garage(spec: Spec) -> tuple[Knob, ...]:
+    return _SEALED_GARAGE if spec.option("garage") == "sealed" else (_GARAGE,)

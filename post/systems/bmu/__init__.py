@@ -1,14 +1,23 @@
-"""The SNCF's Block Manuel Unifié (sheets 317 944 and 317 954)."""
+"""The SNCF's Block Manuel Unifié (sheets 317 943, 317 944 and 317 954)."""
 
-from post.systems.system import System
+from post.systems.system import GARAGE, System
 
 _EARLY = ("1959", "pre-1959")
+_OPTIONS = {"flaps": ("none", "announce", "both"), **GARAGE}
 
 SYSTEMS = {
     "bmu-coded": System(
-        "BMU, coded pulses", "bmu.build", "bmu.advice", {"double": _EARLY, "single": _EARLY}
+        "BMU, coded pulses",
+        "bmu.build",
+        "bmu.advice",
+        {"double": _EARLY, "single": _EARLY},
+        options=_OPTIONS,
     ),
     "bmu-vibrated": System(
-        "BMU, vibrated tones", "bmu.build", "bmu.advice", {"double": _EARLY, "single": ("1961",)}
+        "BMU, vibrated tones",
+        "bmu.build",
+        "bmu.advice",
+        {"double": _EARLY, "single": ("1961",)},
+        options=_OPTIONS,
     ),
 }

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from post.robot import Situation
 from post.spec import opposite
 from post.systems.bmu.head_on import WAIT_MS_A_SECTION
+from post.systems.covers import minding
 from post.systems.unified import Signaller
 from post.views import Advice, Passage, Sighting
 
@@ -44,4 +45,4 @@ class _TurnTaker(Signaller):
 
 def advise(at: Situation) -> Iterator[Advice]:
     shared = at.spec.system == "bmu-coded" and not at.spec.single and not at.for_a_person
-    return (_TurnTaker if shared else _Tester)(at).advise()
+    return minding(at, (_TurnTaker if shared else _Tester)(at).advise())

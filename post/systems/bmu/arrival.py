@@ -3,6 +3,7 @@
 from post.apparatus import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
+from post.systems.covers import flap, garage_release
 from post.systems.preparation import preparation
 from post.systems.signals import aubine, siding, work
 from post.telegraph.port import Sending
@@ -31,14 +32,17 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
         kept=True,
     )
     button = circuit.button(f"Bp.L.{d}", "the release button")
+    pressed = button & flap(design, d, "release", button)
     garage: Expr = NEVER
+    unsealed: Expr = ALWAYS
     if spec.has_siding:
-        garage = circuit.button(f"Bp.Gar.{d}", "the garage button")
+        garage, unsealed = garage_release(design, d, Contact(f"C.L.{d}"))
         siding(design, d)
 
     # In the order of working, which is the order in which a refusal gives its reasons.
     prepared = Contact(f"K.Pr.{d}") if spec.preparation_treadle else ALWAYS
-    asked = ~track.out & announced & prepared & passed & (button & _continuity(track) | garage)
+    by_hand = pressed & _continuity(track) | garage & unsealed
+    asked = ~track.out & announced & prepared & passed & by_hand
     sending = Sending(f"C.L.{d}", "a release", track.code("release"), asked | passed_on)
     port = track.behind
     if isinstance(port, VibratedPort) and not spec.single:
@@ -47,9 +51,6 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
     else:
         releasing = port.send(sending)
     design.control(Control("release", d, "released the section", button=button, effect=releasing))
-    if isinstance(garage, Contact):
-        done = "released the section by the garage button"
-        design.control(Control("garage", d, done, button=garage, effect=releasing, counted=True))
 
     # A button left in must not release the next train by itself.
     accepted = announcement_heard & ~button & ~garage & ~track.out

@@ -3,6 +3,7 @@
 from post.apparatus import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
+from post.systems.covers import flap
 from post.systems.signals import arm_hold, work
 from post.telegraph.port import Sending
 
@@ -28,7 +29,9 @@ def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -
         kept=True,
     )
     button = circuit.button(f"Bp.An.{d}", "the announce button")
-    asked = button & ~track.out & ~lever & ~track.opposing_train
+    asked = (
+        button & flap(design, d, "announce", button) & ~track.out & ~lever & ~track.opposing_train
+    )
     announcing = track.ahead.send(
         Sending(f"C.An.{d}", "an announcement", track.code("announce"), asked | passed_on, button)
     )

@@ -1,12 +1,17 @@
 """The two unified Lartigue blocks (sheets 317 942)."""
 
-from post.systems.system import System
+from post.systems.system import GARAGE, System
 
 _FITTINGS = ("blocking", "signals", "temporary")
 
 SYSTEMS = {
     "blu": System(
-        "Block Lartigue Uniformisé", "lartigue.blu", "lartigue.advice", {"double": ("",)}, _FITTINGS
+        "Block Lartigue Uniformisé",
+        "lartigue.blu",
+        "lartigue.advice",
+        {"double": ("",)},
+        _FITTINGS,
+        GARAGE,
     ),
     "blus": System(
         "Block Lartigue Uniformisé Simplifié",
@@ -14,5 +19,6 @@ SYSTEMS = {
         "lartigue.advice",
         {"double": ("",)},
         (*_FITTINGS, "preparation_treadle"),
+        {"reminder_peg": ("false", "true")},
     ),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from post.robot import Situation
+from post.systems.covers import minding
 from post.systems.routine import step
 from post.systems.unified import Signaller
 from post.views import Advice, Passage
@@ -66,4 +67,4 @@ class _Guard(Signaller):
 
 
 def advise(at: Situation) -> Iterator[Advice]:
-    return _Guard(at).advise()
+    return minding(at, _Guard(at).advise())

@@ -5,6 +5,7 @@ from functools import partial
 from post.apparatus import Control, Design
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
+from post.systems.covers import garage_release
 from post.systems.lartigue import mast
 from post.systems.lartigue.mast import ANNOUNCE, RELEASE, Track
 from post.systems.signals import arm_hold, aubine, work
@@ -90,17 +91,17 @@ def _box_2(track: Track, continuity: Expr, hush: Contact) -> None:
     sending = circuit.relay(f"C.L.{d}", "a release is being sent", "nothing is released")
     post.control(Control("release", d, "released the section", button=button, effect=sending))
     garage: Expr = NEVER
+    unsealed: Expr = ALWAYS
     if post.spec.has_siding:
-        garage = second = circuit.button(f"Bp.Gar.{d}", "the garage button")
-        done = "released the section by the garage button"
-        post.control(Control("garage", d, done, button=second, effect=sending, counted=True))
+        garage, unsealed = garage_release(post, d, sending)
     hushed = circuit.relay(
         f"Sn.An.{d}", "the bell has been hushed", "the bell is not hushed", kept=True
     )
     # As on the BMU, a button left in must not release the next train by itself.
     accepted = track.announcement & ~button & ~garage
     circuit.wire(announced, (accepted | announced) & ~sending)
-    circuit.wire(sending, (announced & (button & continuity | garage) | sending) & passed)
+    by_hand = button & continuity | garage & unsealed
+    circuit.wire(sending, (announced & by_hand | sending) & passed)
     circuit.wire(hushed, (hush | hushed) & announced)
     emit(post, opposite(d), RELEASE, sending)
     track.bells.append(announced & ~hushed)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from post.apparatus import Control, Design, Move, Site
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
+from post.systems.covers import peg
 from post.systems.preparation import preparation
 from post.systems.signals import Frame, frame, siding, work
 from post.systems.switching import agreement, switch_controls, switches
@@ -120,7 +121,8 @@ def auxiliary_lever(track: Track, crank: Contact, lock: Contact) -> None:
         f"Cran.{track.d}", "the auxiliary lever must first be lowered", "the lever is not caught"
     )
     circuit.wire(notch, (crank | notch) & levers.lever)
-    work(track.design, levers, ~crank, ~crank & ~notch, key=lock)
+    free = ~crank & peg(track.design, track.d, levers.lever)
+    work(track.design, levers, free, ~crank & ~notch, key=lock)
 
 
 def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:

@@ -1,4 +1,4 @@
-"""Each Lartigue track has a line of its own, so a post never feeds one line with both polarities."""
+"""Each Lartigue track has a line of its own, so no post feeds one with both polarities."""
 
 import msgspec
 import pytest
