@@ -1,4 +1,7 @@
-"""Vibrated current: one tone for each meaning, and tuned reeds (sheets 317 944-14 and -23)."""
+"""Vibrated current: one tone for each meaning, and tuned reeds.
+
+Sheets 317 943-1 to 4, and 317 944-14 and -23.
+"""
 
 from post.apparatus import Design, Emitter
 from post.relay.expr import NEVER, Contact, Expr, parallel

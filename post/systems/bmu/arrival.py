@@ -1,4 +1,7 @@
-"""Towards the post behind: the announcement received, the passage, and the release."""
+"""Towards the post behind: the announcement received, the passage, and the release.
+
+Vibrated, on double track: sheets 317 943-8 to 12.
+"""
 
 from post.apparatus import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr

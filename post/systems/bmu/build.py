@@ -1,4 +1,4 @@
-"""Puts a BMU post together from its parts."""
+"""Puts a BMU post together from its parts (the general arrangement: sheet 317 943-6)."""
 
 from post.apparatus import Control, Design, key
 from post.relay.expr import ALWAYS, NEVER, Expr, parallel

@@ -1,4 +1,7 @@
-"""Towards the post ahead: the semaphore's lock, the announcement, and the release received."""
+"""Towards the post ahead: the semaphore's lock, the announcement, and the release received.
+
+Vibrated, on double track: sheets 317 943-8 and -10 to 12.
+"""
 
 from post.apparatus import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr

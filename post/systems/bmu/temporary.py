@@ -1,4 +1,7 @@
-"""Posts that can be switched out of the block (sheets 317 944-11, -13, -21; 317 954-7, -16)."""
+"""Posts that can be switched out of the block.
+
+Sheets 317 943-13; 317 944-11, -13, -21; 317 954-7, -16.
+"""
 
 from post.relay.expr import NEVER, Contact, Expr
 from post.spec import opposite
