@@ -9,6 +9,7 @@ async def test_the_fullest_cabinet_shows_and_works_its_flaps_and_its_seal():
     async with seated(make_plan(0, station, 8, flaps="both", garage="sealed"), "B") as seat:
         await seat.do("key m", "key J", "key u")
         assert seat.says("Flap An DOWN") and seat.says("Flap L DOWN") and seat.says("BROKEN")
+        assert seat.says("Signal pulled") and seat.says("Distant pulled") and seat.says("Release")
         await seat.do("key s", "key a")
         assert seat.says("the announce button's flap is lowered")
 

@@ -14,6 +14,8 @@ from tui.language import tr
 from tui.widgets.drawn import Drawn
 
 _CUT = re.compile(r"\{(.*?)\}")
+_LEAST_DRAWN = 8
+"""The rows that the smallest windows and levers take, with their words."""
 
 
 def put_art(canvas: Canvas, x: int, width: int, y: int, rows: list[str], ink: str) -> None:
@@ -52,6 +54,9 @@ class Cabinet(Drawn):
         while sum(map(self._width, large)) > room.width + 1:
             large.pop()
         small = self._flow([each for each in mine if each not in large], view, room.width)
+        if len(small) > max(2, room.height - _LEAST_DRAWN):
+            # So many switches would cover the levers' words, so every control takes one row.
+            large, small = [], self._flow(mine, view, room.width)
 
         spare = room.height - len(small) - 2 - 2  # less the windows' frames, the labels and words
         knob_rows = 5 if spare >= 9 and room.width >= 11 * len(large) else 3
