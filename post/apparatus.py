@@ -47,6 +47,8 @@ class Control:
     """It overrides the apparatus, so a proof assumes that nobody works it."""
     booked: tuple[str, str] | None = None
     """What each use puts in the block book, in the columns for the call and the train."""
+    reminder: bool = False
+    """It can only prevent another control, so a proof loses nothing by leaving it alone."""
 
     @property
     def key(self) -> str:
@@ -153,8 +155,8 @@ class Design:
     def output(self, word: str, direction: int, expr: Expr) -> None:
         self.outputs[key(word, direction)] = expr
 
-    def treadle(self, word: str, direction: int, site: Site, name: str) -> Contact:
-        what = f"the {word} treadle"
+    def treadle(self, word: str, direction: int, site: Site, name: str, what: str = "") -> Contact:
+        what = what or f"the {word} treadle"
         contact = self.circuit.add(
             Element(name, Kind.TREADLE, f"a train is on {what}", f"{what} is free")
         )

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from post.apparatus import Apparatus, Control, key
-from post.relay.circuit import Kind
 from post.telephone import commands as office
 from post.words import BadInput, Cursor, Lacking, fold, listed, pick
 
@@ -60,6 +59,14 @@ _FITTED = {
     "announce": "Only a BMU or Lartigue post with a section ahead announces",
     "release": "Only a signaller with block instruments and a section behind releases",
     "garage": "Only a double-track station of the BMU or the BLU has a garage release",
+    **dict.fromkeys(("unseal", "reseal"), 'A station has a seal with garage = "sealed"'),
+    **dict.fromkeys(("lower-flap", "raise-flap"), 'A BMU post has one with flaps = "announce"'),
+    **dict.fromkeys(
+        ("lower-release-flap", "raise-release-flap"), 'A BMU post has one with flaps = "both"'
+    ),
+    **dict.fromkeys(
+        ("insert-peg", "remove-peg"), "A BLUS auxiliary lever has one with reminder_peg = true"
+    ),
     "siding": "Only a double-track station has a siding",
     "main": "Only a double-track station has a siding",
     "dispatch": "Only a double-track station has a siding",
@@ -142,7 +149,8 @@ def _fault(apparatus: Apparatus, cursor: Cursor) -> Fail:
         cursor.choose(("flat",), "failure")
         return Fail(f"battery {direction} flat", design.batteries[direction])
     if part == "relay":
-        name = element = relay_named(apparatus, cursor.take("the relay's name"))
+        name = relay_named(apparatus, cursor.take("the relay's name"))
+        element = apparatus.board.current(name)
     elif part == "treadle":
         treadle = treadle_named(apparatus, cursor)
         name, element = treadle.replace(".", " "), design.treadles[treadle].inputs[0]
@@ -158,9 +166,14 @@ def _fault(apparatus: Apparatus, cursor: Cursor) -> Fail:
 
 
 def relay_named(apparatus: Apparatus, word: str) -> str:
-    names = [e.name for e in apparatus.board.elements.values() if e.kind is Kind.RELAY]
+    """An earlier release's name is returned as it is, since views carry both."""
+    board = apparatus.board
+    names = board.names(board.relays)
     if not names:
         raise Lacking("this post has no relays. Try another system.")
+    for old, new in board.renamed.items():
+        if fold(word) == fold(old) and new in names:
+            return old
     # A telegraph relay's side may be left off where the post has only one.
     sided = [name for name in names if fold(name).startswith(fold(word) + "/")]
     return sided[0] if len(sided) == 1 else pick(word, names, "relay")

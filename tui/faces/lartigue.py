@@ -77,6 +77,21 @@ _REPEAT = Knob("e", "Repeat", "Announces again while the crank is over. It is co
 _CANCELLER = Knob(
     "g", "Canceller", "Sealed. It frees the release crank with no turn of the other.", "cancel"
 )
+_PEG = Knob(
+    "m",
+    "Peg",
+    "A reminder that the section is blocked. While it is in, the auxiliary lever stays down.",
+    indicator="peg",
+    positions={"out": Position("out", "insert-peg"), "in": Position("in", "remove-peg", True)},
+)
+
+_MEANINGS = {"+": "announcement", "-": "release"}
+
+
+def _meaning(code: str, towards: int) -> str:
+    """Both at once are on the lines of different tracks."""
+    known = set(code) <= set(_MEANINGS)
+    return ", ".join(_MEANINGS[sign] for sign in dict.fromkeys(code)) if known else ""
 
 
 def face(spec: Spec) -> Face:
@@ -90,10 +105,8 @@ def face(spec: Spec) -> Face:
             parts.DISTANT,
             _BLOCKING_CRANK if cranked else parts.ANNOUNCE,
             _RELEASE_CRANK if simplified else parts.RELEASE,
-            *(parts.GARAGE, _CANCELLER, _REPEAT),
+            *(*parts.garage(spec), _CANCELLER, _REPEAT, _PEG),
             *(parts.POINTS, parts.DISPATCH, parts.SERVICE, parts.HUSH),
         ),
-        lambda code, towards: {"+": "announcement", "++": "announcement", "-": "release"}.get(
-            code, ""
-        ),
+        _meaning,
     )

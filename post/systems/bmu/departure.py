@@ -1,8 +1,12 @@
-"""Towards the post ahead: the semaphore's lock, the announcement, and the release received."""
+"""Towards the post ahead: the semaphore's lock, the announcement, and the release received.
+
+Vibrated, on double track: sheets 317 943-8 and -10 to 12.
+"""
 
 from post.apparatus import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
+from post.systems.covers import flap
 from post.systems.signals import arm_hold, work
 from post.telegraph.port import Sending
 
@@ -28,7 +32,9 @@ def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -
         kept=True,
     )
     button = circuit.button(f"Bp.An.{d}", "the announce button")
-    asked = button & ~track.out & ~lever & ~track.opposing_train
+    asked = (
+        button & flap(design, d, "announce", button) & ~track.out & ~lever & ~track.opposing_train
+    )
     announcing = track.ahead.send(
         Sending(f"C.An.{d}", "an announcement", track.code("announce"), asked | passed_on, button)
     )

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from post.apparatus import Control, Design, Move, Site
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
+from post.systems.covers import peg
+from post.systems.preparation import preparation
 from post.systems.signals import Frame, frame, siding, work
 from post.systems.switching import switch_controls, switches
 from post.telegraph.plain import IMPULSE_MS, arriving, emit
 
-# One line serves both tracks, so the polarity tells the two meanings apart (ours).
+# Both go by their own track's line, from opposite ends. The polarities are ours.
 ANNOUNCE, RELEASE = "+", "-"
 _GONG_MS = 2000
 
@@ -119,7 +121,8 @@ def auxiliary_lever(track: Track, crank: Contact, lock: Contact) -> None:
         f"Cran.{track.d}", "the auxiliary lever must first be lowered", "the lever is not caught"
     )
     circuit.wire(notch, (crank | notch) & levers.lever)
-    work(track.design, levers, ~crank, ~crank & ~notch, key=lock)
+    free = ~crank & peg(track.design, track.d, levers.lever)
+    work(track.design, levers, free, ~crank & ~notch, key=lock)
 
 
 def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
@@ -137,15 +140,7 @@ def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
     )
     kick = treadle & ~spent
     if spec.preparation_treadle:
-        first = design.treadle("preparation", d, Site.APPROACH, f"Pp.{d}")
-        prepared = circuit.relay(
-            f"K.Pp.{d}",
-            "a train has passed the preparation treadle",
-            "no train has passed the preparation treadle",
-            kept=True,
-        )
-        circuit.wire(prepared, (first | prepared) & announced)
-        kick &= prepared
+        kick &= preparation(design, d, announced)
     circuit.wire(spent, treadle)
     circuit.wire(passed, (kick | passed) & announced)
     design.indicate("announced", d, "striped", blue=announced)
