@@ -1,5 +1,8 @@
 """Where the crocodiles lie, and the rules for placing them (sheet 317 340-1)."""
 
+import math
+import sys
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,14 +11,15 @@ from msgspec.structs import replace
 
 from line.plan.model import CROCODILE_M, TREADLE_M, Plan, PostPlan
 from line.plan.table import Table
-from line.plan.track import length_of, route
+from line.plan.track import CROCODILES_APART_M, length_of, route, section_for_loop
 from post.words import BadInput
 
 KEYS = ("crocodile", "crocodile_distance", "treadle_distance", "cancelling_treadle")
 _KINDS = ("none", "mechanical", "panel", "panel-bal")
 _CLEAR_OF_TREADLE_M = 23
-_APART_M = 100
-_SINGLE_TRACK_CANCELLING_M = (1, 20)
+_SINGLE_TRACK_TYPE_M = (1, 20)
+_DOUBLE_TRACK_TYPE_M = 23
+_ROUNDING_M = 1e-6
 
 
 class Crocodile(NamedTuple):
@@ -27,7 +31,7 @@ class Crocodile(NamedTuple):
     """In metres along its own direction."""
 
 
-def fitted(post: PostPlan, single: bool, top: Table, own: Table) -> PostPlan:
+def fitted(post: PostPlan, top: Table, own: Table) -> PostPlan:
     """With the keys that the post gives, or else the line."""
 
     def table(name: str) -> Table:
@@ -42,25 +46,40 @@ def fitted(post: PostPlan, single: bool, top: Table, own: Table) -> PostPlan:
                 )
         return post
     before = table(KEYS[1]).number(KEYS[1], 1, CROCODILE_M, CROCODILE_M)
-    beyond = table(KEYS[2]).number(KEYS[2], TREADLE_M, 30, TREADLE_M)
-    # Only a panel has a crocodile at the signal that a train's passage closes.
-    if before < CROCODILE_M and before + beyond < _CLEAR_OF_TREADLE_M and kind != "mechanical":
-        table(KEYS[1]).refuse(
+    # The sheet asks for the 23 m only of a crocodile that has been brought nearer than 15 m,
+    # and only a panel has one at the signal that this treadle closes.
+    nearer = before < CROCODILE_M and kind != "mechanical"
+    least = _CLEAR_OF_TREADLE_M - before if nearer else TREADLE_M
+    beyond = table(KEYS[2]).number(KEYS[2], TREADLE_M, 30, least)
+    if beyond < least - _ROUNDING_M:
+        table(KEYS[2]).refuse(
             f"a crocodile nearer than {CROCODILE_M:g} m must lie {_CLEAR_OF_TREADLE_M} m before "
             f"the treadle that closes its signal, and this leaves {before + beyond:g} m. "
-            f"Set treadle_distance = {_CLEAR_OF_TREADLE_M - before:g} or more.",
-            KEYS[1],
+            f"Give {least:g} or more, or remove the key.",
+            KEYS[2],
         )
-    cancelling = 0.0
-    if KEYS[3] in table(KEYS[3]):
-        least, most = _SINGLE_TRACK_CANCELLING_M if single else (_CLEAR_OF_TREADLE_M, _APART_M)
-        cancelling = table(KEYS[3]).number(KEYS[3], least, most)
     return replace(
         post,
         crocodile=kind,
         crocodile_distance=before,
         treadle_distance=beyond,
-        cancelling_treadle=cancelling,
+        cancelling_treadle=_cancelling(table(KEYS[3])),
+    )
+
+
+def _cancelling(table: Table) -> float:
+    """The sheet's two types of treadle may lie on any line. The distance tells which is meant."""
+    if KEYS[3] not in table:
+        return 0.0
+    least, most = _SINGLE_TRACK_TYPE_M
+    with suppress(BadInput):
+        metres = table.number(KEYS[3], least, sys.float_info.max)
+        if not most < metres < _DOUBLE_TRACK_TYPE_M:
+            return metres
+    table.refuse(
+        f'"{table.text(KEYS[3])}" suits neither type of treadle. Give {least} to {most} for the '
+        f"single-track type, or {_DOUBLE_TRACK_TYPE_M} or more for the double-track type.",
+        KEYS[3],
     )
 
 
@@ -93,8 +112,20 @@ def check_spacing(plan: Plan) -> None:
 
     for one, other in pairwise(sorted(crocodiles(plan), key=place)):
         (track, first), (same, second) = place(one), place(other)
-        if track == same and second - first < _APART_M:
+        apart = math.floor(second - first + _ROUNDING_M)
+        if track == same and apart < CROCODILES_APART_M:
             raise BadInput(
-                f"the crocodiles of {named(one)} and {named(other)} lie {second - first:.0f} m "
-                f'apart, and need {_APART_M} m. Move a post, or give one crocodile = "none".'
+                f"the crocodiles of {named(one)} and {named(other)} lie {apart} m apart, and "
+                f"need {CROCODILES_APART_M} m. {_mend(plan, one, other)}"
             )
+
+
+def _mend(plan: Plan, one: Crocodile, other: Crocodile) -> str:
+    if one.post == other.post and one.repeats == other.repeats == "signal":
+        post = plan.posts[one.post]
+        km = math.ceil(section_for_loop(CROCODILES_APART_M + 2 * post.crocodile_distance)) / 1000
+        return (
+            f"A loop's length goes by the line's shortest section. Leave {km:g} km between all "
+            f'posts, or give {post.name} crocodile = "mechanical".'
+        )
+    return 'Move a post, or give one crocodile = "none".'

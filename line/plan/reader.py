@@ -94,7 +94,7 @@ def _posts(top: Table, track: str, system: str) -> tuple[PostPlan, ...]:
         )
         post = _post(table, track, system, at_end=number in (1, len(tables)))
         post = replace(post, options=_options(system, top, table))
-        post = crocodiles.fitted(post, track == "single", top, table)
+        post = crocodiles.fitted(post, top, table)
         if any(fold(other.name) == fold(post.name) for other in posts):
             table.refuse("another post has this name. Give each its own.")
         if posts:

@@ -14,11 +14,14 @@ USUAL_TRAIN_M = 150.0
 BRAKING = 0.7
 """Metres a second, each second."""
 MOST_CLOCK = 1000
+CROCODILES_APART_M = 100
+"""The least that sheet 317 340-1 allows."""
 
 _DISTANT_M = 1200.0
 _IN_SIGHT_M = 600.0  # before the distant
 _SIGNAL_SEEN_M = 250.0
 _YARD_M = 800.0
+_YARD_SHARE = 0.35  # of the shortest section
 # A robot closes, announces, waits out another code, and the code itself travels.
 _ANNOUNCING_S = 2.0
 _RELEASING_S = 1.0
@@ -62,7 +65,20 @@ def length_of(plan: Plan) -> float:
 
 
 def _yard(plan: Plan) -> float:
-    return min(_YARD_M, 0.35 * min(_gaps(plan)))
+    return min(_YARD_M, _YARD_SHARE * min(_gaps(plan)))
+
+
+def section_for_loop(metres: float) -> float:
+    """The shortest section of a line whose loops are to be this long."""
+    return metres / _YARD_SHARE
+
+
+def _set_back(plan: Plan, index: int) -> float:
+    """How far short of their post its two signals stand, to part their crocodiles in one track."""
+    post = plan.posts[index]
+    if plan.single and post.kind == "plain" and post.crocodile.startswith("panel"):
+        return CROCODILES_APART_M / 2 - post.crocodile_distance
+    return 0.0
 
 
 def longest_train(plan: Plan) -> float:
@@ -77,6 +93,7 @@ def route(plan: Plan, direction: int) -> tuple[Stand, ...]:
     stands: list[Stand] = []
     for index in order:
         spec, at = plan.specs[index], abs(plan.posts[index].km - origin) * 1000
+        at -= _set_back(plan, index)
         half = yard / 2 if spec.has_loop else 0.0
         entry, signal = at - half, at + half
         behind = stands[-1].signal if stands else -10_000.0

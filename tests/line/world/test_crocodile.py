@@ -1,6 +1,11 @@
 import pytest
 
+from line.plan.crocodiles import crocodiles
+from line.plan.reader import read_plan
+from line.plan.track import route
+from line.plan.writer import line_file
 from line.world.polarity import of_mechanical, of_panel
+from post.apparatus import Site
 from post.words import BadInput
 from tests.line.helpers import Bench, make_plan
 
@@ -35,10 +40,13 @@ def test_317_340_2_mechanical_signals_give_plus_if_any_is_closed(closed, charge)
     ("posts", "keys", "words"),
     [
         ((), {"crocodile_distance": 16}, "Give 1 to 15"),
-        ((), {"crocodile_distance": 10}, "23 m before the treadle .* leaves 15 m"),
+        ((), {"crocodile_distance": 10, "treadle_distance": 5}, "leaves 15 m. Give 13 or more"),
         ((), {"crocodile_distance": 10, "treadle_distance": 12}, "leaves 22 m"),
-        ((), {"cancelling_treadle": 22}, "Give 23 to"),
-        ((), {"cancelling_treadle": 21, "track": "single"}, "Give 1 to 20"),
+        ((), {"cancelling_treadle": 22}, "Give 1 to 20 .* or 23 or more"),
+        ((), {"cancelling_treadle": 21, "track": "single"}, "neither type"),
+        ((), {"cancelling_treadle": 0.5}, "neither type"),
+        ((), {"cancelling_treadle": "inf"}, "neither type"),
+        ((), {"cancelling_treadle": "far"}, "neither type"),
         ((0, 4, 4.6), {}, "B's signal 1 and C's distant 1 lie 90 m apart"),
         ((0, 2.5), {"track": "single", "crocodile": "mechanical"}, "lie 70 m apart"),
         ((0, {"km": 4, "crocodile": "none", "cancelling_treadle": 30}), {}, "no crocodile here"),
@@ -49,9 +57,73 @@ def test_317_340_1_a_crocodile_that_is_badly_placed_is_refused(posts, keys, word
         make_plan(*posts, **{"crocodile": "panel", **keys})
 
 
-def test_317_340_1_one_nearer_than_15_m_is_allowed_23_m_before_its_treadle():
-    plan = make_plan(crocodile="panel", crocodile_distance=10, treadle_distance=13)
-    assert plan.posts[1].crocodile_distance == 10
+@pytest.mark.parametrize(
+    ("keys", "to_signal", "to_treadle"),
+    [
+        ({}, 15, 20),
+        ({"crocodile_distance": 14.9}, 14.9, 23),
+        ({"crocodile_distance": 10}, 10, 23),
+        ({"crocodile_distance": 1}, 1, 23),
+        ({"crocodile_distance": 10, "treadle_distance": 13}, 10, 23),
+        ({"crocodile_distance": 10, "treadle_distance": 20}, 10, 30),
+    ],
+)
+def test_317_340_1_a_crocodile_lies_15_m_before_its_signal_or_23_before_its_treadle(
+    keys, to_signal, to_treadle
+):
+    plan = make_plan(crocodile="panel", **keys)
+    (at,) = (each.at for each in crocodiles(plan) if each[:3] == (1, 1, "signal"))
+    stand = route(plan, 1)[1]
+    assert stand.signal - at == pytest.approx(to_signal)
+    assert stand.treadles[Site.BEYOND_SIGNAL] - at == pytest.approx(to_treadle)
+    assert read_plan(line_file(plan)) == plan
+
+
+@pytest.mark.parametrize("track", ["single", "double"])
+@pytest.mark.parametrize("metres", [1, 20, 23, 250])
+def test_317_340_1_either_type_of_cancelling_treadle_may_lie_on_any_line(track, metres):
+    plan = make_plan(track=track, crocodile="mechanical", cancelling_treadle=metres)
+    assert plan.posts[1].cancelling_treadle == metres
+
+
+@pytest.mark.parametrize(("before", "signal"), [(15, 3965), (5, 3955)])
+def test_a_plain_post_on_single_track_sets_its_panels_back_to_part_their_crocodiles(before, signal):
+    plan = make_plan(track="single", crocodile="panel", crocodile_distance=before)
+    assert [route(plan, d)[1].signal for d in (1, 2)] == [signal, signal]
+    at_b = [each.at for each in crocodiles(plan) if (each.post, each.repeats) == (1, "signal")]
+    assert at_b == [3950, 3950]
+
+
+@pytest.mark.parametrize("system", ["bmu-coded", "bmu-vibrated", "telephone"])
+async def test_trains_pass_such_a_post_both_ways(system):
+    keys = {"crocodile": "panel-bal", "cancelling_treadle": 1}
+    bench = Bench(make_plan(track="single", system=system, **keys))
+    await bench.do("auto all", "train 1 from A", "train 2 from C", "wait 30min")
+    await bench.do("expect train 1 arrived", "expect train 2 arrived", "expect safe")
+    at_b = sorted(text[:7] for text in bench.told("cab") if text.endswith("the signal of B"))
+    assert at_b == ["train 1", "train 2"]
+
+
+def test_a_loop_too_short_for_two_crocodiles_is_refused_with_a_mend_that_works():
+    def with_last_post_at(km):
+        loop = {"km": 4, "kind": "station", "crocodile": "panel"}
+        return make_plan(0, loop, 8, km, track="single")
+
+    with pytest.raises(BadInput, match=r"lie 75 m apart.* Leave 0.372 km between all posts"):
+        with_last_post_at(8.3)
+    assert len(crocodiles(with_last_post_at(8.372))) == 4
+
+
+@pytest.mark.parametrize(
+    ("keys", "fingerprint"),
+    [
+        ({"crocodile": "panel"}, "2d880159fead6d9a"),
+        ({"crocodile": "mechanical", "crocodile_distance": 10}, "32cad0ce13c32816"),
+        ({"crocodile": "panel", "cancelling_treadle": 100}, "8587f7e821f09fa6"),
+    ],
+)
+def test_a_line_with_crocodiles_keeps_the_fingerprint_that_its_stores_carry(keys, fingerprint):
+    assert make_plan(**keys).fingerprint == fingerprint
 
 
 @pytest.mark.parametrize(
