@@ -74,6 +74,7 @@ class Site(Enum):
     APPROACH = auto()
     BEFORE_POINTS = auto()
     BEYOND_SIGNAL = auto()
+    FAR_END = auto()  # of the section behind; only a train that runs the wrong way works it
 
 
 class Treadle(NamedTuple):
