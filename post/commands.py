@@ -101,7 +101,8 @@ def _command(apparatus: Apparatus, cursor: Cursor) -> Command:
             return Hold(_button(apparatus, cursor), verb == "hold")
         case "dispatch" if apparatus.spec.has_siding:
             return Dispatch(cursor.direction())
-    if verb in office.VERBS and apparatus.design.telephone:
+    # A hand signal needs no telephone.
+    if verb in office.VERBS and (apparatus.design.telephone or verb == "wrong-line"):
         return office.parse(apparatus.design, verb, cursor)
     return Work(_control(apparatus, verb, cursor))
 

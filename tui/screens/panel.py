@@ -114,7 +114,7 @@ class PanelScreen(Seat):
             return self.room.tutor is not None
         if action == "wrong_line" and design.spec.single:
             return False
-        fitted = bool(design.telephone) or action not in ("telephone", "order", "wrong_line")
+        fitted = bool(design.telephone) or action not in ("telephone", "order")
         return fitted and super().check_action(action, parameters)
 
     def action_overview(self) -> None:
