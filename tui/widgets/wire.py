@@ -48,7 +48,8 @@ class Wires(Drawn):
         own = [
             (each.key, each.knob.label) for each in self.desk.knobs.values() if not each.direction
         ]
-        for key, label in own or [("f", "Telephone")]:
+        telephone = [("f", "Telephone")] if self.desk.apparatus.design.telephone else []
+        for key, label in own or telephone:
             canvas.key(x + (_BELL - 4 - width_of(tr(label))) // 2, y + 1, key, tr(label))
 
     def _wire(self, canvas: Canvas, side: int, x: int, width: int) -> None:
