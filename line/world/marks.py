@@ -8,6 +8,7 @@ from line.plan.crocodiles import Crocodile, crocodiles
 from line.plan.model import Plan
 from line.plan.track import Stand, length_of, route
 from post.apparatus import Site, key
+from post.spec import opposite
 
 JUST_BEYOND = 0.01
 """A train that stands at a signal has not passed it."""
@@ -35,10 +36,13 @@ class Mark(NamedTuple):
     stand: int
     treadle: str = ""
     crocodile: Crocodile | None = None
+    other_track: str = ""
+    """The treadle that a train on the wrong line meets here, in place of `treadle`."""
 
 
 @lru_cache(maxsize=256)
 def marks(plan: Plan, direction: int, length: float) -> tuple[Mark, ...]:
+    """A stored train holds an index into these, so none may be added or change its place."""
     stands = route(plan, direction)
     found = []
     for k, stand in enumerate(stands):
@@ -60,13 +64,24 @@ def marks(plan: Plan, direction: int, length: float) -> tuple[Mark, ...]:
             ]
         for site, owner, name in _treadles(plan, stands, k, direction):
             at = stand.treadles[site]
-            found += [Mark(at, What.PRESS, owner, name), Mark(at + length, What.FREE, owner, name)]
+            other = _far_end(plan, stand.post, direction) if site is Site.BEYOND_SIGNAL else ""
+            found += [
+                Mark(at, What.PRESS, owner, name, other_track=other),
+                Mark(at + length, What.FREE, owner, name, other_track=other),
+            ]
     whole = length_of(plan)
     for each in crocodiles(plan):
         at = each.at if each.direction == direction else whole - each.at
         found.append(Mark(at, What.CROCODILE, 0, crocodile=each))
     found.append(Mark(max(mark.head for mark in found) + 1, What.ARRIVED, len(stands) - 1))
     return tuple(sorted(found, key=lambda mark: mark[:4]))
+
+
+def _far_end(plan: Plan, post: int, direction: int) -> str:
+    """The treadle by which a train that leaves on the wrong line enters that track's section."""
+    treadles = plan.apparatus(post).design.treadles.items()
+    found = (name for name, treadle in treadles if treadle.site is Site.FAR_END)
+    return next((name for name in found if name.endswith(f".{opposite(direction)}")), "")
 
 
 def _treadles(
@@ -76,7 +91,7 @@ def _treadles(
     found: list[tuple[Site, int, str]] = [
         (treadle.site, k, name)
         for name, treadle in plan.apparatus(stands[k].post).design.treadles.items()
-        if name.endswith(f".{direction}") and treadle.site is not Site.SECTION_ENTRY
+        if name.endswith(f".{direction}") and treadle.site not in (Site.SECTION_ENTRY, Site.FAR_END)
     ]
     # A short-section device shares the treadle beyond the signal behind, if there is one.
     shared = any(site is Site.BEYOND_SIGNAL for site, _, _ in found)

@@ -306,12 +306,14 @@ class Traffic:
                 train.caution = False
             case What.POINTS:
                 train.aside = lineside.shows(post, "siding", d) and not train.wrong_line
-            case What.PRESS if not train.wrong_line:
-                train.on.append((post, mark.treadle))
-                lineside.tread(post, mark.treadle, True)
-            case What.FREE if (post, mark.treadle) in train.on:
-                train.on.remove((post, mark.treadle))
-                lineside.tread(post, mark.treadle, False)
+            case What.PRESS if treadle := mark.other_track if train.wrong_line else mark.treadle:
+                train.on.append((post, treadle))
+                lineside.tread(post, treadle, True)
+            case What.FREE:
+                for treadle in (mark.treadle, mark.other_track):
+                    if (post, treadle) in train.on:
+                        train.on.remove((post, treadle))
+                        lineside.tread(post, treadle, False)
             case What.PAST_POINTS if train.aside:
                 self._clear(train, post)
             # There is no loop to leave the line by at a station that is switched out.
