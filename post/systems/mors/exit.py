@@ -1,7 +1,7 @@
 """The far end of a section: its track battery, its disc and distant, and a station's points."""
 
 from post.apparatus import Control, Move, Site, key
-from post.relay.expr import ALWAYS, Expr
+from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
 
 _PEDAL_MS = 500
@@ -11,13 +11,15 @@ _KEY_MS = 10_000
 
 
 def section_exit(box: RelayBox, approaching: Expr) -> Expr:
-    """Returns the path that is closed while any points lie for the main line."""
+    """Returns the path by which a station lets its disc open."""
     design, d, wire = box.design, box.d, box.design.circuit.wire
     pedal = box.relay(
         "Péd", "a train has just gone by", "no train has just gone by", drop=_PEDAL_MS
     )
     wire(pedal, ~box["R"])
-    design.output("line", d, box["R"] & ~pedal if box.behind.startswith("closed") else box["R"])
+    reverse = _far_end(box)
+    line = box["R"] & ~reverse
+    design.output("line", d, line & ~pedal if box.behind.startswith("closed") else line)
     _battery(box)
 
     clear = box.relay("R1", "the section behind is clear", "the section behind is not proved clear")
@@ -32,12 +34,29 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
         ),
     )
     disc = box.relay("D", "the disc's relay is attracted", "the disc's relay has fallen")
-    wire(disc, (clear | disc) & ~approaching)
+    wire(disc, (clear | disc) & ~approaching & ~reverse)
     distant = box.relay("T", "the distant's relay is attracted", "the distant's relay has fallen")
     passing = design.treadle("distant", d, Site.DISTANT, f"Péd.T.{d}")
-    wire(distant, ((approaching if box.ahead.startswith("closed") else clear) | distant) & ~passing)
+    prepared = approaching if box.ahead.startswith("closed") else clear
+    wire(distant, (prepared | distant) & ~passing & ~reverse)
     has_points = design.spec.has_siding or (not design.spec.departs(d) and _is_steady(box))
     return _points(box) if has_points else ALWAYS
+
+
+def _far_end(box: RelayBox) -> Contact:
+    """A train that enters by either end must close the section's signals (parts III and VIII).
+
+    Those held without track current would not feel one from this end. The treadle is ours.
+    """
+    treadle = box.design.treadle("reverse", box.d, Site.FAR_END, f"Péd.Rev.{box.d}")
+    reverse = box.relay(
+        "Rev",
+        "a train is entering the section from its far end",
+        "no train is entering the section from its far end",
+        drop=_PEDAL_MS,
+    )
+    box.design.circuit.wire(reverse, treadle)
+    return reverse
 
 
 def _is_steady(box: RelayBox) -> bool:

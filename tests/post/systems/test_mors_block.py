@@ -98,6 +98,34 @@ def test_wagons_left_behind_keep_the_semaphore_closed():
     at.do("expect A signal 1 closed", "repair train 1", "expect A signal 1 open")
 
 
+@each_arrangement
+def test_a_train_from_the_far_end_closes_every_signal_of_the_section(arrangement):
+    at = line(arrangement, kind="station")
+    push = ["B push 1"] * (arrangement != "open-steady")
+    at.do(*push, "wait 1s", "expect B signal 1 open", "expect C disc 1 open")
+    at.do("fault rail B/C 2 broken", "train 2 from C", "C wrong-line 2")
+    at.do("wait until train 2 past C")
+    at.shows("B", "signal 1 closed")
+    at.shows("C", "disc 1 closed", "distant 1 closed")
+    at.do("train 1 from B direction 1", *push, "wait 2min", "expect train 1 at B")
+    at.do("wait until train 2 arrived", "wait until train 1 arrived", "expect safe")
+    assert not at.sim.train("1").at_sight
+
+
+def test_a_held_semaphore_misses_a_train_from_the_far_end_if_that_treadle_is_dead():
+    at = line("open-momentary")
+    at.do("fault C treadle reverse 1 dead", "fault rail B/C 2 broken", "train 2 from C")
+    at.do("C wrong-line 2", "wait until train 2 past C", "expect B signal 1 open")
+
+
+def test_a_train_on_its_own_track_never_works_the_far_end_treadle():
+    at = line("open-momentary")
+    at.do("train 2 from C", "wait until train 2 arrived", "expect B signal 1 open")
+    at.do("train 1 from A", "wait until train 1 arrived")
+    worked = [name for post in at.sim.medium.world.lineside.posts for name in post.treadles]
+    assert {name.partition(".")[0] for name in worked} == {"passage", "disc", "distant"}
+
+
 def test_an_approaching_train_locks_the_points_and_the_key_frees_them():
     at = line("open-steady")
     at.do("C siding 1", "expect C disc 1 closed", "C main 1", "expect C disc 1 open")
