@@ -3,7 +3,7 @@
 from post.spec import Spec
 from post.views import PostView
 from tui.faces import art, parts
-from tui.faces.face import Face, Knob, Look, Window
+from tui.faces.face import Face, Knob, Look, Position, Window
 
 _WINDOWS = (
     Window(
@@ -64,6 +64,15 @@ _KNOBS = (
         ink="red",
     ),
     Knob("l", "Wind", "Winds up the weights that open the signals.", "wind", shape=art.crank),
+    Knob(
+        "d",
+        "Disc",
+        "Off, it holds the station's disc closed. The bell rings while a disc is closed.",
+        indicator="disc-switch",
+        positions={"on": Position("on", "close-disc"), "off": Position("OFF", "open-disc", True)},
+        shape=art.lever,
+        ink="red",
+    ),
     parts.POINTS,
     Knob("y", "Key", "The emergency key unlocks the points for ten seconds.", "unlock"),
     parts.DISPATCH,

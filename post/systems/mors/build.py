@@ -2,7 +2,7 @@
 
 from post.apparatus import Control, Design, Motor, Site, key
 from post.relay.circuit import Element, Kind
-from post.relay.expr import NEVER, Expr
+from post.relay.expr import NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec
 from post.systems.mors.box import RelayBox
 from post.systems.mors.entry import entry
@@ -15,8 +15,9 @@ _OPENINGS = 60
 
 def design(spec: Spec) -> Design:
     post = Design(spec, conductors="ab", earth="b", telephone="", permissive_s=_WAITING_S)
-    for d in DIRECTIONS:
-        box = RelayBox(post, d)
+    boxes = [RelayBox(post, d) for d in DIRECTIONS]
+    for box in boxes:
+        d = box.d
         rail = post.treadle("passage", d, Site.BEYOND_SIGNAL, f"Rail.{d}")
         post.circuit.wire(
             box.relay(
@@ -31,11 +32,13 @@ def design(spec: Spec) -> Design:
         arm = _motor(box, "signal", "Sém", "semaphore", box["S"])
         post.arms[d] = box["Sém"].name
         if spec.arrives(d):
-            main_line = section_exit(box, approaching)
-            _motor(box, "disc", "Disque", "disc", box["D"] & main_line)
+            allowed = section_exit(box, approaching)
+            _motor(box, "disc", "Disque", "disc", box["D"] & allowed)
             _motor(box, "distant", "Damier", "chequered distant", box["T"] & arm)
         crank = post.circuit.button(f"Man.{d}", "the winding crank")
         post.control(Control("wind", d, "wound up the weights", button=crank))
+    if bells := [box["Sonn.U"] for box in boxes if box["Sonn.U"].name in post.circuit.elements]:
+        post.indicate("bell", 0, "silent", ringing=parallel(bells))
     return post
 
 

@@ -89,7 +89,7 @@ def _battery(box: RelayBox) -> None:
 
 
 def _points(box: RelayBox) -> Expr:
-    """The lock at Tillières (part IV): a train in the section behind holds every lever."""
+    """The lock at Tillières (part IV): the levers need a closed disc, and no train coming."""
     design, d, circuit = box.design, box.d, box.design.circuit
     points = circuit.lever(
         f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
@@ -99,12 +99,31 @@ def _points(box: RelayBox) -> Expr:
         f"Sec.{d}", "the emergency key is turned", "the key is not turned", drop=_KEY_MS, slow=True
     )
     circuit.wire(turned, emergency)
-    free = box["R1"] | turned
-    design.control(Control("siding", d, "set the points for the siding", (Move(points, free),)))
-    design.control(Control("main", d, "set the points for the main line", (Move(~points, free),)))
+    switch = _disc_switch(box)
+    no_train = box["R1"]
+    free = no_train & ~box["Disque"] | turned
+    # Each turns the switch as well, in the order that the lock demands.
+    aside, back = (Move(switch), Move(points, free)), (Move(~points, free), Move(~switch))
+    design.control(Control("siding", d, "set the points for the siding", aside))
+    design.control(Control("main", d, "set the points for the main line", back))
     design.control(Control("unlock", d, "turned the emergency key", (), emergency, turned, True))
     design.indicate("points", d, "main", siding=points)
-    design.indicate("lock", d, "locked", free=free)
+    design.indicate("lock", d, "locked", free=no_train | turned)
     design.output("siding", d, points)
     design.countdowns[key("lock", d)] = turned.name
-    return ~points
+    return ~points & ~switch
+
+
+def _disc_switch(box: RelayBox) -> Contact:
+    """The notice's C. Its bell U tells the station that the disc has really closed."""
+    design, d = box.design, box.d
+    switch = design.circuit.lever(
+        f"Com.C.{d}", "the switch holds the disc closed", "the switch lets the disc open"
+    )
+    design.control(Control("close-disc", d, "switched the disc off", (Move(switch),)))
+    design.control(Control("open-disc", d, "switched the disc on", (Move(~switch),)))
+    design.indicate("disc-switch", d, "on", off=switch)
+    # At rest no track current has come yet, so the disc is closed.
+    bell = box.relay("Sonn.U", "the disc's bell rings", "the disc's bell is silent", rest=True)
+    design.circuit.wire(bell, ~box["Disque"])
+    return switch

@@ -3,6 +3,7 @@
 import pytest
 
 from examples import track_batteries
+from post.commands import Fail
 from post.systems.mors import ARRANGEMENTS
 from tests.post.railway import Railway
 
@@ -132,6 +133,38 @@ def test_an_approaching_train_locks_the_points_and_the_key_frees_them():
     at.do("train 1 from A", "wait until train 1 past B")
     at.refused("C siding 1", "R1.1")
     at.do("C unlock 1", "C siding 1", "expect C counter unlock 1 1", "wait 11s", "refused C main 1")
+
+
+def test_the_switch_closes_a_stations_disc_and_the_bell_rings_while_it_is_closed():
+    at = line("open-steady")
+    at.shows("C", "disc-switch 1 on", "disc 1 open", "bell silent")
+    at.do("C close-disc 1")
+    at.shows("C", "disc-switch 1 off", "disc 1 closed", "bell ringing", "points 1 main")
+    at.do("C open-disc 1", "expect C disc 1 open", "expect C bell silent")
+    at.do("train 1 from A", "wait until C disc 1 closed", "expect C bell ringing")
+    at.do("C close-disc 1", "C open-disc 1", "expect C disc 1 closed")
+    at.do("wait until train 1 arrived", "expect C bell silent")
+    assert not {"bell", "disc-switch.1"} & at.sim.post("B").indications.keys()
+
+
+def test_a_driver_runs_at_sight_from_a_disc_that_is_switched_off():
+    at = line("open-steady")
+    at.do("C close-disc 1", "train 1 from A", "wait until C distant 1 closed")
+    assert at.sim.train("1").at_sight and at.sim.train("1").kmh <= 30
+
+
+def test_points_move_only_behind_a_closed_disc_which_cannot_open_until_they_are_back():
+    at = line("open-steady")
+    at.do("C siding 1", "expect C disc-switch 1 off", "C open-disc 1", "expect C disc 1 closed")
+    at.do("C main 1", "expect C disc 1 open")
+    at.sim.medium.boxes[2].instrument.fail({"Disque.1": Fail("disc", "Disque.1", True)}, 0)
+    at.refused("C siding 1", "Disque.1")
+    at.do("C close-disc 1", "expect C bell silent")
+
+
+def test_the_robot_switches_the_disc_on_again():
+    at = line("open-steady")
+    at.do("C close-disc 1", "auto C", "wait 2s", "expect C disc 1 open")
 
 
 @each_arrangement
