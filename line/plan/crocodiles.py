@@ -72,15 +72,17 @@ def _cancelling(table: Table) -> float:
     if KEYS[3] not in table:
         return 0.0
     least, most = _SINGLE_TRACK_TYPE_M
+    metres = 0.0
+    # The table's own refusal would name one range, and there are two.
     with suppress(BadInput):
         metres = table.number(KEYS[3], least, sys.float_info.max)
-        if not most < metres < _DOUBLE_TRACK_TYPE_M:
-            return metres
-    table.refuse(
-        f'"{table.text(KEYS[3])}" suits neither type of treadle. Give {least} to {most} for the '
-        f"single-track type, or {_DOUBLE_TRACK_TYPE_M} or more for the double-track type.",
-        KEYS[3],
-    )
+    if metres < least or most < metres < _DOUBLE_TRACK_TYPE_M:
+        table.refuse(
+            f'"{table.text(KEYS[3])}" suits neither type of treadle. Give {least} to {most} for '
+            f"the single-track type, or {_DOUBLE_TRACK_TYPE_M} or more for the double-track type.",
+            KEYS[3],
+        )
+    return metres
 
 
 @lru_cache(maxsize=32)
