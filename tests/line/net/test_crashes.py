@@ -71,3 +71,13 @@ def test_state_and_books_stored_in_format_1_are_resumed(blocktel):
     blocktel.do("expect A section 1 red", "expect B announced 1 blue", "expect train 1223 past A")
     assert status(blocktel)["faults"] == ["wire A/B cut b"]
     assert "1223" in blocktel.inline("book", "A", "--broker", blocktel.broker).stdout
+
+
+def test_a_mors_station_stored_with_no_disc_switch_resumes_and_puts_its_train_aside(blocktel):
+    stored = DATA / "formats" / "state-1-mors"
+    shutil.copytree(stored / "mors", blocktel.folder / "state" / "mors")
+    blocktel.line("--clock", 50, file=stored / "line.toml").says("Resumed from")
+    blocktel.posts("A", "B", "C")
+    blocktel.do("expect B points 1 siding", "expect B disc-switch 1 on", "expect B bell ringing")
+    blocktel.do("wait until train 1 siding B", "wait until B lock 1 free", "B main 1")
+    blocktel.do("wait until B disc 1 open", "expect A signal 1 open", "expect safe")
