@@ -1,7 +1,7 @@
 """The far end of a section: its track battery, its disc and distant, and a station's points."""
 
 from post.apparatus import Control, Move, Site, key
-from post.relay.expr import ALWAYS, Expr
+from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
 
 _PEDAL_MS = 500
@@ -11,13 +11,15 @@ _KEY_MS = 10_000
 
 
 def section_exit(box: RelayBox, approaching: Expr) -> Expr:
-    """Returns the path that is closed while any points lie for the main line."""
+    """Returns the path by which a station lets its disc open."""
     design, d, wire = box.design, box.d, box.design.circuit.wire
     pedal = box.relay(
         "Péd", "a train has just gone by", "no train has just gone by", drop=_PEDAL_MS
     )
     wire(pedal, ~box["R"])
-    design.output("line", d, box["R"] & ~pedal if box.behind.startswith("closed") else box["R"])
+    reverse = _far_end(box)
+    line = box["R"] & ~reverse
+    design.output("line", d, line & ~pedal if box.behind.startswith("closed") else line)
     _battery(box)
 
     clear = box.relay("R1", "the section behind is clear", "the section behind is not proved clear")
@@ -32,12 +34,29 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
         ),
     )
     disc = box.relay("D", "the disc's relay is attracted", "the disc's relay has fallen")
-    wire(disc, (clear | disc) & ~approaching)
+    wire(disc, (clear | disc) & ~approaching & ~reverse)
     distant = box.relay("T", "the distant's relay is attracted", "the distant's relay has fallen")
     passing = design.treadle("distant", d, Site.DISTANT, f"Péd.T.{d}")
-    wire(distant, ((approaching if box.ahead.startswith("closed") else clear) | distant) & ~passing)
+    prepared = approaching if box.ahead.startswith("closed") else clear
+    wire(distant, (prepared | distant) & ~passing & ~reverse)
     has_points = design.spec.has_siding or (not design.spec.departs(d) and _is_steady(box))
     return _points(box) if has_points else ALWAYS
+
+
+def _far_end(box: RelayBox) -> Contact:
+    """A train that enters by either end must close the section's signals (parts III and VIII).
+
+    Those held without track current would not feel one from this end. The treadle is ours.
+    """
+    treadle = box.design.treadle("reverse", box.d, Site.FAR_END, f"Péd.Rev.{box.d}")
+    reverse = box.relay(
+        "Rev",
+        "a train is entering the section from its far end",
+        "no train is entering the section from its far end",
+        drop=_PEDAL_MS,
+    )
+    box.design.circuit.wire(reverse, treadle)
+    return reverse
 
 
 def _is_steady(box: RelayBox) -> bool:
@@ -70,7 +89,7 @@ def _battery(box: RelayBox) -> None:
 
 
 def _points(box: RelayBox) -> Expr:
-    """The lock at Tillières (part IV): a train in the section behind holds every lever."""
+    """The lock at Tillières (part IV): the levers need a closed disc, and no train coming."""
     design, d, circuit = box.design, box.d, box.design.circuit
     points = circuit.lever(
         f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
@@ -80,12 +99,31 @@ def _points(box: RelayBox) -> Expr:
         f"Sec.{d}", "the emergency key is turned", "the key is not turned", drop=_KEY_MS, slow=True
     )
     circuit.wire(turned, emergency)
-    free = box["R1"] | turned
-    design.control(Control("siding", d, "set the points for the siding", (Move(points, free),)))
-    design.control(Control("main", d, "set the points for the main line", (Move(~points, free),)))
+    switch = _disc_switch(box)
+    no_train = box["R1"]
+    free = no_train & ~box["Disque"] | turned
+    # Each turns the switch as well, in the order that the lock demands.
+    aside, back = (Move(switch), Move(points, free)), (Move(~points, free), Move(~switch))
+    design.control(Control("siding", d, "set the points for the siding", aside))
+    design.control(Control("main", d, "set the points for the main line", back))
     design.control(Control("unlock", d, "turned the emergency key", (), emergency, turned, True))
     design.indicate("points", d, "main", siding=points)
-    design.indicate("lock", d, "locked", free=free)
+    design.indicate("lock", d, "locked", free=no_train | turned)
     design.output("siding", d, points)
     design.countdowns[key("lock", d)] = turned.name
-    return ~points
+    return ~points & ~switch
+
+
+def _disc_switch(box: RelayBox) -> Contact:
+    """The notice's C. Its bell U tells the station that the disc has really closed."""
+    design, d = box.design, box.d
+    switch = design.circuit.lever(
+        f"Com.C.{d}", "the switch holds the disc closed", "the switch lets the disc open"
+    )
+    design.control(Control("close-disc", d, "switched the disc off", (Move(switch),)))
+    design.control(Control("open-disc", d, "switched the disc on", (Move(~switch),)))
+    design.indicate("disc-switch", d, "on", off=switch)
+    # At rest no track current has come yet, so the disc is closed.
+    bell = box.relay("Sonn.U", "the disc's bell rings", "the disc's bell is silent", rest=True)
+    design.circuit.wire(bell, ~box["Disque"])
+    return switch

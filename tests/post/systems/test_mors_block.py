@@ -3,6 +3,7 @@
 import pytest
 
 from examples import track_batteries
+from post.commands import Fail
 from post.systems.mors import ARRANGEMENTS
 from tests.post.railway import Railway
 
@@ -98,12 +99,72 @@ def test_wagons_left_behind_keep_the_semaphore_closed():
     at.do("expect A signal 1 closed", "repair train 1", "expect A signal 1 open")
 
 
+@each_arrangement
+def test_a_train_from_the_far_end_closes_every_signal_of_the_section(arrangement):
+    at = line(arrangement, kind="station")
+    push = ["B push 1"] * (arrangement != "open-steady")
+    at.do(*push, "wait 1s", "expect B signal 1 open", "expect C disc 1 open")
+    at.do("fault rail B/C 2 broken", "train 2 from C", "C wrong-line 2")
+    at.do("wait until train 2 past C")
+    at.shows("B", "signal 1 closed")
+    at.shows("C", "disc 1 closed", "distant 1 closed")
+    at.do("train 1 from B direction 1", *push, "wait 2min", "expect train 1 at B")
+    at.do("wait until train 2 arrived", "wait until train 1 arrived", "expect safe")
+    assert not at.sim.train("1").at_sight
+
+
+def test_a_held_semaphore_misses_a_train_from_the_far_end_if_that_treadle_is_dead():
+    at = line("open-momentary")
+    at.do("fault C treadle reverse 1 dead", "fault rail B/C 2 broken", "train 2 from C")
+    at.do("C wrong-line 2", "wait until train 2 past C", "expect B signal 1 open")
+
+
+def test_a_train_on_its_own_track_never_works_the_far_end_treadle():
+    at = line("open-momentary")
+    at.do("train 2 from C", "wait until train 2 arrived", "expect B signal 1 open")
+    at.do("train 1 from A", "wait until train 1 arrived")
+    worked = [name for post in at.sim.medium.world.lineside.posts for name in post.treadles]
+    assert {name.partition(".")[0] for name in worked} == {"passage", "disc", "distant"}
+
+
 def test_an_approaching_train_locks_the_points_and_the_key_frees_them():
     at = line("open-steady")
     at.do("C siding 1", "expect C disc 1 closed", "C main 1", "expect C disc 1 open")
     at.do("train 1 from A", "wait until train 1 past B")
     at.refused("C siding 1", "R1.1")
     at.do("C unlock 1", "C siding 1", "expect C counter unlock 1 1", "wait 11s", "refused C main 1")
+
+
+def test_the_switch_closes_a_stations_disc_and_the_bell_rings_while_it_is_closed():
+    at = line("open-steady")
+    at.shows("C", "disc-switch 1 on", "disc 1 open", "bell silent")
+    at.do("C close-disc 1")
+    at.shows("C", "disc-switch 1 off", "disc 1 closed", "bell ringing", "points 1 main")
+    at.do("C open-disc 1", "expect C disc 1 open", "expect C bell silent")
+    at.do("train 1 from A", "wait until C disc 1 closed", "expect C bell ringing")
+    at.do("C close-disc 1", "C open-disc 1", "expect C disc 1 closed")
+    at.do("wait until train 1 arrived", "expect C bell silent")
+    assert not {"bell", "disc-switch.1"} & at.sim.post("B").indications.keys()
+
+
+def test_a_driver_runs_at_sight_from_a_disc_that_is_switched_off():
+    at = line("open-steady")
+    at.do("C close-disc 1", "train 1 from A", "wait until C distant 1 closed")
+    assert at.sim.train("1").at_sight and at.sim.train("1").kmh <= 30
+
+
+def test_points_move_only_behind_a_closed_disc_which_cannot_open_until_they_are_back():
+    at = line("open-steady")
+    at.do("C siding 1", "expect C disc-switch 1 off", "C open-disc 1", "expect C disc 1 closed")
+    at.do("C main 1", "expect C disc 1 open")
+    at.sim.medium.boxes[2].instrument.fail({"Disque.1": Fail("disc", "Disque.1", True)}, 0)
+    at.refused("C siding 1", "Disque.1")
+    at.do("C close-disc 1", "expect C bell silent")
+
+
+def test_the_robot_switches_the_disc_on_again():
+    at = line("open-steady")
+    at.do("C close-disc 1", "auto C", "wait 2s", "expect C disc 1 open")
 
 
 @each_arrangement
