@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from line.plan.crocodiles import Crocodile
 from line.plan.model import Plan, TrainPlan
 from line.plan.track import (
     USUAL_TRAIN_M,
@@ -316,6 +317,7 @@ class Traffic:
             case What.CROCODILE if mark.crocodile:
                 if news := self.cab.brush(train, mark.crocodile):
                     self._say(train, news, "cab")
+                self._heed_crocodile(train, mark.crocodile)
             case What.DISTANT:
                 for_another = self._driving.open_from(train, post) > self.time
                 train.place, train.caution = "near", for_another or self.cab.is_warned(train, post)
@@ -345,6 +347,13 @@ class Traffic:
                 self._gone(train, post, mark.stand)
             case What.ARRIVED:
                 self._arrive(train, post)
+
+    def _heed_crocodile(self, train: Train, crocodile: Crocodile) -> None:
+        """Given clear in the cab, a driver is as good as past the distant."""
+        post, d, repeats, _ = crocodile
+        if (d, repeats, train.cab) == (train.direction, "distant", "clear"):
+            train.place = "near"
+            self.lineside.changed.add(post)
 
     def _arrive(self, train: Train, post: int) -> None:
         train.stage = "arrived"

@@ -37,6 +37,8 @@ class Watch:
             if other.plan.works and where not in section:
                 continue
             if other.direction != d and other.stage != "wagons":
+                if where != gap and (where < gap) == (d == 1):
+                    continue  # They are back to back.
                 text = f"trains {other.number} and {train.number} are running towards each other"
                 self._alarm("head-on", [other, train], f"{text} {self._between(stretch)}")
             # Through a post that is switched out, the train that follows may be the other one.

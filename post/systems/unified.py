@@ -78,6 +78,16 @@ class Signaller:
         else:
             yield step("release", d, f"Train {last.train} has left the section. Release it.")
 
+    def tidy(self, d: int) -> Iterator[Advice]:
+        """What is left to put back once the lever of an idle signal is."""
+        return iter(())
+
+    def is_idle(self, d: int) -> bool:
+        """The signal rests closed, and there is no reason to have it open."""
+        at = self.at
+        wanted = at.spec.rests_open or at.trains(d) or at.is_announced(d)
+        return not (wanted or (hours.is_closing_time(at) and not at.spec.single))
+
     def _protect(self, d: int) -> Iterator[Advice]:
         if gone := self.at.unannounced(d):
             yield from (self.going_by if self.at.passing(d) else self.cover)(d, gone[-1])
@@ -114,13 +124,13 @@ class Signaller:
         elif pulled:
             if at.shows("signal", d) == "closed" and not at.passing(d):
                 yield from self.close(d, "The signal has closed by itself.")
-            elif at.shows("signal", d) == "open" and at.shows("distant-lever", d) == "normal":
-                yield from self.finish_opening(d)
-            elif not (
-                spec.rests_open or at.trains(d) or at.is_announced(d) or hours.is_closing_time(at)
-            ):
+            elif self.is_idle(d):
                 due = at.notebook.pulled.get(d, 0.0) + at.patience(_IDLE_S, _IDLE_REAL_S)
                 yield from at.at(due, self.close(d, "No train needs the signal."))
+            elif at.shows("signal", d) == "open" and at.shows("distant-lever", d) == "normal":
+                yield from self.finish_opening(d)
+        elif self.is_idle(d):
+            yield from self.tidy(d)
         elif not spec.departs(d):
             if train:
                 yield from self.open(d, f"Train {train.train} is coming. Open the home signal.")

@@ -32,7 +32,7 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
         if code == "D" and not mine:
             _passed_unseen(end, ends.beyond(end), Mark(train, answer.time))
     elif code == "KR":
-        resumed = any(claim.resumed for claim in end.claims)
+        resumed = passes_on(ends, end, train) if mine else any(c.resumed for c in end.claims)
         for claim in end.claims[-1:]:
             claim.excused = True
         give(end, Claim(train, not mine, call.time, resumed=resumed))
@@ -46,6 +46,13 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
         end.by_telephone, end.proved, end.unblock, end.doubts = False, False, True, 0
         end.claims, end.sent = [], None
     _tidy(end)
+
+
+def passes_on(ends: Ends, end: End, train: str) -> bool:
+    """A Kr for this train was heard on the other side, after the post reopened."""
+    beyond = ends.beyond(end)
+    claim = beyond.claim(train) if beyond else None
+    return claim is not None and claim.inbound and claim.resumed
 
 
 def went_by(ends: Ends, passage: Passage) -> None:

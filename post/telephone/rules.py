@@ -2,7 +2,7 @@
 
 from post.robot import Situation
 from post.spec import opposite
-from post.telephone import closing, reopening
+from post.telephone import closing, procedure, reopening
 from post.telephone.codes import CLAIMING
 from post.telephone.commands import GiveOrder, Phone
 from post.telephone.ends import Claim, End
@@ -135,7 +135,7 @@ def against_calling(at: Situation, end: End, phone: Phone) -> str:
         return against_reporting(at, end, code, train, claim)
     if code == "F" and not any(t.train == train and t.place == "standing" for t in at.sightings):
         return f"train {train} does not stand at the signal"
-    if code == "KR" and passes_through(at) and not any(each.resumed for each in end.claims):
+    if code == "KR" and passes_through(at) and not procedure.passes_on(at.ends, end, train):
         return "trains cannot cross at this post"
     if code == "S" and at.shows("signal", opposite(end.side)) != "open":
         return "the exit signal is closed"

@@ -9,6 +9,7 @@ from post.views import Event
 
 MOST_PASSED_OVER = 2
 _BRAKING_S = 120
+_LEFT_AS_THEY_ARE = ("weight", "flap", "release-flap", "peg")
 
 
 class Trouble(NamedTuple):
@@ -42,7 +43,7 @@ def indications(line: Simulation) -> dict[str, str]:
         f"{name} {key.replace('.', ' ')}": word
         for name, view in views
         for key, word in (view.indications if view else {}).items()
-        if not key.startswith("weight")
+        if not key.startswith(_LEFT_AS_THEY_ARE)
     }
 
 
@@ -63,6 +64,11 @@ def is_disturbed(events: Sequence[Event]) -> bool:
         if event.source in by_hand and event.text.startswith(("calls TB", "calls A ")):
             return True
     return False
+
+
+def may_need_a_train(events: Sequence[Event]) -> bool:
+    """Only a train can bring a release, or use an unblocking whose own train was cancelled."""
+    return is_disturbed(events) or any(event.text.startswith("calls E ") for event in events)
 
 
 def _overruns(events: Sequence[Event]) -> Iterator[Event]:

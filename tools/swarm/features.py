@@ -105,7 +105,10 @@ def timetable(draft: Draft) -> None:
 
 def crocodiles(draft: Draft) -> None:
     kind = draft.random.choice(["mechanical", "panel", "panel-bal"])
-    draft.fit(draft.case.top | {"crocodile": kind}, draft.case.posts)
+    keys: Keys = {"crocodile": kind, "crocodile_distance": draft.random.choice([15, 15, 2])}
+    if metres := draft.random.choice([0, 0, 1, 40]):
+        keys["cancelling_treadle"] = metres
+    draft.fit(draft.case.top | keys, draft.case.posts)
 
 
 def fog(draft: Draft) -> None:

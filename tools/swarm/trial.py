@@ -16,7 +16,7 @@ _LOOKS_MS = 700
 _TIDIES_S = 600
 _STUCK_S = 3 * 3600
 _LONGEST_S = 48 * 3600
-_MOST_EVENTS = 200_000
+_MOST_EVENTS = 60_000
 
 
 class Trial:
@@ -62,8 +62,7 @@ class Trial:
         for text in ("repair all", "auto all"):
             await self._do(text)
         await self._bring_home()
-        # Only a train can bring a release, so a section left red waits for the next one.
-        for number in range(101, 105 if checks.is_disturbed(self.events) else 101):
+        for number in range(101, 105 if checks.may_need_a_train(self.events) else 101):
             if self._is_home() and checks.unrest(self.line, at_rest):
                 await self._do(f"train {number} from {self.plan.names[number % 2 - 1]}")
                 await self._do(f"train {number + 11} from {self.plan.names[-(number % 2)]}")

@@ -33,6 +33,10 @@ class _Guard(Signaller):
         else:
             yield step("close-signal", d, f"{why} Put the signal lever back.")
 
+    def tidy(self, d: int) -> Iterator[Advice]:
+        if self.at.shows("key", d) == "out":
+            yield step("return-key", d, "No train needs the signal. Return the key to its lock.")
+
     def going_by(self, d: int, train: str) -> Iterator[Advice]:
         if self.at.shows("distant-lever", d) == "reversed":
             yield from self.close(d, f"Train {train} is going by.")
