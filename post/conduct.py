@@ -28,8 +28,8 @@ def against_working(at: Situation, control: Control) -> str:
             return "a section is on telephone block"
         case "switch-out" if at.ends.on(1):
             return closing.against_switching_out(at)
-        case "switch-in" if at.fallback and any(end.governed for end in at.ends):
-            return "a section is on telephone block"
+        case "push" if at.wanting(d) is None:
+            return "no train is waiting"
         case "reblock":
             return _against_blocking_again(at, d)
     return "" if not control.sealed or grounds(at, control) else _SOUND

@@ -19,6 +19,8 @@ class Notebook(Struct):
     """When each train in view came into it, and when it came to a stand."""
     pulled: dict[int, float] = {}
     """By direction: when the signal lever was last pulled."""
+    left: dict[int, float] = {}
+    """By direction: when the last train entered the section ahead."""
 
     def note(self, passage: Passage, in_siding: list[str]) -> None:
         d, time = passage.direction, passage.time
@@ -34,6 +36,7 @@ class Notebook(Struct):
         elif passage.wrong_line:
             return
         elif passage.what == "entered":
+            self.left[d] = time
             self.announced(d)
             self.to_announce.append(passage)
         else:

@@ -58,10 +58,10 @@ class Situation:
 
     def gives_way(self, train: Sighting) -> bool:
         """An opposing train has waited longer, and one of ours has gone before it already."""
-        theirs, end = self.awaited.get(train.direction), self.ends.ahead(train.direction)
-        if theirs is None or end is None or end.sent is None or self.spec.kind == "plain":
+        theirs, sent = self.awaited.get(train.direction), self.notebook.left.get(train.direction)
+        if theirs is None or sent is None or self.spec.kind == "plain":
             return False
-        return theirs < min(self.since(train), end.sent.time)
+        return theirs < min(self.since(train), sent)
 
     def has_order(self, direction: int) -> bool:
         """A train here has been told to go, and is not yet away."""

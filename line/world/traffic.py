@@ -181,6 +181,14 @@ class Traffic:
             if self.lineside.in_service(stand.post, train.direction):
                 return
 
+    def set_fog(self, fog: bool) -> None:
+        """A driver who loses sight of a closed signal remembers it."""
+        self.cab.conditions.fog = fog
+        for train in list(self.trains.values()):
+            if train.stage == "running" and train.place == "near":
+                train.caution |= fog and self._driving.clear_from(train, self.time) > self.time
+            self.replan(train)
+
     def divide(self, train: Train) -> None:
         """Leave its last wagons in the section, now or as soon as it is wholly in one."""
         train.move_to(self.time)

@@ -42,7 +42,7 @@ class Watch:
                 text = f"trains {other.number} and {train.number} are running towards each other"
                 self._alarm("head-on", [other, train], f"{text} {self._between(stretch)}")
             # Through a post that is switched out, the train that follows may be the other one.
-            elif where in section and not min(train, other, key=lambda t: t.s).at_sight:
+            elif where in section and _runs_blind(min(train, other, key=lambda each: each.s)):
                 text = f"trains {other.number} and {train.number} are both in the section"
                 self._alarm("following", [other, train], f"{text} {self._between(section)}")
         train.gaps.append(gap)
@@ -109,3 +109,7 @@ class Watch:
 
     def _between(self, gaps: range) -> str:
         return f"between {self._plan.names[gaps.start]} and {self._plan.names[gaps.stop]}"
+
+
+def _runs_blind(train: Train) -> bool:
+    return not train.at_sight and train.stage != "wagons"

@@ -140,7 +140,8 @@ class World:
         self._stirred.add(post)
         self.lineside.update(post, report, self.time(now) + _REACTION_S * self.clock)
         for direction in (1, 2):
-            self.traffic.signal_changed(post, direction)
+            if self.traffic.sight.around(post, direction):
+                self.traffic.signal_changed(post, direction)
 
     def changed_posts(self) -> set[int]:
         """The posts whose outlook has changed since this was last asked."""
@@ -266,9 +267,7 @@ class World:
                 self.lineside.changed.update(range(len(self.plan.posts)))
                 return Outcome("done", f"the clock runs at {speed:g}")
             case Fog(on):
-                self.conditions.fog = on
-                for running in list(self.traffic.trains.values()):
-                    self.traffic.replan(running)
+                self.traffic.set_fog(on)
             case DeadCrocodile(post, direction):
                 self.conditions.dead = sorted({*self.conditions.dead, (post, direction)})
             case BrokenRail(gap, track):

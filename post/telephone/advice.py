@@ -69,8 +69,10 @@ def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
         # Whatever was given the line through the closed post has the signal still.
         due = (c for end in at.ends.on(d) for c in end.claims if not c.inbound and not c.withdrawn)
         crossing = any(claim.resumed for end in at.ends for claim in end.claims[1:])
-        waits = train is not None and train.place == "waiting"
-        through = (c for c in due if c.stage == "granted" and (c.resumed or not waits))
+        crossing &= not any(claim.withdrawn for claim in own.claims)
+        running = [each for each in at.trains(d) if each.place not in ("waiting", "siding")]
+        granted = (claim for claim in due if claim.stage == "granted")
+        through = (c for c in granted if c.resumed or any(map(c.is_for, running)))
         return (at.spec.single and crossing) or any(through)
     if at.shows("signal", d) == "closed" or own.permission is None:
         return False

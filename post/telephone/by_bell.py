@@ -42,6 +42,7 @@ class BellWork:
         else:
             tries = end.bell_rung.tries if end.bell_rung else 0
             end.bell_rung = Rung(name, time, tries + 1)
+            end.bell_asked = name if code.stands_for == "A" else end.bell_asked
             text = f"rings {name}: {code.meaning}"
         self._tell(text, end.side)
         return Outcome("done", text)
@@ -51,11 +52,13 @@ class BellWork:
         if end is None or name is None:
             self._tell(f"hears {len(pattern)} on the bell, which is no code", side)
             return
-        code, mine = BELL_CODES[name], end.bell_rung
-        if mine and _replies(mine.code, name):
-            end.bell_rung = None
-            self._conclude(end, mine.code, name, self.time, mine=True)
-            self._tell(f"hears the bell answer {mine.code} with {name}", side)
+        code, last = BELL_CODES[name], end.bell_rung.code if end.bell_rung else ""
+        mine = next((each for each in (last, end.bell_asked) if each and _replies(each, name)), "")
+        if mine:
+            end.bell_rung = None if mine == last else end.bell_rung
+            end.bell_asked = "" if mine == end.bell_asked else end.bell_asked
+            self._conclude(end, mine, name, self.time, mine=True)
+            self._tell(f"hears the bell answer {mine} with {name}", side)
         elif code.stands_for != "X" and code.onward != (side == track):
             end.bell_heard = Rung(name, self.time)
             self._tell(f"hears the bell ring {name}. {code.meaning}", side)

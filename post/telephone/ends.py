@@ -86,6 +86,8 @@ class End(Struct):
     switched_out: bool = False
     """The circuit goes past this post."""
     bell_rung: Rung | None = None
+    bell_asked: str = ""
+    """The last code that asked for the line. Its answer counts, whatever was rung since."""
     bell_heard: Rung | None = None
     by_bell: bool = False
     """Both ends have agreed that the telephone is out of order."""

@@ -42,7 +42,8 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
         end.closing, end.closing_since = True, answer.time
     elif code == "TB":
         _take_over(end, *((call.sent, answer.sent) if mine else (answer.sent, call.sent)))
-    elif code == "BN":
+    # Both ends may call BN at once, and a train may leave between the two answers.
+    elif code == "BN" and end.by_telephone:
         end.by_telephone, end.proved, end.unblock, end.doubts = False, False, True, 0
         end.claims, end.sent = [], None
     _tidy(end)

@@ -135,8 +135,11 @@ def against_calling(at: Situation, end: End, phone: Phone) -> str:
         return against_reporting(at, end, code, train, claim)
     if code == "F" and not any(t.train == train and t.place == "standing" for t in at.sightings):
         return f"train {train} does not stand at the signal"
-    if code == "KR" and passes_through(at) and not procedure.passes_on(at.ends, end, train):
-        return "trains cannot cross at this post"
+    if code == "KR" and not procedure.passes_on(at.ends, end, train):
+        if passes_through(at):
+            return "trains cannot cross at this post"
+        if unseen := [each.train for each in end.claims if each.resumed]:
+            return f"train {unseen[0]} may have gone by while the post was closed"
     if code == "S" and at.shows("signal", opposite(end.side)) != "open":
         return "the exit signal is closed"
     if code == "KR" and not _can_cross(end, train, inbound=True):
@@ -157,7 +160,7 @@ def against_reporting(at: Situation, end: End, code: str, train: str, claim: Cla
     if code == "DM":
         return "" if ours and ours.kind == "shunt" else f"train {train} is not shunting"
     if code == "E":
-        if claim is None and end.given_up and end.given_up.train == train:
+        if claim is None and end.untold and end.given_up and end.given_up.train == train:
             return ""
         if ours is None or ours.kind == "shunt":
             return f"this post holds no permission for train {train}"
@@ -186,10 +189,10 @@ def against_opening(at: Situation, d: int) -> str:
 
 def against_ordering(at: Situation, order: GiveOrder, train: Sighting) -> str:
     end = at.ends.ahead(order.direction, order.wrong_line)
-    if end is None:
-        return ""
     if not train.first:
         return f"it is not the turn of train {train.train}"
+    if end is None:
+        return "there is no telephone by which to ask for the other track" * order.wrong_line
     if at.passing(order.direction):
         return "a train is still going by"
     if at.has_order(order.direction):
@@ -210,7 +213,7 @@ def _against_sending(at: Situation, end: End, train: Sighting | None) -> str:
         return _held(end) or _NO_PERMISSION
     if train and not permission.is_for(train):
         return f"the permission is for train {permission.train}"
-    if any(call and call.code == "E" for call in (end.calling, end.given_up)):
+    if any(call and call.code == "E" for call in (end.calling, end.untold and end.given_up)):
         return "the permission is being cancelled"
     if at.has_order(end.side):
         return "a train has been given an order"
@@ -221,7 +224,7 @@ def _can_cross(end: End, train: str, inbound: bool) -> bool:
     """The last to have the section is an ordinary train that runs the other way."""
     last = end.claims[-1] if end.claims else None
     fits = last is not None and (last.inbound, last.kind) == (inbound, "train")
-    return fits and end.claim(train) is None and not end.obstructed
+    return fits and end.claim(train) is None and not (end.obstructed or (last and last.withdrawn))
 
 
 def _held(end: End, train: str = "", kind: str = "train") -> str:

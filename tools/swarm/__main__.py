@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import gc
 import os
 import sys
 import time
@@ -47,7 +48,8 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     given = parser.parse_args()
     start, failed = time.perf_counter(), []
-    with Pool(given.jobs) as pool:
+    # Runs leave little in cycles, and the collector would go over every compiled circuit.
+    with Pool(given.jobs, gc.set_threshold, (200_000, 50, 50)) as pool:
         for seed, troubles in pool.imap(try_seed, range(given.first, given.first + given.runs), 20):
             if troubles:
                 failed.append((seed, troubles[0].kind, given.out))

@@ -1,5 +1,6 @@
 """What must be true of every run, judged from its events and from the line at its end."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -8,6 +9,9 @@ from line.sim.simulation import Simulation
 from post.views import Event
 
 MOST_PASSED_OVER = 2
+BY_A_PERSON = "meddling"
+"""The kind of event that a trial adds when a person does one of these."""
+MEDDLING = re.compile(r"carefully (phone \d (CCV|AM|TB|A)\b|block )")
 _BRAKING_S = 120
 _LEFT_AS_THEY_ARE = ("weight", "flap", "release-flap", "peg")
 
@@ -53,17 +57,10 @@ def unrest(line: Simulation, at_rest: dict[str, str]) -> list[str]:
 
 def is_disturbed(events: Sequence[Event]) -> bool:
     """Something has failed, or a person has asked for what the instruments cannot do."""
-    by_hand: set[str] = set()
-    for event in events:
-        if event.kind == "fault" and "repair" not in event.text:
-            return True
-        if event.text.startswith("is worked by"):
-            (by_hand.add if event.text.endswith("hand") else by_hand.discard)(event.source)
-        if event.text.startswith(("calls CCV", "calls AM", "reversed the blocking")):
-            return True
-        if event.source in by_hand and event.text.startswith(("calls TB", "calls A ")):
-            return True
-    return False
+    return any(
+        event.kind == BY_A_PERSON or (event.kind == "fault" and "repair" not in event.text)
+        for event in events
+    )
 
 
 def may_need_a_train(events: Sequence[Event]) -> bool:
@@ -83,9 +80,9 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
     """Counts the trains that came later, and yet took the section for which another stood."""
     if any(event.text.startswith(("switched out", "is worked by hand")) for event in events):
         return
-    plan, passes = line.plan, Counter[tuple[str, str]]()
+    plan, passes = line.plan, Counter[tuple[str, str, float]]()
     waiting: dict[str, tuple[str, float]] = {}
-    directions = {train.number: train.direction for train in line.world().trains}
+    directions = Counter({train.number: train.direction for train in line.world().trains})
 
     def stretch(post: str, d: int) -> object:
         """Trains compete if this is the same for both."""
@@ -99,7 +96,7 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
 
     for event in (each for each in events if each.kind == "train"):
         _, train, *words = event.text.split()
-        what, post, d = " ".join(words[:-1]), words[-1], directions.get(train, 0)
+        what, post, d = " ".join(words[:-1]), words[-1], directions[train]
         if what in ("is ready at", "stands at the signal of"):
             waiting.setdefault(train, (post, event.time))
         elif what in ("has left", "has passed"):
@@ -110,7 +107,7 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
                 heads = (where, directions[other]) not in queues
                 queues.add((where, directions[other]))
                 same = stretch(where, directions[other]) == stretch(post, d)
-                passes[other, where] += heads and same and first < since
-    for (train, post), count in passes.items():
+                passes[other, where, first] += heads and same and first < since
+    for (train, post, _), count in passes.items():
         if count > MOST_PASSED_OVER:
             yield f"train {train} was passed over {count} times at {post}"

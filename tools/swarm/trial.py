@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from line.drill.statements import Act, parse_statement
 from line.sim.simulation import Simulation
@@ -11,8 +12,8 @@ from tools.swarm import checks
 from tools.swarm.case import Case
 from tools.swarm.checks import Trouble
 
-_LOOKS_MS = 700
-"""How often a person who has taken a post looks at its hint."""
+_REACTS_S, _GLANCES_S = 0.7, 10
+"""A person who has taken a post reads its hint after each event, and now and then besides."""
 _TIDIES_S = 600
 _STUCK_S = 3 * 3600
 _LONGEST_S = 48 * 3600
@@ -63,7 +64,7 @@ class Trial:
             await self._do(text)
         await self._bring_home()
         for number in range(101, 105 if checks.may_need_a_train(self.events) else 101):
-            if self._is_home() and checks.unrest(self.line, at_rest):
+            if self._is_home(or_at_closed_posts=True) and checks.unrest(self.line, at_rest):
                 await self._do(f"train {number} from {self.plan.names[number % 2 - 1]}")
                 await self._do(f"train {number + 11} from {self.plan.names[-(number % 2)]}")
                 await self._bring_home()
@@ -74,8 +75,15 @@ class Trial:
     def _time(self) -> float:
         return self._world.time(self.line.now())
 
-    def _is_home(self) -> bool:
-        return self._world.arrived >= self._expected
+    def _is_home(self, or_at_closed_posts: bool = False) -> bool:
+        """A post cannot reopen in a section that has failed, until a train has put that right."""
+        world, there = self._world, self._world.arrived
+        for train in world.traffic.trains.values() if or_at_closed_posts else ():
+            origin = self.plan.index(train.plan.origin)
+            there += train.stage == "yard" and not world.lineside.in_service(
+                origin, train.direction
+            )
+        return there >= self._expected
 
     def _hear(self, event: Event) -> None:
         self.events.append(event)
@@ -109,8 +117,12 @@ class Trial:
 
     async def _wait(self, seconds: float, done: Callable[[], bool] | None = None) -> None:
         end = self._time + seconds
-        while self._by_hand and end - self._time > _LOOKS_MS * self._world.clock / 1000:
-            await self.line.pause(_LOOKS_MS * self._world.clock / 1000)
+        clock, seen = self._world.clock, 0
+        while self._by_hand and (left := end - self._time) > _REACTS_S * clock:
+            if len(self.events) == seen:
+                await self.line.until(partial(self._has_more, seen), min(left, _GLANCES_S * clock))
+            await self.line.pause(max(0, min(end - self._time, _REACTS_S * clock)))
+            seen = len(self.events)
             for name in sorted(self._by_hand):
                 await self._follow_hint(name)
         if done:
@@ -118,14 +130,17 @@ class Trial:
         else:
             await self.line.pause(max(0, end - self._time))
 
+    def _has_more(self, events: int) -> bool:
+        return len(self.events) > events
+
     async def _follow_hint(self, name: str) -> None:
         view, now = self.line.post(name), self.line.now()
         if view and view.hint.words and now >= self._rested.get((name, *view.hint.words), 0):
             self._rested[name, *view.hint.words] = now + view.hint.again_ms
-            await self._do(f"try {name} carefully {' '.join(view.hint.words)}")
+            await self._do(f"try {name} carefully {' '.join(view.hint.words)}", hinted=True)
             await self.line.pause(0.1 * self._world.clock)
 
-    async def _do(self, text: str) -> None:
+    async def _do(self, text: str, hinted: bool = False) -> None:
         """Words that this line has no use for, such as a message of another system, are skipped."""
         statement = None
         with suppress(BadInput):
@@ -137,6 +152,8 @@ class Trial:
         outcomes = await self.line.send(statement.actions[0].requests)
         await self.line.settle()
         self._written_ms = self.line.now()
+        if outcomes[0].status == "done" and checks.MEDDLING.search(text) and not hinted:
+            self.events.append(Event(self._time, "person", checks.BY_A_PERSON, text))
         words = text.removeprefix("try ").split()
         self._expected += words[0] == "train" and outcomes[0].status == "done"
         if words[0] in ("manual", "auto"):

@@ -18,6 +18,8 @@ def _upkeep(at: Situation, d: int) -> Iterator[Advice]:
         yield step("wind", d, "A weight is nearly down. Wind it up.")
     # The points lock before a train comes in sight, so only a person can plan to put one aside.
     yield from (each for each in routine.work_siding(at, d) if each.words[:1] != ("siding",))
+    if at.shows("points", d) == "siding" and not at.spec.has_siding:
+        yield step("main", d, "Set the points for the main line.")
     if at.shows("disc-switch", d) == "off" and at.shows("points", d) == "main":
         yield step("open-disc", d, "The points lie for the main line. Switch the disc on.")
 
