@@ -248,12 +248,13 @@ class Office:
     ) -> None:
         """Take note of a change on the instrument."""
         ahead, behind, word = self.ends.ahead(d), self.ends.behind(d), shown[key(indicator, d)]
+        if indicator in ("section", "announced"):
+            for end in filter(None, [behind if indicator == "announced" else ahead]):
+                end.moved, end.doubts = time, 0
         if (indicator, word) == ("announced", "striped"):
             self.notebook.released(d)
-        elif indicator == "announced" and behind:
-            behind.doubts = 0
         elif (indicator, word) == ("section", "white") and ahead and self._fallback:
-            ahead.proved, ahead.doubts = ahead.by_telephone, 0
+            ahead.proved = ahead.by_telephone
             ahead.sent = ahead.sent if ahead.by_telephone else None
         elif (indicator, word) == ("lever", "reversed"):
             self.notebook.pulled[d] = time

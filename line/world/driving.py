@@ -18,6 +18,7 @@ _KEEPS_BACK_M = 20.0
 _LOOKS_AGAIN_S = 5.0
 _NEAR_ENOUGH_M = 2.0
 _READS_THE_BOARD_S = 30.0
+_HELD_ON_THE_WRONG_LINE_S = 900.0
 
 
 class Intent(NamedTuple):
@@ -101,6 +102,17 @@ class Driving:
         if not self._lineside.is_open(post, "signal", d):
             return -math.inf if train.overruns else self.waited_by(train, time)
         return self.open_from(train, post)
+
+    def drawn_in_at(self, train: Train) -> float:
+        """When a station takes a train that is held on the wrong line into its yard (ours).
+
+        Two such trains, one on each track, could otherwise bar each other's way for ever.
+        """
+        if train.wrong_line and train.stood is not None and train.place == "standing":
+            post = self.stand(train).post
+            if self._plan.specs[post].has_siding and not self.is_plain_line(train, post):
+                return train.stood + _HELD_ON_THE_WRONG_LINE_S
+        return math.inf
 
     def is_plain_line(self, train: Train, post: int) -> bool:
         """Nobody at this post works the track that the train is on."""

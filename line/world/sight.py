@@ -47,7 +47,8 @@ class Sight:
             k, waiting = place_in_route(self._plan, post, d), 0
             for train in self._around[post, d]:
                 waiting += train.stage == "yard"
-                if train.stage != "yard" or waiting <= _SEEN_IN_A_YARD:
+                is_first = fold(train.number) == first.get(d)
+                if train.stage != "yard" or waiting <= _SEEN_IN_A_YARD or is_first:
                     behind = gap_behind(post, d) in train.gaps
                     seen.append(
                         Sighting(
@@ -59,7 +60,7 @@ class Sight:
                             train.wrong_line,
                             train.plan.goods,
                             bool(train.plan.works),
-                            fold(train.number) == first.get(d),
+                            is_first,
                         )
                     )
         return tuple(seen)

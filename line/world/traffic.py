@@ -234,6 +234,7 @@ class Traffic:
         train.drive(intent.limit, intent.target, certain=train.aside)
         next_mark = self._marks[train.number][train.mark]
         due = min(train.until, train.reaches(next_mark.head), intent.review)
+        due = min(due, self._driving.drawn_in_at(train))
         moving = train.v > 0 or train.a > 0
         if moving and self.watch.company(train):
             due = min(due, self.time + _COLLISION_STEP_S)
@@ -283,6 +284,8 @@ class Traffic:
             if works.is_out(train):
                 self._turn_back(train)
         train.move_to(self.time)
+        if self._driving.drawn_in_at(train) <= self.time:
+            self._draw_in(train)
         other = self.watch.struck(train, self.time) if train.gaps else None
         if other is not None:
             self._collide(train, other)
@@ -292,6 +295,13 @@ class Traffic:
             train.mark += 1
             self._pass(train, mark)
         self.replan(train)
+
+    def _draw_in(self, train: Train) -> None:
+        post = self._next_post(train)
+        self._clear(train, post)
+        train.stage, train.wrong_line = "yard", False
+        self._say(train, f"is drawn off the wrong line at {self.plan.names[post]}")
+        self.signal_changed(post, train.direction)
 
     def _turn_back(self, train: Train) -> None:
         works.turn_back(self.plan, train)
@@ -391,7 +401,6 @@ class Traffic:
         if closed and not order:
             train.overruns = False
             self._say(train, f"has passed the closed signal of {name}", "overrun")
-        self._turns.went_by(train, post)
         train.ahead += 1
         train.place, train.caution, train.cab, train.stood = "", False, "", None
         self.lineside.note(post, train, "entered", self.time, train.wrong_line)
@@ -406,6 +415,7 @@ class Traffic:
         d = train.direction
         self._clear(train, post)
         train.gone = k
+        self._turns.went_by(train, post)
         self.lineside.note(post, train, "gone", self.time, train.wrong_line)
         if not train.wrong_line:
             self.lineside.spend(post, d, self.time + DRAWING_UP_S)

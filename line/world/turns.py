@@ -65,7 +65,8 @@ class Turns:
 
     def _choose(self, trains: list[Train], post: int, d: int) -> Train | None:
         running = next((train for train in trains if train.stage != "yard"), None)
-        waiting = next((train for train in trains if train.stage == "yard"), None)
+        yard = (train for train in trains if train.stage == "yard")
+        waiting = max(yard, key=lambda train: train.passed_over, default=None)
         if waiting is None or (running and self._lineside.is_plain_line(post, d)):
             return running
         # A loop has room for whatever is coming, so its trains leave in the order that they came.

@@ -67,7 +67,7 @@ def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
     d = own.side
     if at.shows("board", d) == "up":
         # Whatever was given the line through the closed post has the signal still.
-        due = (c for end in at.ends.on(d) for c in end.claims if not c.inbound and not c.withdrawn)
+        due = (claim for claim in own.claims if not claim.inbound and not claim.withdrawn)
         crossing = any(claim.resumed for end in at.ends for claim in end.claims[1:])
         crossing &= not any(claim.withdrawn for claim in own.claims)
         running = [each for each in at.trains(d) if each.place not in ("waiting", "siding")]

@@ -37,7 +37,7 @@ class BellWork:
         heard = end.bell_heard
         if heard and answers(end, name):
             end.bell_heard = None
-            self._conclude(end, heard.code, name, time, mine=False)
+            self._conclude(end, heard.code, name, time, mine=False, rung=heard.time)
             text = f"answers {heard.code} on the bell with {name}"
         else:
             tries = end.bell_rung.tries if end.bell_rung else 0
@@ -57,13 +57,16 @@ class BellWork:
         if mine:
             end.bell_rung = None if mine == last else end.bell_rung
             end.bell_asked = "" if mine == end.bell_asked else end.bell_asked
-            self._conclude(end, mine, name, self.time, mine=True)
+            self._conclude(end, mine, name, self.time, mine=True, rung=self.time)
             self._tell(f"hears the bell answer {mine} with {name}", side)
         elif code.stands_for != "X" and code.onward != (side == track):
             end.bell_heard = Rung(name, self.time)
             self._tell(f"hears the bell ring {name}. {code.meaning}", side)
 
-    def _conclude(self, end: End, name: str, answer: str, time: float, mine: bool) -> None:
+    def _conclude(
+        self, end: End, name: str, answer: str, time: float, mine: bool, rung: float
+    ) -> None:
+        """A code that was `rung` some time ago says nothing of a train that has entered since."""
         message = BELL_CODES[name].stands_for
         if mine and end.calling and end.calling.code == message and answer == name:
             name = end.calling.train if message == "A" else name
@@ -71,7 +74,7 @@ class BellWork:
         if message == "C":
             _entered(end, mine)
         elif message == "D":
-            self._cleared(end, time, mine)
+            self._cleared(end, time, mine, rung)
         elif message == "A":
             agreed = answer != "occupied"
             self._enter(end, time, "A", name, "B" if agreed else "X")
@@ -82,10 +85,11 @@ class BellWork:
             end.by_bell |= name == "telephone-out"
             self._enter(end, time, name, "", "repeated")
 
-    def _cleared(self, end: End, time: float, mine: bool) -> None:
+    def _cleared(self, end: End, time: float, mine: bool, rung: float) -> None:
         """Only the post that saw the train go by enters it, and with the time at which it did."""
         wanted = (True, "left") if mine else (False, "entered")
-        claim = next((c for c in end.claims if (c.inbound, c.stage) == wanted), None)
+        earlier = (claim for claim in end.claims if claim.since <= rung)
+        claim = next((c for c in earlier if (c.inbound, c.stage) == wanted), None)
         if claim:
             end.claims.remove(claim)
         if claim and mine:
@@ -104,6 +108,11 @@ def against_ringing(at: Situation, end: End, name: str) -> str:
         call = Call("", "A", name, 1, at.time)
         return rules.against_agreeing(at, end, call) if message == "A" else ""
     if message == "A":
+        # The code names no train, so the far end would take it for the last one asked again.
+        if end.claims:
+            return f"train {end.claims[0].train} has the section"
+        if end.calling and end not in at.dead:
+            return "a call has not been answered"
         return rules.against_calling(at, end, Phone(end.side, "A", name, end.track))
     if message not in ("C", "D"):
         return "no train has been asked for" if message else ""

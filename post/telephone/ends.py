@@ -76,6 +76,8 @@ class End(Struct):
     asked: Asked | None = None
     doubts: int = 0
     """How often the far end has said that all is well while the instruments say otherwise."""
+    moved: float = 0.0
+    """When the instruments last changed, so that an answer from before then proves nothing."""
     proved: bool = False
     """A release has come since the section went on telephone block."""
     unblock: bool = False

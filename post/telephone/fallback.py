@@ -49,7 +49,7 @@ def suspect(at: Situation, d: int) -> Iterator[Advice]:
 
 
 def _latest(end: End, since: float) -> float:
-    return max(since, end.asked.time if end.asked else 0, end.sent.time if end.sent else 0)
+    return max(since, end.moved, *(each.time for each in (end.asked, end.sent) if each))
 
 
 def _unannounced(at: Situation, end: End, train: str, since: float) -> Iterator[Advice]:

@@ -17,7 +17,7 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
     agreed = answer.word == CODES[code].yes
     end.by_bell, end.bell_rung = False, None
     if code in ("Q", "RA") and mine:
-        end.doubts = end.doubts + 1 if agreed else 0
+        end.doubts = end.doubts + 1 if agreed and call.time >= end.moved else 0
     if code == "BN" and not agreed:
         # Whoever was not ready will be the one to propose it next.
         end.proved = not mine

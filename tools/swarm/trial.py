@@ -12,7 +12,7 @@ from tools.swarm import checks
 from tools.swarm.case import Case
 from tools.swarm.checks import Trouble
 
-_REACTS_S, _GLANCES_S = 0.7, 10
+_REACTS_S, _GLANCES_S = 0.3, 10
 """A person who has taken a post reads its hint after each event, and now and then besides."""
 _TIDIES_S = 600
 _STUCK_S = 3 * 3600
