@@ -179,7 +179,8 @@ class Office:
                     self._note(passage)
         if self._spec.temporary:
             for train in outlook.sightings:
-                procedure.came_in_sight(self.ends, train.train)
+                if train.place != "waiting":
+                    procedure.came_in_sight(self.ends, train.train)
         notes.watch(outlook.sightings, outlook.time)
 
     def obey(self, command: Command, time: float, now: int) -> Outcome:
@@ -314,6 +315,8 @@ class Office:
     def _agreed(self, end: End, call: Call, mine: bool) -> None:
         if call.code == "RA" and not mine:
             self.notebook.to_announce.append(Passage(0, call.train, end.side, "entered"))
+        elif call.code == "BN" and end is self.ends.behind(3 - end.side):
+            self.notebook.released(3 - end.side)
         elif call.code == "D" and not mine:
             self.notebook.to_announce = [
                 each for each in self.notebook.to_announce if each.train != call.train

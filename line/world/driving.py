@@ -127,6 +127,8 @@ class Driving:
             return math.inf if train.stage == "yard" or train.wrong_line else -math.inf
         if not self._turns.is_first(train, post) or self._turns.is_in_use(post, d):
             return math.inf
+        if train.stage == "yard" and self._turns.would_close_one_behind(post, d):
+            return math.inf
         return self._lineside.usable_from(post, d)
 
     def waited_by(self, train: Train, time: float) -> float:
@@ -140,6 +142,8 @@ class Driving:
         if not (wait and self._lineside.heard[post] and self._turns.is_first(train, post)):
             return math.inf
         if self._turns.is_in_use(post, d):
+            return math.inf
+        if train.stage == "yard" and self._turns.would_close_one_behind(post, d):
             return math.inf
         spent = self._lineside.posts[post].spent.get(d)
         return max(train.stood, spent[1] if spent else 0) + wait

@@ -172,6 +172,10 @@ class Traffic:
         for train in trains:
             if train.stage != "yard" or orders or self._turns.is_first(train, post):
                 self.replan(train)
+        ahead = post + (1 if direction == 1 else -1)
+        for train in self.sight.around(ahead, direction) if self._turns.automatic else ():
+            if train.stage == "yard" and self._turns.is_first(train, ahead):
+                self.replan(train)
 
     def _tell_those_waiting(self, train: Train) -> None:
         """A train that waits to start gives way to one in the section behind."""

@@ -17,6 +17,7 @@ class Turns:
 
     def __init__(self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch) -> None:
         self._plan, self._lineside, self._sight, self._watch = plan, lineside, sight, watch
+        self.automatic = bool(plan.apparatus(0).design.permissive_s)
 
     def is_first(self, train: Train, post: int) -> bool:
         return self._lineside.posts[post].first.get(train.direction) == fold(train.number)
@@ -43,6 +44,15 @@ class Turns:
         """A train is going by the signal on its own track."""
         k = place_in_route(self._plan, post, d)
         return any(t.ahead > k and not t.wrong_line for t in self._sight.around(post, d))
+
+    def would_close_one_behind(self, post: int, d: int) -> bool:
+        """An automatic signal feels a train that starts from the post ahead, and closes."""
+        if not (self.automatic and self._plan.specs[post].arrives(d)):
+            return False
+        behind = post - 1 if d == 1 else post + 1
+        k = place_in_route(self._plan, behind, d)
+        coming = any(t.ahead <= k for t in self._sight.on_running_line(behind, d))
+        return coming and self._lineside.shows(behind, "signal", d)
 
     def _wanting(self, post: int, d: int) -> list[Train]:
         k = place_in_route(self._plan, post, d)

@@ -85,7 +85,7 @@ class Signaller:
     def is_idle(self, d: int) -> bool:
         """The signal rests closed, and there is no reason to have it open."""
         at = self.at
-        wanted = at.spec.rests_open or at.trains(d) or at.is_announced(d)
+        wanted = at.spec.rests_open or at.trains(d)
         return not (wanted or (hours.is_closing_time(at) and not at.spec.single))
 
     def _protect(self, d: int) -> Iterator[Advice]:

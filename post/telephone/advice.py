@@ -68,12 +68,12 @@ def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
     if at.shows("board", d) == "up":
         # Whatever was given the line through the closed post has the signal still.
         due = (claim for claim in own.claims if not claim.inbound and not claim.withdrawn)
-        crossing = any(claim.resumed for end in at.ends for claim in end.claims[1:])
+        crossing = any(claim.resumed and claim.excused for end in at.ends for claim in end.claims)
         crossing &= not any(claim.withdrawn for claim in own.claims)
         running = [each for each in at.trains(d) if each.place not in ("waiting", "siding")]
         granted = (claim for claim in due if claim.stage == "granted")
         through = (c for c in granted if c.resumed or any(map(c.is_for, running)))
-        return (at.spec.single and crossing) or any(through)
+        return crossing or any(through)
     if at.shows("signal", d) == "closed" or own.permission is None:
         return False
     return own.permits(train) if train else _is_awaited(at, own, own.permission)

@@ -37,6 +37,8 @@ class Claim(Struct):
 
     def is_for(self, train: Sighting) -> bool:
         named = self.train in BELL_CODES or fold(self.train) == fold(train.train)
+        # One that starts from here only shares its number with one that was under way.
+        named &= not (self.resumed and train.place == "waiting")
         return named and train.works == (self.kind == "works")
 
 

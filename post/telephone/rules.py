@@ -38,6 +38,8 @@ def against_agreeing(at: Situation, end: End, call: Call) -> str:
         for claim in beyond.claims if beyond else ():
             if claim.inbound and claim.train not in theirs:
                 return f"train {claim.train} has been accepted behind the first"
+        if beyond and not beyond.by_telephone:
+            return "the section beyond is not on telephone block"
         if beyond and at.spec.stretch[beyond.side - 1] > 1:
             return "another post lies beyond, and knows nothing of it"
         return "" if _can_cross(end, call.train, inbound=False) else _NONE_TO_CROSS

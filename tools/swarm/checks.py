@@ -83,6 +83,8 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
     plan, passes = line.plan, Counter[tuple[str, str, float]]()
     waiting: dict[str, tuple[str, float]] = {}
     directions = Counter({train.number: train.direction for train in line.world().trains})
+    for event in (each for each in events if each.text.endswith("is at work in the section")):
+        directions[event.text.split()[1]] ^= 3  # A works train ends up facing the other way.
 
     def stretch(post: str, d: int) -> object:
         """Trains compete if this is the same for both."""

@@ -51,6 +51,8 @@ class _Guard(Signaller):
             )
         elif at.shows("key", d) == "in":
             yield step("announce", d, f"Turn the blocking crank, to announce train {train}.")
+            if at.shows("lever", d) == "reversed":
+                yield from self.close(d, "The crank will not turn.")
         elif at.shows("lever", d) == "reversed":
             yield from self.close(d, why)
         else:
