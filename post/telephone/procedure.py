@@ -16,7 +16,7 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
     code, train = call.code, call.train
     agreed = answer.word == CODES[code].yes
     end.by_bell, end.bell_rung = False, None
-    if code in ("Q", "RA") and mine:
+    if code in ("Q", "RA") and mine and not _is_passed_on(ends, end, call):
         end.doubts = end.doubts + 1 if agreed and call.time >= end.moved else 0
     if code == "BN" and not agreed:
         # Whoever was not ready will be the one to propose it next.
@@ -47,6 +47,12 @@ def exchanged(ends: Ends, end: End, call: Call, answer: Answer, mine: bool) -> N
         end.by_telephone, end.proved, end.unblock, end.doubts = False, False, True, 0
         end.claims, end.sent = [], None
     _tidy(end)
+
+
+def _is_passed_on(ends: Ends, end: End, call: Call) -> bool:
+    """The question is a neighbour's, and so are any doubts that its answer leaves."""
+    beyond = ends.beyond(end)
+    return call.code == "Q" and bool(beyond and beyond.ringing and beyond.ringing.code == "Q")
 
 
 def passes_on(ends: Ends, end: End, train: str) -> bool:
