@@ -75,6 +75,7 @@ class Plan(Struct, frozen=True, dict=True):
     reply_seconds: int = 60
     start: float = 8 * 3600.0
     crossing_guard: bool = True
+    switching_guard: bool = True
 
     @property
     def single(self) -> bool:
@@ -101,7 +102,8 @@ class Plan(Struct, frozen=True, dict=True):
         """
         posts = [msgspec.structs.replace(post, closed=()).stated() for post in self.posts]
         railway = (self.slug, self.track, self.system, self.formula, posts)
-        changed = () if self.crossing_guard else ("no crossing guard",)
+        changed: tuple[str, ...] = () if self.crossing_guard else ("no crossing guard",)
+        changed += () if self.switching_guard else ("no switching guard",)
         return hashlib.sha256(msgspec.json.encode((*railway, *changed))).hexdigest()[:16]
 
     def index(self, name: str) -> int:

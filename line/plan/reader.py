@@ -22,7 +22,9 @@ MOST_POSTS = 500
 MOST_TRAINS = 10_000
 _DAY_S = 86_400
 
-_LINE_KEYS = "format name track system formula reply_seconds crossing_guard start post train"
+_LINE_KEYS = (
+    "format name track system formula reply_seconds crossing_guard switching_guard start post train"
+)
 _POST_KEYS = (
     "name km kind blocking signals temporary formula short_section preparation_treadle "
     "numbering first_number closed"
@@ -69,6 +71,7 @@ def read_plan(text: str, default_name: str = "line") -> Plan:
         _posts(top, track, system),
         reply_seconds=round(reply_seconds),
         crossing_guard="crossing_guard" not in top or top.flag("crossing_guard"),
+        switching_guard="switching_guard" not in top or top.flag("switching_guard"),
     )
     crocodiles.check_spacing(plan)
     trains = _trains(top, plan)

@@ -17,6 +17,8 @@ def line_file(plan: Plan) -> str:
         top["reply_seconds"] = plan.reply_seconds
     if not plan.crossing_guard:
         top["crossing_guard"] = False
+    if not plan.switching_guard:
+        top["switching_guard"] = False
     rows = _keys(top)
     for post in plan.posts:
         values = post.stated()

@@ -33,6 +33,8 @@ def prepared(plan: Plan, bounds: Bounds) -> Plan:
             f"nothing locks the signals of a {plan.system} line, so any signaller can break it. "
             "Prove a line that has block instruments."
         )
+    if "switching-agreed" in bounds.without and not plan.single:
+        plan = replace(plan, switching_guard=False)
     guarded = plan.single and "crossing-guard" in bounds.without
     return replace(plan, crossing_guard=False) if guarded else plan
 

@@ -18,7 +18,7 @@ def switching_conditions(traffic: Traffic, post: int) -> frozenset[str]:
             or not all(lineside.heard[other] for other in asked)
         )
         holds = {
-            "agreed": not under_way,
+            "agreed": not (under_way and traffic.plan.switching_guard),
             "stabled": any(t.stabled or t.aside for t in traffic.sight.around(post, d)),
         }
         found |= {key(word, d) for word, so in holds.items() if so}

@@ -1,6 +1,7 @@
 """When trains appear: from the line file's timetable, or as an everyday service that we make up."""
 
 import math
+from collections.abc import Container
 
 from msgspec import Struct
 
@@ -63,11 +64,11 @@ class Timetable:
         self.progress.next_at = time + self._service.headway
         return True
 
-    def make_up(self, direction: int) -> TrainPlan:
+    def make_up(self, direction: int, running: Container[str] = ()) -> TrainPlan:
         """Odd numbers run in direction 1. Where there is a siding, every other train uses it."""
         plan, made = self._plan, self.progress.made_up
         number = ""
-        while not number or number in self._numbers:
+        while not number or number in self._numbers or number in running:
             made[direction] = made.get(direction, 0) + 1
             number = str(98 + 2 * made[direction] + direction)
         origin = plan.names[0 if direction == 1 else -1]

@@ -36,13 +36,14 @@ class Watch:
         for other, where in self._others(train, stretch, track):
             if other.plan.works and where not in section:
                 continue
+            behind = where != gap and (where < gap) == (d == 1)
             if other.direction != d and other.stage != "wagons":
-                if where != gap and (where < gap) == (d == 1):
+                if behind:
                     continue  # They are back to back.
                 text = f"trains {other.number} and {train.number} are running towards each other"
                 self._alarm("head-on", [other, train], f"{text} {self._between(stretch)}")
             # Through a post that is switched out, the train that follows may be the other one.
-            elif where in section and _runs_blind(min(train, other, key=lambda each: each.s)):
+            elif where in section and _runs_blind(other if behind else train):
                 text = f"trains {other.number} and {train.number} are both in the section"
                 self._alarm("following", [other, train], f"{text} {self._between(section)}")
         train.gaps.append(gap)

@@ -242,7 +242,7 @@ class World:
             case AddTrain(train):
                 return self._add(train)
             case SendTrain(direction):
-                return self._add(self._timetable.make_up(direction))
+                return self._add(self._timetable.make_up(direction, self.traffic.trains))
             case Tread(post, treadle):
                 self.lineside.tread(post, treadle, True)
                 self.lineside.tread(post, treadle, False)

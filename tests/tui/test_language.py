@@ -11,7 +11,8 @@ from line.drill.drill import load_drill
 from line.drill.results import run_drill
 from line.plan.reader import load_plan
 from line.sim.simulation import Simulation
-from post.telephone import rules
+from post import conduct
+from post.telephone import by_bell, closing, rules
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES
 from post.views import ON_THE_WIRE
@@ -56,7 +57,8 @@ def test_every_relay_control_window_and_key_has_its_french():
 
 
 def test_every_rule_has_its_french():
-    source = ast.parse(Path(rules.__file__).read_text())
+    modules = (rules, conduct, closing, by_bell)
+    source = ast.parse("\n".join(Path(each.__file__).read_text() for each in modules))
     returned = [n.value for n in ast.walk(source) if isinstance(n, ast.Return) and n.value]
     texts = [
         re.sub(r"\{.*?\}", "7", t)

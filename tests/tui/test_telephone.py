@@ -68,3 +68,26 @@ async def test_the_open_book_is_kept_up():
 
 def test_snapshot_of_the_telephone(snap_compare):
     assert snapshot(snap_compare, LINE, POST, *OFFERED, 'Louvain say 1 "Fog here."', "key f")
+
+
+async def test_a_plain_post_with_a_dead_signal_gives_verbal_authority_by_key():
+    async with seated(LINE, POST) as seat:
+        await seat.do("auto all", f"manual {POST}", f"fault {POST} signal 1 dead")
+        await seat.do("train 7 from Louvain", "wait 10s", "key enter")
+        await seat.do(f"wait until train 7 at {POST}", f"{POST} phone 1 A 7", "wait 5s", "key z")
+        await seat.do(f"wait until train 7 past {POST}", "key b tab tab")
+        assert not seat.line.train("7").at_sight and seat.says("on verbal authority")
+
+
+async def test_the_cabinet_shows_the_portable_signal_in_the_wrong_line():
+    async with seated(LINE, POST) as seat:
+        await seat.do("auto all", "train 7 from Louvain", "Louvain phone 1 CCV 7")
+        assert not seat.says("⚑")
+        await seat.do(f"wait until {POST} flag 1 stop")
+        assert seat.says("⚑ wrong line: stop signal")
+
+
+async def test_the_block_book_gives_the_reason_for_a_broken_seal():
+    async with seated("=belgian-interlocked", "Papignies") as seat:
+        await seat.do("Papignies hand-white 1", "Papignies hand-red 1", "key b")
+        assert seat.says("an unblocking was not used")

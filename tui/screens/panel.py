@@ -47,6 +47,8 @@ class PanelScreen(Seat):
         Binding("left_square_bracket", "move(-1)", "", False, "[", tooltip="The post before."),
         Binding("i", "order(1)", "Order", tooltip="Orders a train past closed signal 1, at sight."),
         Binding("I", "order(2)", show=False, tooltip="The same at signal 2."),
+        Binding("z", "authorise(1)", show=False, tooltip="Tells a crew to pass failed signal 1."),
+        Binding("Z", "authorise(2)", show=False, tooltip="The same at signal 2."),
         Binding("v", "wrong_line(1)", show=False, tooltip="Waves a train on to the wrong line."),
         Binding("V", "wrong_line(2)", show=False, tooltip="The same in direction 2."),
         Binding(
@@ -114,6 +116,8 @@ class PanelScreen(Seat):
             return self.room.tutor is not None
         if action == "wrong_line" and design.spec.single:
             return False
+        if action == "authorise":
+            return design.telephone == "always" and design.spec.kind == "plain"
         fitted = bool(design.telephone) or action not in ("telephone", "order")
         return fitted and super().check_action(action, parameters)
 
@@ -145,6 +149,9 @@ class PanelScreen(Seat):
 
     async def action_order(self, direction: int) -> None:
         await self.send(self.desk.name, "order", str(direction))
+
+    async def action_authorise(self, direction: int) -> None:
+        await self.send(self.desk.name, "authorise", str(direction))
 
     async def action_wrong_line(self, direction: int) -> None:
         await self.send(self.desk.name, "wrong-line", str(direction))

@@ -22,7 +22,7 @@ from tui.widgets.handset import Handset
 from tui.widgets.keys import Keys
 from tui.widgets.notes import Notes
 
-_TO_A_SIDE = (("phone",), ("answer",), ("ring",))
+_TO_A_SIDE = (("phone",), ("answer",), ("ring",), ("out-of-order",))
 
 Choice = tuple[str, str, tuple[str, ...]]
 """A code, what it means, and the words that send it."""
@@ -153,6 +153,9 @@ class TelephoneScreen(LineScreen):
                 named = train if "{}" in code.meaning else ""
                 words = ("phone", side, name, *filter(None, (named, *track)))
                 yield name, code.meaning.format(train or "…"), words
+        if design.telephone == "always" and design.spec.kind == "plain":
+            meaning = "Tell this neighbour that the other telephone is dead."
+            yield "Dérangé", meaning, ("out-of-order", side)
         for name, bell in BELL_CODES.items() if design.bell_codes else ():
             rolls = bell.pattern.replace(".", "•").replace("-", "—")
             yield rolls, f"Ring {name}: {bell.meaning}", ("ring", side, name, *filter(None, track))

@@ -17,6 +17,11 @@ from tui.widgets.drawn import Drawn
 _CUT = re.compile(r"\{(.*?)\}")
 _LEAST_DRAWN = 8
 """The rows that the smallest windows and levers take, with their words."""
+_PUT_OUT = {
+    ("flag", "stop"): "wrong line: stop signal",
+    ("flag", "proceed"): "wrong line: proceed",
+    ("board", "up"): "board: post closed",
+}
 
 
 def put_art(canvas: Canvas, x: int, width: int, y: int, rows: list[str], ink: str) -> None:
@@ -46,10 +51,8 @@ class Cabinet(Drawn):
         canvas.faded = bool(desk.trouble)
         if desk.trouble:
             canvas.centre(0, canvas.width, canvas.height - 1, tr(" STALE "), "text reverse bold")
-        elif by_telephone := self._by_telephone(view):
-            canvas.centre(
-                1, canvas.width - 2, canvas.height - 1, by_telephone, "yellow reverse bold"
-            )
+        elif notice := self._by_the_track(view) or self._by_telephone(view):
+            canvas.centre(1, canvas.width - 2, canvas.height - 1, notice, "yellow reverse bold")
         room = Region(1, 1, canvas.width - 2, canvas.height - 2)
         mine = [each for each in desk.knobs.values() if each.direction == self.direction]
         large = [each for each in mine if each.knob.shape]
@@ -77,6 +80,13 @@ class Cabinet(Drawn):
             for (each, label), x in zip(row, starts, strict=True):
                 ink = "cyan" if each == hinted else each.knob.ink
                 canvas.key(room.x + x, room.bottom - len(small) + down, each.key, label, ink)
+
+    def _by_the_track(self, view: PostView) -> str:
+        """What the signaller has put out for drivers, beside the fixed signals."""
+        for (indicator, word), text in _PUT_OUT.items():
+            if view.indications.get(key(indicator, self.direction)) == word:
+                return f" ⚑ {tr(text)} "
+        return ""
 
     def _by_telephone(self, view: PostView) -> str:
         """Where the book governs, in place of the instruments."""
