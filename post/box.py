@@ -122,8 +122,7 @@ class Box:
                 self.office.telephone.waiting.advance(due)
                 self.robot.notice(due)
             else:
-                at = self._situation(due)
-                self.robot.act(self._advise(at), partial(self._attempt, at, due), due)
+                self._let_robot_act(due)
             self._changed(due)
         self._now = now
 
@@ -316,6 +315,15 @@ class Box:
         at = self._situation(now)
         at.for_a_person = True
         return hint(list(self._advise(at)), self.instrument, now, partial(self._breach, at))
+
+    def _let_robot_act(self, now: int) -> None:
+        at = self._situation(now)
+        try:
+            self.robot.act(self._advise(at), partial(self._attempt, at, now), now)
+        except Exception as error:
+            # The locks still hold, and a person can take over, so the post stays in service.
+            self.robot.deadline = NEVER_DUE
+            self._log(now, "mistake", f"the robot cannot go on: {error!r}")
 
     def _attempt(self, at: Situation, now: int, step: Advice) -> bool:
         """A robot does everything `carefully`."""

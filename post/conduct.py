@@ -1,7 +1,7 @@
 """The rules that no lock enforces. Robots keep them, and a person is warned before breaking one.
 
-Those of the telephone are in post/telephone/rules.py. Those for the hands are here, and include
-every rule of conduct that a proof assumes.
+Those of the telephone are in post/telephone/rules.py. Those for the hands are here, among them the
+ones that a proof assumes.
 """
 
 from post.apparatus import Control
@@ -113,8 +113,8 @@ def _against_releasing(at: Situation, verb: str, d: int) -> str:
     for passage in seen:
         if not passage.complete:
             return f"train {passage.train} came without its tail lamp"
-    if not at.spec.has_siding:
-        return "" if seen or verb != "cancel" else "no train has gone by"
+    if verb == "cancel" and not (seen or at.spec.has_siding):
+        return "no train has gone by"
     if verb == "release":
         return _uncovered(at, d) if at.shows("release-crank", d) and not _aside(at, d) else ""
     if _aside(at, d):
@@ -124,6 +124,8 @@ def _against_releasing(at: Situation, verb: str, d: int) -> str:
     covered = at.shows("section", d) == "red" and at.shows("signal", d) == "closed"
     if verb == "cancel" and seen and ordered and covered:
         return ""
+    if not at.spec.has_siding:
+        return _uncovered(at, d) or _SOUND
     return "the last train to come is not in the siding"
 
 

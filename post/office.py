@@ -178,9 +178,7 @@ class Office:
                 if key("out", 3 - d if passage.wrong_line else d) not in shows:
                     self._note(passage)
         if self._spec.temporary:
-            for train in outlook.sightings:
-                if train.place != "waiting":
-                    procedure.came_in_sight(self.ends, train.train)
+            procedure.came_in_sight(self.ends, outlook.sightings)
         notes.watch(outlook.sightings, outlook.time)
 
     def obey(self, command: Command, time: float, now: int) -> Outcome:
@@ -315,6 +313,8 @@ class Office:
     def _agreed(self, end: End, call: Call, mine: bool) -> None:
         if call.code == "RA" and not mine:
             self.notebook.to_announce.append(Passage(0, call.train, end.side, "entered"))
+        elif call.code == "RS" and mine:
+            procedure.came_in_sight(self.ends, self.outlook.sightings)
         elif call.code == "BN" and end is self.ends.behind(3 - end.side):
             self.notebook.released(3 - end.side)
         elif call.code == "D" and not mine:

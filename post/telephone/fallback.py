@@ -52,8 +52,13 @@ def _latest(end: End, since: float) -> float:
     return max(since, end.moved, *(each.time for each in (end.asked, end.sent) if each))
 
 
+def _doubts(end: End, since: float) -> int:
+    """What was asked before this train came says nothing about it."""
+    return end.doubts if end.asked and end.asked.time >= since else 0
+
+
 def _unannounced(at: Situation, end: End, train: str, since: float) -> Iterator[Advice]:
-    if end.doubts and not rules.is_open(at, end):
+    if _doubts(end, since) and not rules.is_open(at, end):
         due = _latest(end, since) + _SECOND_THOUGHTS_REAL_S * at.clock
         yield from at.at(due, call(at, end, "TB", "", "The announcement still does not come."))
     else:
@@ -65,12 +70,12 @@ def _locked(at: Situation, end: End, train: str, since: float) -> Iterator[Advic
     if end.forgot:
         return
     # On single track two tests may have met, so one assurance is not enough.
-    if end.doubts > at.spec.single:
+    if _doubts(end, since) > at.spec.single:
         due = _latest(end, since) + _SECOND_THOUGHTS_REAL_S * at.clock
         yield from at.at(
             due, call(at, end, "TB", "", "The line is clear, yet the signal is locked.")
         )
     else:
         real = _HELD_REAL_S * at.spec.stretch[end.side - 1] * at.clock
-        due = _latest(end, since) + (real if end.doubts else max(_HELD_S, real))
+        due = _latest(end, since) + (real if _doubts(end, since) else max(_HELD_S, real))
         yield from at.at(due, call(at, end, "Q", "", f"Train {train} has been held a long time."))

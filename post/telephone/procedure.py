@@ -3,10 +3,13 @@
 Both ends take an exchange alike. Nothing here asks whether it was allowed: see rules.py.
 """
 
+from collections.abc import Iterable
+from itertools import product
+
 from post.telephone.codes import CLAIMING, CODES
 from post.telephone.ends import Claim, End, Ends
 from post.telephone.speech import Answer, Call, Mark
-from post.views import Passage
+from post.views import Passage, Sighting
 
 _SEEN_KEPT = 12
 
@@ -130,10 +133,14 @@ def _strike_out(ends: Ends, end: End, code: str, train: str, mine: bool) -> None
         onward.withdrawn = onward.resumed and not onward.inbound
 
 
-def came_in_sight(ends: Ends, train: str) -> None:
-    """After a reopening: whatever had the line before this train went by while it was closed."""
-    for end in ends:
-        if (claim := end.claim(train)) and claim.resumed and claim.kind == "train":
+def came_in_sight(ends: Ends, trains: Iterable[Sighting]) -> None:
+    """After a reopening: whatever had the line before these trains went by while it was closed."""
+    for train, end in product(trains, ends):
+        claim = end.claim(train.train)
+        if claim is None or not claim.resumed or claim.kind != "train":
+            continue
+        # One that waits to start may only share its number, unless it was seen to come.
+        if train.place != "waiting" or any(e.has_seen(claim.train, claim.since) for e in ends):
             claim.resumed = False
             for earlier in end.claims[: end.claims.index(claim)]:
                 if earlier.resumed and earlier.kind == "train":
