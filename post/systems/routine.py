@@ -31,6 +31,23 @@ def work_siding(at: Situation, d: int) -> Iterator[Advice]:
         )
 
 
+def misleads(at: Situation, d: int) -> str:
+    """The train that the open signal is for, if the next to read the distant will be another."""
+    trains = [each for each in at.trains(d) if not each.wrong_line]
+    user = next((each for each in trains if each.place == "passing"), at.wanting(d))
+    if user is None or user.place == "approaching":
+        return ""
+    return user.train if any(each.place == "approaching" for each in trains) else ""
+
+
+def warn_follower(at: Situation, d: int) -> Iterator[Advice]:
+    """An opening is for one train, so its distant must not give clear to the next (ours)."""
+    if at.shows("distant", d) == "open" and at.shows("board", d) != "up":
+        if train := misleads(at, d):
+            text = f"The signal is open for train {train}. Put the distant lever back."
+            yield step("close-distant", d, text)
+
+
 def hush(at: Situation) -> Iterator[Advice]:
     if at.indications.get("bell") == "ringing":
         yield Advice("The bell is ringing. Hush it.", ("hush",))

@@ -29,6 +29,7 @@ class Signaller:
         yield from fallback.hand_over(at)
         for d in worked:
             yield from self._protect(d)
+            yield from routine.warn_follower(at, d)
             yield from self._release(d)
         for d in worked:
             yield from routine.work_siding(at, d)
@@ -128,7 +129,7 @@ class Signaller:
                 due = at.notebook.pulled.get(d, 0.0) + at.patience(_IDLE_S, _IDLE_REAL_S)
                 yield from at.at(due, self.close(d, "No train needs the signal."))
             elif at.shows("signal", d) == "open" and at.shows("distant-lever", d) == "normal":
-                yield from self.finish_opening(d)
+                yield from () if routine.misleads(at, d) else self.finish_opening(d)
         elif self.is_idle(d):
             yield from self.tidy(d)
         elif not spec.departs(d):

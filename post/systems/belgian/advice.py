@@ -20,7 +20,7 @@ _ELECTRICIAN_S = 1800
 def advise(at: Situation) -> list[Advice]:
     steps = [
         each
-        for part in (_block_again, _unblock, _signal)
+        for part in (_block_again, _unblock, _signal, routine.warn_follower)
         for d in DIRECTIONS
         for each in part(at, d)
     ]

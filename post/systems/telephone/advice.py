@@ -16,6 +16,7 @@ def advise(at: Situation) -> list[Advice]:
         return [*hours.keep(at), Advice("The post is closed. Its neighbours speak to each other.")]
     steps = [
         *(step for d in DIRECTIONS for step in _signal(at, d)),
+        *(step for d in DIRECTIONS for step in routine.warn_follower(at, d)),
         *advice.business(at),
         *_closing(at),
     ]
