@@ -113,15 +113,17 @@ def _against_releasing(at: Situation, verb: str, d: int) -> str:
     for passage in seen:
         if not passage.complete:
             return f"train {passage.train} came without its tail lamp"
+    covered = at.shows("section", d) == "red" and at.shows("signal", d) == "closed"
     if not at.spec.has_siding:
-        return "" if seen or verb != "cancel" else "no train has gone by"
+        if verb != "cancel" or (seen and covered):
+            return ""
+        return f"train {seen[-1].train} has not been announced" if seen else "no train has gone by"
     if verb == "release":
         return _uncovered(at, d) if at.shows("release-crank", d) and not _aside(at, d) else ""
     if _aside(at, d):
         return ""
     # A train that left on a written order has turned no crank, and so has not freed this one.
     ordered = any(end.by_telephone for each in DIRECTIONS for end in at.ends.on(each))
-    covered = at.shows("section", d) == "red" and at.shows("signal", d) == "closed"
     if verb == "cancel" and seen and ordered and covered:
         return ""
     return "the last train to come is not in the siding"

@@ -8,7 +8,10 @@ from post.words import pick
 RULES = {
     "drivers-obey": "No train passes a closed signal.",
     "sees-tail": "No release while a train that has pressed the treadle is still in the section.",
-    "garage-honest": "A garage release or canceller is used only for a train in the siding.",
+    "garage-honest": (
+        "A station's garage release or canceller is used only for a train in the siding. Under "
+        "telephone block, which is not proved, the canceller also serves for a covered train."
+    ),
     "siding-covered": (
         "Where the signal rests open, a train from the siding never shares one opening with "
         "another: the first is announced before the second goes."
@@ -20,7 +23,10 @@ RULES = {
     "switching-agreed": (
         "A double-track station is switched out or in only with no train between its neighbours."
     ),
-    "seals-kept": "No seal is broken.",
+    "seals-kept": (
+        "A seal is broken only to right an instrument that disagrees with the book or with a "
+        "train that is covered. What follows, such as telephone block, is not proved."
+    ),
     "crossing-guard": "A station that awaits a reply gives none (a relay of ours, Att).",
 }
 GARAGING = ("garage", "cancel")

@@ -1,10 +1,10 @@
-"""Random lines and timetables, and what must be true once robots have worked them."""
+"""Random lines and timetables with nothing amiss, for the tests of restarts and recovery."""
 
 from dataclasses import dataclass
 from random import Random
 
 from line.plan.model import Plan
-from line.plan.track import highest_clock, longest_train
+from line.plan.track import longest_train
 from post.views import clock_text
 from tests.line.helpers import Bench, make_plan
 
@@ -101,8 +101,8 @@ def _train(random, plan, number, spread, out):
     return train
 
 
-async def set_going(case, fast):
-    bench = Bench(case.plan, seed=case.seed, clock=highest_clock(case.plan) if fast else 1)
+async def set_going(case):
+    bench = Bench(case.plan, seed=case.seed)
     await bench.do(*case.switched_out)
     at_rest = indications(bench)
     await bench.do("auto all")

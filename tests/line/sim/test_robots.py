@@ -1,4 +1,4 @@
-"""Robots on random lines. BLOCKTEL_SEEDS=2000 in the environment tries that many."""
+"""Robots, restarts and replays. BLOCKTEL_SEEDS=2000 in the environment tries more lines."""
 
 import os
 from random import Random
@@ -11,12 +11,6 @@ from tests.line.helpers import Bench, make_plan
 from tests.line.sim.random_lines import random_case, set_going, troubles
 
 SEEDS = range(int(os.environ.get("BLOCKTEL_SEEDS", "16")))
-
-
-@pytest.mark.parametrize("fast", [False, True], ids=["clock-1", "highest-clock"])
-@pytest.mark.parametrize("seed", SEEDS)
-async def test_robots_bring_every_train_home_and_leave_the_instruments_at_rest(seed, fast):
-    assert await troubles(*await set_going(random_case(seed), fast)) == []
 
 
 def restart_world(bench):
@@ -33,9 +27,9 @@ def restart_world(bench):
 @pytest.mark.parametrize("seed", SEEDS[::3])
 async def test_a_world_restored_in_mid_run_carries_on_to_the_same_end(seed):
     case, random = random_case(seed), Random(seed)
-    unbroken, at_rest = await set_going(case, fast=False)
+    unbroken, at_rest = await set_going(case)
     await troubles(unbroken, at_rest)
-    broken, _ = await set_going(case, fast=False)
+    broken, _ = await set_going(case)
     for moment in sorted(event.time for event in random.choices(unbroken.events, k=25)):
         await broken.sim.pause(max(0, moment + 0.1 - broken.sim.world().time))
         restart_world(broken)
@@ -49,13 +43,6 @@ async def test_a_restored_world_remembers_that_an_open_signal_was_for_the_train_
     await bench.do("wait until train 1 past B")
     restart_world(bench)
     await bench.do("wait 10s", "B close 1", "wait 1min", "expect train 3 at B", "expect safe")
-
-
-async def test_a_seed_replays_a_whole_run():
-    runs = [await set_going(random_case(3), fast=False) for _ in range(2)]
-    for run in runs:
-        await troubles(*run)
-    assert runs[0][0].events == runs[1][0].events
 
 
 async def test_a_train_waits_behind_a_slow_one_that_is_still_drawing_out_of_the_yard():

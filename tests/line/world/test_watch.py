@@ -1,3 +1,5 @@
+import pytest
+
 from tests.line.helpers import Bench, make_plan
 
 TWO_LEAVE_A = (
@@ -76,3 +78,17 @@ async def test_a_release_behind_a_divided_train_sends_the_next_into_its_wagons()
     await bench.do("auto all", "train 1 from A", "fault train 1 divides", "train 3 from A")
     await bench.do("wait until train 1 past B", "wait 10s", "B release 1", "wait 10min")
     assert bench.hazards == [("following", "1-wagons", "3"), ("collision", "1-wagons", "3")]
+
+
+@pytest.mark.parametrize(
+    ("beyond", "hazards"),
+    [(True, []), (False, [("head-on", "1", "2")])],
+    ids=["back-to-back", "face-to-face"],
+)
+async def test_two_trains_on_one_track_are_opposed_only_if_they_face(beyond, hazards):
+    bench = Bench(make_plan(system="telephone"))
+    await bench.do("train 1 from A", "A wrong-line 1", "wait until train 1 past A")
+    if beyond:
+        await bench.do("wait until train 1 at B", "B wrong-line 1", "wait until train 1 past B")
+    await bench.do("train 2 from B direction 2", "B open 2", "wait until train 2 past B")
+    assert bench.hazards == hazards

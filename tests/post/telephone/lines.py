@@ -62,3 +62,15 @@ async def all_clear(bench):
         and word not in ("clear", "normal", "quiet")
     }
     assert not busy, busy
+
+
+def home(*trains):
+    return ";".join(f"wait until train {train} arrived" for train in trains)
+
+
+def switch_out(plan):
+    """Takes post B out, by way of its robot if it has neighbours to tell. Robots work the line."""
+    if plan.system == "telephone":
+        return "auto all; B carefully phone A HS; wait until B service 1 out; wait 5s"
+    opening = "" if plan.single else "try B open 1; try B open 2"
+    return f"{opening}; B carefully switch-out; auto all"

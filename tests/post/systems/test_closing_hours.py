@@ -1,0 +1,59 @@
+"""A robot closes its post for the hours that the line file gives."""
+
+import pytest
+
+from post.views import clock_text
+from tests.line.helpers import Bench, make_plan, on_every
+from tests.post.telephone.lines import calls, home, play
+
+
+def night(top, start="17:50", kind="plain"):
+    post = {"km": 4, "kind": kind, "temporary": True, "closed": "18:00-07:00"}
+    return Bench(make_plan(0, post, 8, start=start, **top))
+
+
+def minutes(bench, what):
+    return list(dict.fromkeys(clock_text(time)[:5] for time in bench.times(what, "B")))
+
+
+@on_every(fitted="temporary")
+@pytest.mark.parametrize("kind", ["plain", "station"])
+async def test_a_post_closes_each_evening_and_opens_each_morning(top, kind):
+    bench = night(top, kind=kind)
+    await play(bench, "auto all; wait until 17:59:50; expect B service 1 in; wait until 18:01")
+    await play(bench, "expect B service 1 out; expect B service 2 out")
+    assert bench.sim.post("B").hint.text == "The post is closed until 07:00."
+    await play(bench, "train 1 from A; train 2 from C", home(1, 2), "wait until 07:01")
+    await play(bench, "expect B service 1 in; expect B service 2 in; train 3 from A", home(3))
+    await play(bench, "wait until 18:01; expect B service 1 out; expect B service 2 out")
+    assert (minutes(bench, "switched out"), minutes(bench, "switched in")) == (["18:00"], ["07:00"])
+    assert bench.mishaps == []
+
+
+@on_every("telephone")
+async def test_both_neighbours_are_told_with_hs_and_rs(top):
+    bench = night(top)
+    await play(bench, "auto all; wait until 07:01")
+    assert await calls(bench, "A") == await calls(bench, "C") == ["HS - HSZ", "RS - RSZ"]
+
+
+@on_every(fitted="temporary")
+async def test_a_line_that_starts_in_the_night_closes_the_post_at_once(top):
+    await play(night(top, "03:00"), "auto all; wait 30s; expect B service 1 out")
+
+
+@on_every(fitted="temporary")
+async def test_closing_waits_for_a_train_that_has_yet_to_start_from_the_post(top):
+    bench = night(top, "17:59", "station")
+    await play(bench, "auto all; train 1 from B direction 1 by-hand; wait until 18:05")
+    await play(bench, "expect B service 1 in; wait until B signal 1 open; move train 1 past B")
+    await play(bench, "wait 10s; try C open 1; move train 1 past C")
+    await play(bench, "wait 1min; expect B service 1 out")
+    assert bench.mishaps == []
+
+
+@on_every(fitted="temporary")
+async def test_a_person_is_told_to_close_and_nothing_does_it_for_them(top):
+    bench = night(top)
+    await play(bench, "wait until 18:05; expect B service 1 in")
+    assert bench.sim.post("B").hint.text.startswith("It is time to close the post.")

@@ -1,0 +1,113 @@
+"""The swarm's first runs, and that it can find each trouble that it looks for."""
+
+import asyncio
+
+import pytest
+
+from line.world.world import World
+from post.box import Box
+from post.robot import Situation
+from post.systems import SYSTEMS
+from post.views import Advice
+from tools.swarm.__main__ import write_drill
+from tools.swarm.case import Case, Deed
+from tools.swarm.features import FEATURES, draw
+from tools.swarm.trial import Trial
+
+SEEDS = range(300)
+CHUNK = 50
+
+
+def case(*deeds, trains=(), **top):
+    posts = tuple({"name": name, "km": 4 * place} for place, name in enumerate("ABC"))
+    top = {"track": "double", "system": "bmu-coded", "start": "08:00", **top}
+    return Case(0, top, posts, trains, tuple(Deed(*deed) for deed in deeds))
+
+
+async def kinds(case):
+    return {trouble.kind for trouble in await Trial(case).run()}
+
+
+ONE = (0, "train 1 from A")
+FALSE_RELEASE = (ONE, (0, "train 3 from A"), (40, "fault wire A/B stray 2 4 1"))
+
+
+@pytest.mark.parametrize("first", SEEDS[::CHUNK])
+async def test_no_run_ends_badly(first):
+    runs = {seed: await Trial(draw(seed)).run() for seed in SEEDS[first : first + CHUNK]}
+    assert {seed: troubles for seed, troubles in runs.items() if troubles} == {}
+
+
+def test_these_runs_draw_every_feature_and_every_system_on_each_of_its_tracks():
+    cases = [draw(seed) for seed in SEEDS]
+    assert {name for each in cases for name in each.features} == {f.__name__ for f in FEATURES}
+    drawn = {(each.top["system"], each.top["track"]) for each in cases}
+    assert drawn == {(name, track) for name in SYSTEMS for track in SYSTEMS[name].formulas}
+
+
+async def test_a_seed_replays_its_run():
+    first, second = Trial(draw(3)), Trial(draw(3))
+    await first.run()
+    await second.run()
+    assert first.events and (first.events, first.drill) == (second.events, second.drill)
+
+
+@pytest.mark.parametrize(
+    ("kind", "deeds"),
+    [
+        ("hazard", FALSE_RELEASE),
+        ("overrun", [ONE, (182, "B close 1")]),
+        ("breach", [(0, "A announce 1")]),
+        ("stuck", [(0, "train 1 from A by-hand")]),
+        ("unrest", [(0, "A phone B TB track 2")]),
+        ("given-up", [(0, "A phone B TB")]),
+    ],
+)
+async def test_a_line_that_is_mishandled_is_found_out(kind, deeds):
+    assert kind in await kinds(case(*deeds))
+
+
+def advise_nonsense(box, at):
+    return [Advice("", ("open", "7"))]
+
+
+def raise_an_error(box, at):
+    if box.robot.on:
+        raise KeyError("a bug")
+    return []
+
+
+def drop_a_booked_train(world, train):
+    world._add(train)
+
+
+BOOKED = case(ONE, trains=({"number": "1", "from": "A", "departs": "08:01"},))
+QUEUE = [(30, "train 2 from C"), *((40 + n, f"train {n} from A") for n in (3, 5, 7, 9))]
+
+
+@pytest.mark.parametrize(
+    ("kind", "run", "bug"),
+    [
+        ("mistake", case(ONE), (Box, "_advise", advise_nonsense)),
+        ("exception", case(ONE), (Box, "_advise", raise_an_error)),
+        ("lost", BOOKED, (World, "_start", drop_a_booked_train)),
+        ("passed-over", case(ONE, *QUEUE, track="single"), (Situation, "gives_way", lambda *_: 0)),
+    ],
+)
+async def test_a_bug_put_into_the_product_is_found_out(kind, run, bug, monkeypatch):
+    assert await kinds(run) == set()
+    monkeypatch.setattr(*bug)
+    assert kind in await kinds(run)
+
+
+def test_a_failure_shrinks_to_a_short_drill_that_run_fails(blocktel, monkeypatch):
+    noise = [(0, "fog on"), (5, "train 2 from C goods speed 40"), (900, "train 5 from A stops B")]
+    failing = case(*sorted([*FALSE_RELEASE, *noise]), crocodile="mechanical")
+    monkeypatch.setattr("tools.swarm.__main__.draw", lambda seed: failing)
+    path = asyncio.run(write_drill(0, "hazard", blocktel.folder))
+    acts = [row for row in path.read_text().splitlines() if row.startswith(("train", "f"))]
+    assert acts == [text for _, text in FALSE_RELEASE]
+    assert "crocodile" not in path.with_suffix(".toml").read_text()
+    done = blocktel.inline("run", path, "--seed", 0)
+    assert done.returncode == 1
+    assert "trains 1 and 3 are both in the section" in done.stderr
