@@ -222,6 +222,8 @@ class Office:
                     if command.word == CODES[call.code].yes:
                         why = rules.against_agreeing(at, end, call)
                         return why or rules.unready(at, end, call)
+            case OutOfOrder(side) if all(end.side == side for end in at.dead):
+                return "the telephone on the other side has not been found dead"
             case Ring():
                 return against_ringing(at, self.bell_work.end_for(command), command.code)
             case GiveOrder() if train := self._addressee(command):

@@ -1,5 +1,6 @@
 """The points along a route at which something happens to a train of a given length."""
 
+from bisect import bisect_right
 from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from post.spec import opposite
 
 JUST_BEYOND = 0.01
 """A train that stands at a signal has not passed it."""
+REACHED = 1e-4
+"""Metres short of a mark that count as being at it."""
 
 
 class What(IntEnum):
@@ -42,7 +45,7 @@ class Mark(NamedTuple):
 
 @lru_cache(maxsize=256)
 def marks(plan: Plan, direction: int, length: float) -> tuple[Mark, ...]:
-    """A stored train holds an index into these, so none may be added or change its place."""
+    """In the order in which the train meets them."""
     stands = route(plan, direction)
     found = []
     for k, stand in enumerate(stands):
@@ -98,3 +101,8 @@ def _treadles(
     if not shared and k + 1 < len(stands) and plan.specs[stands[k + 1].post].short_section:
         found.append((Site.BEYOND_SIGNAL, k + 1, key("entry", direction)))
     return found
+
+
+def passed(route_marks: tuple[Mark, ...], head: float) -> int:
+    """How many of them a train has left behind when its head is here."""
+    return bisect_right(route_marks, head + REACHED, key=lambda mark: mark.head)

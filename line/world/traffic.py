@@ -1,7 +1,6 @@
 """Moves the trains as their drivers decide, and does what falls due at each mark they pass."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Callable
 
 from msgspec.structs import replace
@@ -22,7 +21,7 @@ from line.world.agenda import Agenda
 from line.world.cab import Cab
 from line.world.driving import Driving
 from line.world.lineside import Lineside
-from line.world.marks import Mark, What, marks
+from line.world.marks import REACHED, Mark, What, marks, passed
 from line.world.sight import Sight
 from line.world.train import Train
 from line.world.turns import Turns
@@ -77,7 +76,7 @@ class Traffic:
         speed = min(booked.speed / 3.6, speed_limit(self.plan))
         train = Train(booked, length, speed, "yard", k, self.time, self._routes[d][k].signal)
         self._marks[train.number] = route_marks = marks(self.plan, d, length)
-        train.mark = bisect_right(route_marks, train.s, key=lambda mark: mark.head)
+        train.mark = passed(route_marks, train.s)
         train.gone, train.served, train.stood = k - 1, k, self.time
         self.trains[fold(train.number)] = train
         self._say(train, f"is ready at {booked.origin}")
@@ -90,6 +89,11 @@ class Traffic:
             d = train.direction
             self.trains[fold(train.number)] = train
             self._marks[train.number] = route_marks = marks(self.plan, d, train.length)
+            # The release that stored it may have had fewer treadles, and so counted otherwise.
+            train.mark = passed(route_marks, train.s)
+            to_free = {m.treadle for m in route_marks[train.mark :] if m.what is What.FREE}
+            to_free |= {m.other_track for m in route_marks[train.mark :]}
+            train.on = [each for each in train.on if each[1] in to_free]
             for gap in train.gaps:
                 self.watch.place(train, gap)
             for post, treadle in train.on:
@@ -295,7 +299,7 @@ class Traffic:
             self._collide(train, other)
             return
         mark = self._marks[train.number][train.mark]
-        if train.stage == "running" and train.s >= mark.head - 1e-4:
+        if train.stage == "running" and train.s >= mark.head - REACHED:
             train.mark += 1
             self._pass(train, mark)
         self.replan(train)
@@ -310,7 +314,7 @@ class Traffic:
     def _turn_back(self, train: Train) -> None:
         works.turn_back(self.plan, train)
         self._marks[train.number] = route_marks = marks(self.plan, train.direction, train.length)
-        train.mark, train.place = bisect_right(route_marks, train.s, key=lambda m: m.head), ""
+        train.mark, train.place = passed(route_marks, train.s), ""
 
     def _collide(self, train: Train, other: Train) -> None:
         for each in (train, other):

@@ -42,10 +42,10 @@ def misleads(at: Situation, d: int) -> str:
 
 def warn_follower(at: Situation, d: int) -> Iterator[Advice]:
     """An opening is for one train, so its distant must not give clear to the next (ours)."""
-    if at.shows("distant", d) == "open" and at.shows("board", d) != "up":
-        if train := misleads(at, d):
-            text = f"The signal is open for train {train}. Put the distant lever back."
-            yield step("close-distant", d, text)
+    clear = at.shows("distant", d) == "open" and at.shows("board", d) != "up"
+    if clear and (train := misleads(at, d)):
+        text = f"The signal is open for train {train}. Put the distant lever back."
+        yield step("close-distant", d, text)
 
 
 def hush(at: Situation) -> Iterator[Advice]:

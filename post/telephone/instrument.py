@@ -191,7 +191,8 @@ class Telephone:
         known, end.unsealed_there = end.unsealed_there, speech.unsealed
         if known == speech.unsealed:
             return False
-        if any(seal not in speech.unsealed for seal in known):
+        # Only the latest seals are told, so it is the last that shows whether they were replaced.
+        if known and known[-1] not in speech.unsealed:
             self._book_seal(end, "Resealed", Unsealed("", "", time))
             self._tell(f"hears that {speech.speaker} has had its seals replaced", end.side)
         for seal in (each for each in speech.unsealed if each not in known):

@@ -205,6 +205,8 @@ def against_ordering(at: Situation, order: GiveOrder, train: Sighting) -> str:
     if not end.by_telephone:
         return _NOT_BY_TELEPHONE
     why = _against_sending(at, end, train)
+    if not why and order.kind == "verbal" and at.shows("signal", end.side) == "open":
+        return "the signal has not failed"
     return why or (_SWITCH if at.shows("switch", end.side) == "normal" else "")
 
 

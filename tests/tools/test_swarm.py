@@ -56,7 +56,7 @@ async def test_a_seed_replays_its_run():
     ("kind", "deeds"),
     [
         ("hazard", FALSE_RELEASE),
-        ("overrun", [ONE, (182, "B close 1")]),
+        ("overrun", [ONE, (140, "manual B"), (182, "B close 1"), (200, "auto B")]),
         ("breach", [(0, "A announce 1")]),
         ("stuck", [(0, "train 1 from A by-hand")]),
         ("unrest", [(0, "A phone B TB track 2")]),

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument
 
 from line import bundled
+from post.views import clock_text
 from post.words import BadInput
 from tui.cli.columns import padded, width_of
 from tui.cli.options import Line
@@ -30,6 +31,7 @@ def check(line: Line) -> None:
             f"blocked at the {post.blocking}": spec.has_siding,
             "mechanical signals": post.signals == "mechanical",
             "temporary": post.temporary,
+            f"closed {'-'.join(clock_text(t)[:5] for t in post.closed or ())}": bool(post.closed),
             "short section": post.short_section,
             "preparation treadle": post.preparation_treadle,
         }

@@ -48,9 +48,11 @@ def _closing(at: Situation) -> Iterator[Advice]:
     if not told and not hours.is_closing_time(at):
         return
     if not closing.against_closing(at):
+        # On double track the book names the train behind which the post closes.
+        gone = [claim.train for end in ends for claim in end.claims if not at.spec.single]
         for end in (each for each in ends if not each.closing):
             why = "Tell the other neighbour too." if told else "It is time to close the post."
-            yield from advice.call(at, end, "HS", "", why)
+            yield from advice.call(at, end, "HS", gone[-1] if gone else "", why)
         if told == ends:
             yield Advice("Both neighbours know. Switch the post out.", ("switch-out", "1"))
     # A post that is closing accepts no train, so it must not stay so for long.

@@ -49,5 +49,5 @@ def test_wrong_hours_are_refused_with_their_post_and_key(written, message):
 
 
 def test_only_a_temporary_post_has_closing_hours():
-    with pytest.raises(BadInput, match="closed.*Add temporary = true"):
+    with pytest.raises(BadInput, match=r"closed.*Add temporary = true"):
         closed("18:00-07:00", temporary=False)

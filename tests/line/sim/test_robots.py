@@ -1,5 +1,6 @@
 """Robots, restarts and replays. BLOCKTEL_SEEDS=2000 in the environment tries more lines."""
 
+import json
 import os
 from random import Random
 
@@ -7,7 +8,7 @@ import msgspec
 import pytest
 
 from line.world.world import KeptWorld, World
-from tests.line.helpers import Bench, make_plan
+from tests.line.helpers import DATA, Bench, make_plan
 from tests.line.sim.random_lines import random_case, set_going, troubles
 
 SEEDS = range(int(os.environ.get("BLOCKTEL_SEEDS", "16")))
@@ -35,6 +36,14 @@ async def test_a_world_restored_in_mid_run_carries_on_to_the_same_end(seed):
         restart_world(broken)
     assert await troubles(broken, at_rest) == []
     assert sorted(broken.told("arrival")) == sorted(unbroken.told("arrival"))
+
+
+async def test_a_train_stored_before_its_line_had_distant_treadles_goes_on_from_where_it_was():
+    stored = (DATA / "formats" / "kept-world-blus-1.json").read_text()
+    kept = msgspec.convert(json.loads(stored), KeptWorld, str_keys=True)
+    world = World(make_plan(0, 4, 8, system="blus"), 0, kept=kept)
+    world.advance(200_000)
+    assert [event.text for event in world.events] == ["train 1 stands at the signal of C"]
 
 
 async def test_a_restored_world_remembers_that_an_open_signal_was_for_the_train_before():

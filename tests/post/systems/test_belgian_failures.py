@@ -102,6 +102,7 @@ async def test_a_plain_post_tells_its_other_neighbour_once_that_its_telephone_is
 
 async def test_a_person_reports_the_apparatus_out_of_order_to_one_neighbour():
     bench = belgian(0, 4, 8)
+    assert "has not been found dead" in await bench.refusal("B carefully out-of-order 1")
     await play(bench, "B out-of-order C")
     heard = [len(bench.times("hears B: Appareil dérangé", post)) for post in "AC"]
     assert heard == [0, 1]
@@ -146,6 +147,13 @@ async def test_a_failed_signal_is_passed_by_word_at_a_plain_post_only(top, middl
     await play(bench, "wait until train 1 past B; wait 1min")
     assert await register(bench, "B", "order") == [f"1 sent {how}"]
     assert (bench.sim.train("1").kmh, bench.mishaps) == (kmh, [])
+
+
+async def test_verbal_authority_is_not_for_a_signal_that_has_opened():
+    bench = Bench(make_plan(0, 4, 8, system="telephone"))
+    await play(bench, "auto all; train 1 from A stops B; wait until train 1 at B")
+    await play(bench, "wait until B signal 1 open")
+    assert "the signal has not failed" in await bench.refusal("B carefully authorise 1")
 
 
 async def test_verbal_authority_needs_the_permission_of_the_post_ahead():

@@ -57,3 +57,9 @@ async def test_a_person_is_told_to_close_and_nothing_does_it_for_them(top):
     bench = night(top)
     await play(bench, "wait until 18:05; expect B service 1 in")
     assert bench.sim.post("B").hint.text.startswith("It is time to close the post.")
+
+
+async def test_on_double_track_hs_names_the_train_behind_which_the_post_closes():
+    bench = night({"system": "telephone"}, "17:58")
+    await play(bench, "auto all; train 1875 from A; wait until B service 1 out")
+    assert (await calls(bench, "A"))[-1] == "HS 1875 HSZ"
