@@ -22,11 +22,12 @@ from typing import TypeVar
 
 from line.driver import NoAnswer
 from line.net.access import Access
+from line.net.clock import now_ms
 from line.net.discovery import client_endpoint
 from line.net.endpoint import post_address
 from line.net.launch import launch_line
 from line.net.line_node import StoredLine
-from line.net.link import Linked, linked, now_ms
+from line.net.link import Linked, linked
 from line.net.live import LiveLine
 from line.net.messages import Beat, Memory, Update
 from line.net.node import Node

@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 from line.driver import NoAnswer
 from line.net.access import Access
+from line.net.clock import now_ms
 from line.net.console import Console
 from line.net.endpoint import HEARTBEAT_MS, ROOT, Endpoint
 from line.net.frames import MOST_BYTES_TO_WATCHERS
-from line.net.link import linked, new_epoch, now_ms
+from line.net.link import linked, new_epoch
 from line.net.node import Node
 from line.plan.model import Plan, slug
 from post.words import BadInput, ambiguous, listed, matching

@@ -5,9 +5,10 @@ from contextlib import asynccontextmanager, closing
 from pathlib import Path
 
 from line.net.access import Access
+from line.net.clock import now_ms
 from line.net.endpoint import Endpoint
 from line.net.line_node import RESUMING_MS, LineNode, StoredLine
-from line.net.link import Linked, linked, new_epoch, now_ms
+from line.net.link import Linked, linked, new_epoch
 from line.net.store import Store, store_path
 from line.plan.model import Plan
 from line.world.timetable import Service

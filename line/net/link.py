@@ -10,7 +10,6 @@ import random
 import secrets
 import socket
 import ssl
-import time
 from collections.abc import AsyncIterator, Callable, Coroutine
 from contextlib import asynccontextmanager, suppress
 from typing import Any, TypeVar
@@ -19,6 +18,7 @@ import aiomqtt
 
 from line.driver import NoAnswer
 from line.net.access import Access
+from line.net.clock import now_ms
 from line.net.node import Node
 from post.words import BadInput
 
@@ -34,10 +34,6 @@ _START_A_LINE = "Start a line with blocktel line, or name a running broker with 
 _LOG = logging.getLogger("blocktel.mqtt")
 _LOG.addHandler(logging.NullHandler())
 _LOG.propagate = False
-
-
-def now_ms() -> int:
-    return time.monotonic_ns() // 1_000_000
 
 
 def new_epoch() -> int:
@@ -90,7 +86,7 @@ class Link:
         if self._timer is None or due < self._timer_due:
             if self._timer:
                 self._timer.cancel()
-            delay = min(3600.0, max(0.0, due / 1000 - time.monotonic()))
+            delay = min(3600.0, max(0.0, (due - now_ms()) / 1000))
             self._timer, self._timer_due = (
                 asyncio.get_running_loop().call_later(delay, self._tick),
                 due,

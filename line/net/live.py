@@ -9,10 +9,11 @@ from msgspec.structs import replace
 from line.driver import KEEPER, LINE, LONGEST_SETTLING_S, Driver, NoAnswer, Request
 from line.net import process_faults
 from line.net.access import Access
+from line.net.clock import now_ms
 from line.net.console import Console, Followed
 from line.net.discovery import client_endpoint
 from line.net.endpoint import post_address
-from line.net.link import Linked, linked, now_ms
+from line.net.link import Linked, linked
 from line.net.mischief import is_about_messages
 from line.plan.model import Plan
 from line.world.views import WorldView

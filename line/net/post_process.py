@@ -6,8 +6,9 @@ from contextlib import asynccontextmanager, closing
 from pathlib import Path
 
 from line.net.access import Access
+from line.net.clock import now_ms
 from line.net.endpoint import Endpoint, post_address
-from line.net.link import Linked, linked, new_epoch, now_ms
+from line.net.link import Linked, linked, new_epoch
 from line.net.messages import Memory
 from line.net.post_node import PostNode, StoredPost
 from line.net.store import Store, store_path

@@ -29,6 +29,7 @@ async def kinds(case):
 
 
 ONE = (0, "train 1 from A")
+OVERRUNS = (30, "fault train 1 overruns")
 FALSE_RELEASE = (ONE, (0, "train 3 from A"), (40, "fault wire A/B stray 2 4 1"))
 
 
@@ -56,7 +57,7 @@ async def test_a_seed_replays_its_run():
     ("kind", "deeds"),
     [
         ("hazard", FALSE_RELEASE),
-        ("overrun", [ONE, (140, "manual B"), (182, "B close 1"), (200, "auto B")]),
+        ("overrun", [(0, "train 3 from B direction 1 speed 10"), ONE, OVERRUNS]),
         ("breach", [(0, "A announce 1")]),
         ("stuck", [(0, "train 1 from A by-hand")]),
         ("unrest", [(0, "A phone B TB track 2")]),

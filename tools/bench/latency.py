@@ -14,7 +14,7 @@ from unittest.mock import patch
 import msgpack
 
 from line.net.access import Access
-from line.net.link import now_ms
+from line.net.clock import now_ms
 from line.net.post_process import post_process
 from line.plan.reader import read_plan
 from post.box import Box
