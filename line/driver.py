@@ -75,6 +75,10 @@ class Driver(ABC):
     def dropped(self, target: str) -> dict[str, int]:
         """How many messages a post or the line has refused, by reason."""
 
+    def delay(self, post: str) -> tuple[int, int] | None:
+        """The usual and the worst milliseconds between a post and the line, where measured."""
+        return None
+
     def follow_all(self) -> None:
         """From now on, have views of every post."""
         return

@@ -18,6 +18,9 @@ class PostState(Struct, frozen=True):
     counters: dict[str, int] = {}
     notice: str = ""
     dropped: dict[str, int] = {}
+    delay_ms: int | None = None
+    """Between it and the line, one way: the least of the last 10 to 20 seconds."""
+    worst_delay_ms: int | None = None
 
 
 class LineState(Struct, frozen=True):
@@ -37,8 +40,9 @@ def state_of(driver: Driver) -> LineState:
     posts, faults = {}, list(world.faults)
     for seen in world.posts:
         name, view = seen.name, driver.post(seen.name)
+        usual, worst = driver.delay(name) or (None, None)
         if view is None:
-            posts[name] = PostState(running=False, heard=seen.heard)
+            posts[name] = PostState(False, seen.heard, delay_ms=usual, worst_delay_ms=worst)
             continue
         faults += [f"{quoted(name)} {fault}" for fault in view.faults]
         posts[name] = PostState(
@@ -50,6 +54,8 @@ def state_of(driver: Driver) -> LineState:
             view.counters,
             view.notice,
             driver.dropped(name),
+            usual,
+            worst,
         )
     return LineState(
         driver.plan.name,

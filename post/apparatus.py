@@ -132,6 +132,8 @@ class Design:
     receivers: list[Receiver] = field(default_factory=list)
     decoders: dict[tuple[int, str], Expr] = field(default_factory=dict)
     """By side and meaning: the path that closes when the receiver has made that out."""
+    windows: dict[int, str] = field(default_factory=dict)
+    """By side: the relay whose fall ends the time in which a code's pulses are registered."""
     countdowns: dict[str, str] = field(default_factory=dict)
     """Indicators that last for a time, with the relay that times each."""
     guards: set[str] = field(default_factory=set)

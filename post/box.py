@@ -21,11 +21,13 @@ from post.robot import Robot, Situation
 from post.sent import SentCodes
 from post.spec import DIRECTIONS, Spec
 from post.systems import SYSTEMS, apparatus_for
+from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Signal
 from post.telephone import commands as office
 from post.telephone.speech import Speech
 from post.trackside import Trackside
 from post.views import Advice, Event, Outcome, Outlook, PostView, Report
+from post.windows import Windows
 from post.words import BadInput
 
 ENTRIES_SHOWN = 8
@@ -66,8 +68,11 @@ class Box:
             up = {board.bit.get(board.current(each), 0) for each in kept.up}
             bits = board.rest & ~board.kept | sum(up)
         self.instrument = Instrument(self.apparatus, now, bits)
+        self._windows = Windows(self.instrument)
         self.robot = Robot(f"{seed}/{name}")
         self.notice = ""
+        self.time_known_until = NEVER_DUE
+        """Line time is not reckoned on beyond this moment: the line itself may have stopped."""
         self.signals: list[tuple[int, Signal | Speech, int]] = []
         """What went on the wires: side, signal and when. The driver empties this and `events`."""
         self.events: list[Event] = []
@@ -106,7 +111,8 @@ class Box:
         return self.instrument.quiet and self.office.bells.deadline == NEVER_DUE
 
     def time(self, now: int) -> float:
-        return self._outlook.time + (now - self._outlook_at) * self._outlook.clock / 1000
+        since = min(now, self.time_known_until) - self._outlook_at
+        return self._outlook.time + since * self._outlook.clock / 1000
 
     def advance(self, now: int) -> None:
         while (due := self.deadline) <= now:
@@ -126,13 +132,19 @@ class Box:
             self._changed(due)
         self._now = now
 
-    def feel(self, side: int, signal: Signal | Speech, now: int) -> None:
+    def feel(
+        self, side: int, signal: Signal | Speech, now: int, late: Lateness | None = None
+    ) -> None:
         self.advance(now)
         if not isinstance(signal, Speech):
             self._log_signal(now, "felt", side, signal)
-            self.instrument.feel(side, signal, now)
+            if late is None:
+                self.instrument.feel(side, signal, now)
+            else:
+                self._windows.feel(side, signal, now, late)
             if self._rings:
-                self.office.bells.hear(side, signal, now)
+                self.office.bell_work.time = self.time(now)
+                self.office.bells.hear(side, signal, now, late or Lateness(now, 0))
         elif self.office.telephone.hear(side, signal, self.time(now), now):
             self.robot.notice(now)
         self._changed(now)

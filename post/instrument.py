@@ -5,7 +5,7 @@ from post.commands import Fail
 from post.relay.explain import describe, explain, open_contacts
 from post.relay.expr import Contact, Expr
 from post.relay.rack import NEVER_DUE, Rack
-from post.telegraph.signals import Signal
+from post.telegraph.signals import Reed, Signal, Tone
 from post.views import Outcome
 
 
@@ -65,10 +65,21 @@ class Instrument:
         self.rack.fail(*self._held(), now)
         self._changed(now)
 
-    def hasten(self, timer: int, now: int) -> None:
-        """Let a timer that is running run out now."""
-        self.rack.timers[timer] = self.rack.deadline = self.deadline = now
+    def retime(self, timer: int, due: int, now: int) -> None:
+        """Let a timer that is running run out at `due`."""
+        self.rack.timers[timer] = due
+        self.rack.deadline = min(self.rack.timers.values())
+        self._book()
         self.advance(now)
+
+    def deaf_until(self, side: int, signal: Signal) -> int:
+        """When the current ends that this side is sending, if that keeps it from hearing this."""
+        design = self.apparatus.design
+        for place, end in self._emitting.items():
+            at, own, _ = design.emitters[place]
+            if at == side and (side in design.windows or _same_pitch(own, signal)):
+                return end
+        return 0
 
     def work(self, control: Control, now: int, *, explained: bool = True) -> Outcome:
         """Try the control on a copy, so that a refusal leaves the post as it was."""
@@ -156,9 +167,16 @@ class Instrument:
                     self.emitted.append((side, signal, place in before))
                     end = now + signal.ms
                 self._emitting[place] = end
+        self._book()
+
+    def _book(self) -> None:
         self.deadline = min(
             self.rack.deadline, *self._currents.values(), *self._emitting.values(), NEVER_DUE
         )
+
+
+def _same_pitch(one: Signal, other: Signal) -> bool:
+    return isinstance(one, Tone) and Reed(one.hz).feels(other)
 
 
 def _title(control: Control) -> str:

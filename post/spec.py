@@ -34,11 +34,13 @@ class Spec:
     neighbours: tuple[tuple[tuple[str, str], ...], ...] = ((), ())
     """For each side, the `options` of the post there: a section's two ends are built to match."""
     books: tuple[tuple[int, int], ...] = field(default=((1, 2), (2, 2)), compare=False)
-    """Each block book's first line and its step. This and what follows change no circuit."""
+    """Each block book's first line and its step. This and the next two change no circuit."""
     running_s: tuple[int, ...] = field(default=(300, 300), compare=False)
     """For each side, the time that a train is allowed to the next post."""
     closed: tuple[float, ...] = field(default=(), compare=False)
     """The times of day, in seconds, from which and until which the post is to be switched out."""
+    reply_wait_ms: int = 5000
+    """For each section of a stretch, how long a station awaits the reply to its test."""
 
     @property
     def single(self) -> bool:

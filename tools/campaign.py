@@ -41,6 +41,7 @@ def _fault(plan: Plan, random: Random) -> str:
         [
             f"{post} messages lost {random.choice([10, 30, 60])}%",
             f"{post} messages delayed {random.choice([100, 200, 400, 3000])}ms",
+            f"{post} messages uneven {random.choice([200, 400, 700, 1500])}ms",
             f"{post} messages duplicated {random.choice([50, 400, 700])}ms",
             f"{post} messages duplicated {random.randint(1, 8)}s",
             f"{post} messages reordered",

@@ -13,7 +13,15 @@ from line.world.wire_words import gap_name
 from post.relay.circuit import Kind
 from post.words import matching, quoted
 
-_MESSAGES = ("lost 30%", "corrupted 30%", "delayed 2s", "duplicated 5s", "reordered", "partitioned")
+_MESSAGES = (
+    "lost 30%",
+    "corrupted 30%",
+    "delayed 2s",
+    "uneven 400ms",
+    "duplicated 5s",
+    "reordered",
+    "partitioned",
+)
 _STRAYS = ("2 4 1", "3 1 4", "1", "3", "111Hz", "166Hz", "180Hz", "+", "-", "earth+", "earth-")
 
 

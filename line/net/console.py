@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from line.net.endpoint import Endpoint, Peer
-from line.net.messages import Command, Hello, Message, Result, Update, Welcome
+from line.net.messages import Command, Delay, Hello, Message, Result, Update, Welcome
 from line.net.node import Node
 from line.plan.model import Plan
 from line.world.views import WorldView
@@ -36,6 +36,7 @@ class Console(Node):
         super().__init__(endpoint, now)
         self.followed = {address: Followed() for address in addresses}
         self.plan: Plan | None = None
+        self.delays: dict[str, Delay] = {}
         self.events: list[Event] = []
         self.results: dict[tuple[str, int], Outcome] = {}
 
@@ -49,7 +50,9 @@ class Console(Node):
         unmet = any(not known.answers for name, known in self.followed.items() if name != "keeper")
         if self._beat_is_due(now, unmet):
             for address, known in self.followed.items():
-                if address != "keeper" and (known.behind or known.peer.silent(now)):
+                if address != "keeper" and (
+                    known.behind or self.endpoint.is_silent(known.peer, now)
+                ):
                     self.greet(address, now)
 
     def greet(self, address: str, now: int, entries_after: int | None = None) -> None:
@@ -93,4 +96,5 @@ class Console(Node):
             known.post, known.world, known.viewed = update.post, update.world, now
         if update.dropped is not None:
             known.dropped = update.dropped
+        self.delays |= update.delays or {}
         self.events += update.events

@@ -11,6 +11,7 @@ from line.net.endpoint import HEARTBEAT_MS, ROOT, Endpoint
 from line.net.frames import MOST_BYTES_TO_WATCHERS
 from line.net.link import linked, new_epoch
 from line.net.node import Node
+from line.plan.links import INTERNET
 from line.plan.model import Plan, slug
 from post.words import BadInput, ambiguous, listed, matching
 
@@ -75,6 +76,7 @@ class _Scout(Node):
     def _add(self, line: str) -> Console:
         own = self.endpoint
         endpoint = Endpoint(line, own.address, own.epoch, self._key, MOST_BYTES_TO_WATCHERS)
+        endpoint.timing = INTERNET  # Its link is not known until it has answered.
         console = self.consoles[line] = Console(endpoint, ["line"], 0)
         return console
 

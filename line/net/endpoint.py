@@ -1,19 +1,19 @@
 """One process's end of the network: it numbers what it sends and screens what it receives.
 
-Freshness needs no shared clock. A message must echo a stamp that its receiver gave out a moment
-ago, so one that was stored, however and by whomever, is refused.
+A message must echo a stamp that its receiver gave out a moment ago, so one that was stored, however
+and by whomever, is refused.
 """
 
 from collections import Counter
 from dataclasses import dataclass
 
 from line.net.frames import MOST_BYTES, Unreadable, seal, unseal
+from line.net.freshness import Sender, lead_of
 from line.net.messages import Body, Message
+from line.plan.links import LOCAL, Timing
 from line.plan.model import slug
 
 HEARTBEAT_MS = 300
-MAX_AGE_MS = 750
-SILENT_MS = 1000
 ROOT = "blocktel/v1"
 _SENDERS_KEPT = 2000
 
@@ -30,25 +30,28 @@ class Peer:
     stamp: int = 0
     heard: int = -(1 << 40)
 
-    def silent(self, now: int) -> bool:
-        return now - self.heard >= SILENT_MS
-
     def follow(self, message: Message, now: int) -> None:
         self.epoch, self.stamp, self.heard = message.epoch, message.stamp, now
 
 
 class Endpoint:
     def __init__(
-        self, line: str, address: str, epoch: int, key: bytes = b"", most: int = MOST_BYTES
+        self,
+        line: str,
+        address: str,
+        epoch: int,
+        key: bytes = b"",
+        most: int = MOST_BYTES,
+        timing: Timing = LOCAL,
     ) -> None:
-        self.line, self.address, self.epoch = line, address, epoch
+        self.line, self.address, self.epoch, self.timing = line, address, epoch, timing
         self.outbox: list[tuple[str, bytes]] = []
         self.dropped: Counter[str] = Counter()
         self._key, self._most = key, most
         self._sent: dict[str, int] = {}
         self._forgotten = 0
         """The highest number sent to a client since forgotten, who may yet be listening."""
-        self._received: dict[tuple[int, str], tuple[int, int]] = {}
+        self._received: dict[tuple[int, str], Sender] = {}
 
     def topic(self, address: str, channel: str) -> str:
         return f"{ROOT}/{self.line}/{address}/{channel}"
@@ -61,7 +64,8 @@ class Endpoint:
             self._forget_clients()
         seq = self._sent[topic] = self.last_seq(topic) + 1
         to, echo = (peer.epoch, peer.stamp) if peer else (0, 0)
-        message = Message(self.address, self.epoch, seq, now, to, echo, body)
+        held = max(0, now - peer.heard) if to and isinstance(peer, Peer) else 0
+        message = Message(self.address, self.epoch, seq, now, to, echo, body, held)
         self.outbox.append((topic, seal(topic, message, self._key)))
         return seq
 
@@ -82,7 +86,7 @@ class Endpoint:
             reason = "misaddressed"
         elif self.is_repeat(topic, message):
             reason = "repeated"
-        elif not self.is_fresh(message, now):
+        elif not self.is_fresh(topic, message, now):
             reason = "stale"
         else:
             self._note(topic, message, now)
@@ -90,21 +94,35 @@ class Endpoint:
         self.dropped[reason] += 1
         return False
 
-    def is_fresh(self, message: Message, now: int) -> bool:
-        return 0 <= now - message.echo <= MAX_AGE_MS
+    def is_silent(self, peer: Peer, now: int) -> bool:
+        return now - peer.heard >= self.timing.silent_ms
+
+    def lead(self, topic: str, message: Message, now: int) -> int:
+        """Added to a time on its sender's clock, this gives the earliest that it can be on ours."""
+        return round(lead_of(message, self._received.get((message.epoch, topic)), now))
+
+    def is_fresh(self, topic: str, message: Message, now: int) -> bool:
+        timing = self.timing
+        # A client and a post may each have a slow link of their own.
+        of_client = message.sender.startswith("client/") or self.address.startswith("client/")
+        limit = timing.flight_ms if of_client else timing.fresh_ms
+        age = now - message.stamp - self.lead(topic, message, now)
+        return message.echo <= now and message.held <= max(limit, timing.silent_ms) and age <= limit
 
     def is_repeat(self, topic: str, message: Message) -> bool:
-        return message.seq <= self._received.get((message.epoch, topic), (0, 0))[0]
+        known = self._received.get((message.epoch, topic))
+        return message.seq <= (known.seq if known else 0)
 
     def _note(self, topic: str, message: Message, now: int) -> None:
-        last, _ = self._received.get((message.epoch, topic), (message.seq, 0))
-        if message.seq > last + 1 and not message.sender.startswith("client"):
-            self.dropped["missing"] += message.seq - last - 1
-        self._received[message.epoch, topic] = (message.seq, now)
+        known = self._received.get((message.epoch, topic))
+        if known and message.seq > known.seq + 1 and not message.sender.startswith("client"):
+            self.dropped["missing"] += message.seq - known.seq - 1
+        lead = lead_of(message, known, now)
+        self._received[message.epoch, topic] = Sender(message.seq, now, lead)
         if len(self._received) > _SENDERS_KEPT:
             # Whatever these senders sent is too old to be fresh, so their numbers can go.
-            recent = (item for item in self._received.items() if now - item[1][1] <= MAX_AGE_MS)
-            self._received = dict(recent)
+            since = now - self.timing.flight_ms
+            self._received = {at: s for at, s in self._received.items() if s.heard >= since}
 
     def _forget_clients(self) -> None:
         clients = [topic for topic in self._sent if "/client/" in topic]

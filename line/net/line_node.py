@@ -8,21 +8,33 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from line.net import mischief
-from line.net.endpoint import SILENT_MS, Endpoint, Peer, post_address
-from line.net.messages import Beat, Body, Current, Memory, Message, Offer, Refusal, Scene, Update
+from line.net.endpoint import HEARTBEAT_MS, Endpoint, Peer, post_address
+from line.net.freshness import RoundTrips
+from line.net.messages import (
+    Beat,
+    Body,
+    Current,
+    Delay,
+    Memory,
+    Message,
+    Offer,
+    Refusal,
+    Scene,
+    Update,
+)
 from line.net.mischief import MessageFault, Mischief
 from line.net.node import Served
-from line.net.pacer import Pacer
+from line.net.pacer import Timeline
 from line.plan.model import Plan
 from line.world.world import KeptWorld, World
-from post.relay.rack import NEVER_DUE
-from post.telegraph.signals import Signal
-from post.telephone.speech import Speech
 from post.views import Event, Outcome
 from post.words import BadInput
 
 RESUMING_MS = 1500
-"""Trains stand still for this long after a restart, while the posts are found again."""
+"""Trains stand still for this long after a restart or a pause, while the posts are found again."""
+_PAUSED_MS = 1000
+"""The line wakes every heartbeat, so after this long it was not running."""
+_DELAYS_EVERY_MS = 2000
 _RIVALS_KEPT = 100
 
 
@@ -37,7 +49,11 @@ class _Link:
     address: str
     memory: Memory | None
     peer: Peer = field(default_factory=Peer)
-    pacers: dict[int, Pacer] = field(default_factory=lambda: {1: Pacer(), 2: Pacer()})
+    sides: dict[int, Timeline] = field(default_factory=lambda: {1: Timeline(), 2: Timeline()})
+    trips: RoundTrips = field(default_factory=RoundTrips)
+    told: Delay | None = None
+    """Its delay, as last published."""
+    too_slow: bool = False
     rivals: dict[int, int] = field(default_factory=dict)
     """The epochs of other processes that claim to be this post, and when each first did."""
     echo: int = 0
@@ -57,12 +73,18 @@ class LineNode(Served):
     ) -> None:
         super().__init__(endpoint, now, watched=watched)
         self.world, self._save = world, save
+        endpoint.timing = world.plan.timing
         names = world.plan.names
         memories = stored.memories if stored else [None] * len(names)
         self._links = [_Link(post_address(n), m) for n, m in zip(names, memories, strict=True)]
         self._from = {endpoint.topic(link.address, "out"): i for i, link in enumerate(self._links)}
         self._mischief = Mischief(Random(endpoint.epoch), stored.message_faults if stored else [])
-        self._pacing: set[tuple[int, int]] = set()
+        self._carried: list[tuple[int, Current]] = []
+        self._awake = self._delays_due = now
+        self._judges_from = now + HEARTBEAT_MS
+        """Until then no post is taken for silent: it has had no chance to be heard."""
+        self._stands_until = now + RESUMING_MS + HEARTBEAT_MS
+        """Watchers reckon line time on from the last view, so they get new ones until it runs."""
         self._unsaved = True
 
     @property
@@ -71,20 +93,18 @@ class LineNode(Served):
 
     @property
     def deadline(self) -> int:
-        pacing = (self._links[post].pacers[side].deadline for post, side in self._pacing)
-        return min(
-            self._next_beat, self.world.deadline, self._mischief.deadline, *pacing, NEVER_DUE
-        )
+        return min(self._next_beat, self.world.deadline, self._mischief.deadline)
 
     @property
     def quiet(self) -> bool:
-        return self.world.wires.quiet and not self._pacing
+        return self.world.wires.quiet and self._mischief.quiet
 
     @property
     def message_faults(self) -> tuple[str, ...]:
         return tuple(fault.describe(self.world.plan) for fault in self._mischief.faults)
 
     def receive(self, topic: str, data: bytes, now: int) -> None:
+        self._wake(now)
         post = self._from.get(topic)
         if post is not None:
             through = self._mischief.meddle(post, topic, data, now)
@@ -96,19 +116,21 @@ class LineNode(Served):
             self._serve(topic, message, now)
 
     def advance(self, now: int) -> None:
+        self._wake(now)
         for topic, data in self._mischief.due(now):
             if topic in self._from:
                 self._from_post(self._from[topic], topic, data, now)
             else:
                 self.endpoint.outbox.append((topic, data))
         beat = self._beat_is_due(now)
-        if beat:
+        if beat and now >= self._judges_from:
             for post, link in enumerate(self._links):
-                if self.world.lineside.heard[post] and link.peer.silent(now):
+                if self.world.lineside.heard[post] and self.endpoint.is_silent(link.peer, now):
                     self._set_report(post, None, now)
         self._flush(now, beat)
 
     def obey(self, words: Sequence[str], now: int) -> Outcome:
+        self._wake(now)
         if mischief.is_about_messages(words):
             outcome = self._meddle(words, now)
         else:
@@ -116,6 +138,19 @@ class LineNode(Served):
         self._unsaved = True
         self._flush(now)
         return outcome
+
+    def _wake(self, now: int) -> None:
+        """While the line itself was not running, no train moved and no post was at fault."""
+        since, self._awake = self._awake, now
+        if now - since >= _PAUSED_MS:
+            resumes = now + RESUMING_MS + self.endpoint.timing.silent_ms - _PAUSED_MS
+            self.world.stand_still(since, resumes)
+            self._judges_from, self._stands_until = resumes - HEARTBEAT_MS, resumes + HEARTBEAT_MS
+            text = f"the line was paused for {(now - since) / 1000:.0f} s: its clock stood still"
+            self.events.append(Event(self.world.time(now), "", "health", text))
+        elif now - since > 2 * HEARTBEAT_MS or now > self._next_beat + HEARTBEAT_MS:
+            # What the posts sent meanwhile has yet to be read.
+            self._judges_from = max(self._judges_from, now + 1)
 
     def _meddle(self, words: Sequence[str], now: int) -> Outcome:
         try:
@@ -139,20 +174,22 @@ class LineNode(Served):
         new_beat = isinstance(body, Beat) and not endpoint.is_repeat(topic, message)
         # A post that has just started cannot know our epoch, which is no fault to be counted.
         greeting = new_beat and not message.to
+        if new_beat and message.to == endpoint.epoch and message.sender == link.address:
+            self._time(post, message, now)
         if message.sender != link.address or not isinstance(body, Beat | Current):
             endpoint.dropped["unexpected"] += 1
         elif greeting or not endpoint.admit(topic, message, now):
             if new_beat:
-                self._send(post, Offer(self.world.plan.fingerprint, link.memory), now, message)
-        elif message.epoch != link.peer.epoch and not link.peer.silent(now):
+                self._send(post, Offer(self.world.plan.offered, link.memory), now, message)
+        elif message.epoch != link.peer.epoch and not endpoint.is_silent(link.peer, now):
             self._turn_away(post, message, now)
         else:
             newcomer = not self.world.lineside.heard[post] or message.epoch != link.peer.epoch
             link.peer.follow(message, now)
             link.echo = message.echo
             if isinstance(body, Current):
-                link.pacers[body.side].take(body, message.epoch, now)
-                self._pacing.add((post, body.side))
+                lead = endpoint.lead(topic, message, now)
+                self._carry(post, body, link.sides[body.side].place(body.at, message.epoch, lead))
             else:
                 link.memory = body.memory
                 if not newcomer and body.report == self.world.lineside.posts[post].report:
@@ -161,6 +198,18 @@ class LineNode(Served):
                 if newcomer:
                     self.world.lineside.changed.add(post)
             self._flush(now)
+
+    def _time(self, post: int, beat: Message, now: int) -> None:
+        """A post on too slow a link would otherwise wait for ever, with nobody told why."""
+        link, limit = self._links[post], self.endpoint.timing.fresh_ms
+        link.trips.note(beat, now)
+        if not self.world.lineside.heard[post] and (delay := link.trips.delay):
+            slow = 2 * delay.usual_ms > limit
+            if slow and not link.too_slow and not self._mischief.faults:
+                text = f"is on too slow a link: {2 * delay.usual_ms} ms there and back"
+                name = self.world.plan.names[post]
+                self.events.append(Event(self.world.time(now), name, "health", text))
+            link.too_slow = slow
 
     def _turn_away(self, post: int, message: Message, now: int) -> None:
         """A rival is refused only once the first has shown that it outlived the rival's coming."""
@@ -173,7 +222,8 @@ class LineNode(Served):
     def _set_report(self, post: int, beat: Beat | None, now: int) -> None:
         world = self.world
         if world.lineside.heard[post] != (beat is not None):
-            text = "is on the line" if beat else f"has been silent for {SILENT_MS / 1000:g} s"
+            seconds = self.endpoint.timing.silent_ms / 1000
+            text = "is on the line" if beat else f"has been silent for {seconds:g} s"
             self.events.append(Event(world.time(now), world.plan.names[post], "health", text))
         world.report(post, beat.report if beat else None, now)
         self._unsaved = True
@@ -182,42 +232,41 @@ class LineNode(Served):
         world = self.world
         self._unsaved |= world.deadline <= now
         world.advance(now)
-        currents = self._carry(now)
+        self._collect(now)
+        currents, self._carried = self._carried, []
         changed = world.changed_posts()
         news = self._unsaved or bool(changed)
         if news:
             memories = [link.memory for link in self._links]
             self._save(StoredLine(world.kept(), memories, self._mischief.faults))
             self._unsaved = False
-        for at, post, side, signal in currents:
-            self._send(post, Current(side, signal, at, world.outlook(post, now)), now)
+        for post, current in currents:
+            current.outlook = world.outlook(post, now)
+            self._send(post, current, now)
         for post in range(len(self._links)) if beat else changed:
             self._send(post, Scene(world.outlook(post, now)), now)
         self.events += world.events
         world.events.clear()
         if news or beat or self.events:
             moving = any(train.stage == "running" for train in world.traffic.trains.values())
-            self._publish(now, changed=news or moving)
+            self._publish(now, changed=news or moving or now < self._stands_until)
 
-    def _carry(self, now: int) -> list[tuple[int, int, int, Signal | Speech]]:
-        """What the wires deliver, each with its own moment, so that a stall bunches nothing."""
-        wires = self.world.wires
-        currents = [(now, *delivery) for delivery in wires.deliveries]
-        wires.deliveries.clear()
-        for post, side in sorted(self._pacing):
-            pacer = self._links[post].pacers[side]
-            for moment, signal in pacer.due(now):
-                self._unsaved |= bool(wires.faults or self.world.telephones.faults)
-                self.world.carry(post, side, signal, moment)
-                currents += [(moment, *delivery) for delivery in wires.deliveries]
-                wires.deliveries.clear()
-            if not pacer.waiting:
-                self._pacing.discard((post, side))
-        return sorted(currents, key=lambda current: current[0])
+    def _carry(self, post: int, current: Current, sent: int) -> None:
+        """It goes on at once, with the time at which it began: the far post restores the gaps."""
+        world = self.world
+        self._unsaved |= bool(world.wires.faults or world.telephones.faults)
+        self._collect(self._awake)
+        world.carry(post, current.side, current.signal, sent)
+        self._collect(sent, current.last)
+
+    def _collect(self, at: int, last: bool = False) -> None:
+        deliveries = self.world.wires.deliveries
+        self._carried += [(p, Current(side, each, at, last=last)) for p, side, each in deliveries]
+        deliveries.clear()
 
     def _send(self, post: int, body: Body, now: int, to: Message | None = None) -> None:
         endpoint, link = self.endpoint, self._links[post]
-        if to is None and link.peer.silent(now):
+        if to is None and endpoint.is_silent(link.peer, now):
             return
         topic = endpoint.topic(link.address, "in")
         endpoint.send(topic, body, now, to or link.peer)
@@ -231,6 +280,17 @@ class LineNode(Served):
         return Update(
             world=replace(view, faults=view.faults + self.message_faults, quiet=self.quiet)
         )
+
+    def _delays(self, now: int, *, every: bool) -> dict[str, Delay] | None:
+        if not every and now < self._delays_due:
+            return None
+        delays = {}
+        for name, link in zip(self.world.plan.names, self._links, strict=True):
+            if (delay := link.trips.delay) and (every or delay != link.told):
+                delays[name] = delay
+                link.told = link.told if every else delay
+        self._delays_due = self._delays_due if every else now + _DELAYS_EVERY_MS
+        return delays or None
 
     def _plan(self) -> Plan:
         return replace(self.world.plan, trains=())

@@ -24,7 +24,6 @@ from post.words import quoted
 if TYPE_CHECKING:
     from line.net.keeper import Keeper
 
-_ANSWER_S = 2.5
 _STARTING_S = 30.0
 _GREETING_S = 0.5
 
@@ -39,6 +38,8 @@ class LiveLine(Driver):
         """Set if this program started the line's processes."""
         self._addresses = {LINE: "line", KEEPER: "keeper"} | {n: post_address(n) for n in posts}
         endpoint = client_endpoint(plan.slug, access)
+        endpoint.timing = plan.timing
+        self._answer_s = 2 * plan.timing.flight_ms / 1000
         self.console = Console(endpoint, list(self._addresses.values()), now_ms())
         self._posts = list(posts)
         self._shown: object = None
@@ -53,11 +54,11 @@ class LiveLine(Driver):
         return [early.get(request) or next(outcomes) for request in requests]
 
     async def settle(self) -> None:
-        give_up = now_ms() + LONGEST_SETTLING_S * 1000
+        give_up = now_ms() + (LONGEST_SETTLING_S + self._answer_s) * 1000
         while (left := (give_up - now_ms()) / 1000) > 0:
             # The broker keeps order, so these answers come after whatever was on its way.
             for targets in (self._posts, [LINE], self._posts):
-                await self._greet([t for t in targets if not self.trouble(t)], _GREETING_S)
+                await self._catch_up(targets)
             if self._quiet():
                 return
             await self.linked.until(self._quiet, left)
@@ -68,7 +69,7 @@ class LiveLine(Driver):
         await self.linked.until(lambda: False, seconds / self.world().clock)
         left = seconds - (now_ms() - start) / 1000
         await self.linked.until(lambda: not any(v.timing_ms for v in self._views()), max(0, left))
-        await self._greet([t for t in (LINE, *self._posts) if not self.trouble(t)], _GREETING_S)
+        await self._catch_up([LINE, *self._posts])
 
     async def until(self, condition: Callable[[], bool], seconds: float) -> bool:
         return await self.linked.until(condition, seconds / self.world().clock)
@@ -77,12 +78,12 @@ class LiveLine(Driver):
         known = self._known(name)
         entries: list[Entry] = []
         while True:
-            for _ in await self._greet([name], _ANSWER_S):
+            for _ in await self._greet([name], self._answer_s):
                 raise self.no_answer(name)
             known.page, after = None, entries[-1].serial if entries else 0
             self.console.greet(self._addresses[name], now_ms(), after)
             self.linked.link.poke()
-            await self.linked.until(lambda: known.page is not None, _ANSWER_S)
+            await self.linked.until(lambda: known.page is not None, self._answer_s)
             if known.page is None:
                 raise self.no_answer(name)
             if not known.page:
@@ -115,12 +116,16 @@ class LiveLine(Driver):
     def trouble(self, target: str) -> str:
         if not self.linked.link.connected:
             return "broker lost"
-        if target not in self._addresses or self._known(target).peer.silent(now_ms()):
+        if target not in self._addresses or self._is_lost(target, now_ms()):
             return "line lost" if target == LINE else "post lost"
         return ""
 
     def dropped(self, target: str) -> dict[str, int]:
         return dict(self._known(target).dropped)
+
+    def delay(self, post: str) -> tuple[int, int] | None:
+        delay = self.console.delays.get(post)
+        return (delay.usual_ms, delay.worst_ms) if delay else None
 
     async def wait_until_manned(self) -> None:
         """Until the line and every post answer, and the line hears them all."""
@@ -139,23 +144,32 @@ class LiveLine(Driver):
         if not await self.linked.until(lambda: not self.trouble(LINE), seconds):
             raise self.no_answer(LINE)
         heard = [p.name for p in self.world().posts if p.heard and p.name in self._posts]
-        await self.linked.until(lambda: not any(map(self.trouble, heard)), _ANSWER_S)
+        await self.linked.until(lambda: not any(map(self.trouble, heard)), self._answer_s)
 
     def changed(self) -> None:
         events, self.console.events = self.console.events, []
         for event in events:
             self._publish(event)
-        now, followed = now_ms(), self.console.followed.values()
+        now = now_ms()
         shown: list[object] = [self.linked.link.connected, now // 1000]
-        shown += [
-            (id(each.post or each.world), each.viewed, each.peer.silent(now)) for each in followed
-        ]
+        for target in self._addresses:
+            known = self._known(target)
+            shown.append((id(known.post or known.world), known.viewed, self._is_lost(target, now)))
         if shown != self._shown:
             self._shown = shown
             self._notify()
 
     def _known(self, target: str) -> Followed:
         return self.console.followed[self._addresses[target]]
+
+    def _is_lost(self, target: str, now: int) -> bool:
+        """A post's views cross two links, so while the line hears it they are given longer."""
+        unheard, timing = now - self._known(target).peer.heard, self.plan.timing
+        if unheard < timing.silent_ms:
+            return False
+        world = self._known(LINE).world
+        heard = world and any(post.heard and post.name == target for post in world.posts)
+        return not heard or unheard >= timing.silent_ms + timing.fresh_ms
 
     def _views(self) -> list[PostView]:
         views = (self._known(name).post for name in self._posts if not self.trouble(name))
@@ -179,13 +193,18 @@ class LiveLine(Driver):
     def _meddled_with(self, post: str) -> bool:
         return any(fault.startswith(f"{quoted(post)} messages ") for fault in self.world().faults)
 
-    async def _greet(self, targets: Sequence[str], seconds: float) -> list[str]:
-        """Ask each for its view, and return those that do not answer."""
+    async def _catch_up(self, targets: Sequence[str]) -> None:
+        await self._greet([t for t in targets if not self.trouble(t)], self._answer_s, self.trouble)
+
+    async def _greet(
+        self, targets: Sequence[str], seconds: float, gone: Callable[[str], str] = lambda _: ""
+    ) -> list[str]:
+        """Ask each for its view, and return those that do not answer and are not `gone`."""
         now = now_ms()
         before = {target: self._known(target).answers for target in targets}
 
         def missing() -> list[str]:
-            known = ((target, self._known(target)) for target in targets)
+            known = ((target, self._known(target)) for target in targets if not gone(target))
             return [t for t, each in known if each.answered < now or each.answers == before[t]]
 
         while missing() and (left := seconds - (now_ms() - now) / 1000) > 0:
@@ -197,12 +216,12 @@ class LiveLine(Driver):
 
     async def _command(self, requests: Sequence[Request]) -> list[Outcome]:
         targets = list(dict.fromkeys(request.target for request in requests))
-        for target in await self._greet(targets, _ANSWER_S):
+        for target in await self._greet(targets, self._answer_s):
             raise self.no_answer(target)
         console, now = self.console, now_ms()
         tickets = [console.command(self._addresses[t], words, now) for t, words in requests]
         self.linked.link.poke()
-        await self.linked.until(lambda: all(t in console.results for t in tickets), _ANSWER_S)
+        await self.linked.until(lambda: all(t in console.results for t in tickets), self._answer_s)
         for ticket, request in zip(tickets, requests, strict=True):
             if ticket not in console.results:
                 raise NoAnswer(
@@ -223,7 +242,7 @@ class LiveLine(Driver):
             outcome = self.keeper.judge(fault)
             if outcome.status == "done":
                 self.keeper.inflict(fault)
-        elif await self._greet([KEEPER], 1.0):
+        elif await self._greet([KEEPER], self.plan.timing.flight_ms / 1000):
             why = "These processes were started by hand, so stop and start them by hand."
             return Outcome("already" if fault.how == "repaired" else "refused", why)
         else:
@@ -242,7 +261,7 @@ class LiveLine(Driver):
 
         if outcome.status == "done":
             unsure = bool(fault.post) and self._meddled_with(fault.post)
-            await self.linked.until(took_effect, _ANSWER_S if unsure else _STARTING_S)
+            await self.linked.until(took_effect, self._answer_s if unsure else _STARTING_S)
             if fault.what == "broker":
                 await self._greet([LINE, *running], _STARTING_S)
                 await self.linked.until(lambda: self._all_up(running), _STARTING_S)

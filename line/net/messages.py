@@ -46,7 +46,7 @@ class Scene(Struct, tag="scene"):
     outlook: Outlook
 
 
-class Current(Struct, tag="current"):
+class Current(Struct, tag="current", omit_defaults=True):
     """A pulse, tone or speech. To a post it brings the outlook, so as to overtake no treadle."""
 
     side: Side
@@ -54,12 +54,21 @@ class Current(Struct, tag="current"):
     at: Count
     """When it began, on the sender's clock."""
     outlook: Outlook | None = None
+    last: bool = False
+    """It ends a bell code, so the receiver need not wait for a roll that may be late."""
 
 
 class Hello(Struct, tag="hello"):
     wants_plan: bool = False
     entries_after: Count | None = None
     """Asks a post for the next page of its books."""
+
+
+class Delay(Struct, frozen=True):
+    """Of late, between one post and the line, one way."""
+
+    usual_ms: Count
+    worst_ms: Count
 
 
 class Update(Struct, tag="update"):
@@ -69,6 +78,8 @@ class Update(Struct, tag="update"):
     world: WorldView | None = None
     events: list[Event] = []
     dropped: dict[str, int] | None = None
+    delays: dict[str, Delay] | None = None
+    """From the line, by post: those that have changed."""
 
 
 class Welcome(Struct, tag="welcome"):
@@ -92,7 +103,7 @@ class Result(Struct, tag="result"):
 Body = Beat | Offer | Refusal | Scene | Current | Hello | Update | Welcome | Command | Result
 
 
-class Message(Struct):
+class Message(Struct, omit_defaults=True):
     sender: Annotated[str, Meta(pattern=r"^(line|keeper|(post|client)/[a-z0-9_-]{1,48})\Z")]
     epoch: Count
     """Drawn at random each time a process starts."""
@@ -105,3 +116,5 @@ class Message(Struct):
     echo: Count
     """The latest stamp that the sender has had from the receiver."""
     body: Body
+    held: Count = 0
+    """How long the sender has had that stamp."""

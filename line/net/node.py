@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
-from line.net.endpoint import HEARTBEAT_MS, SILENT_MS, Endpoint
-from line.net.messages import Command, Hello, Message, Result, Update, Welcome
+from line.net.endpoint import HEARTBEAT_MS, Endpoint
+from line.net.messages import Command, Delay, Hello, Message, Result, Update, Welcome
 from line.plan.model import Plan
 from post.books import Entry
 from post.views import Event, Outcome
 
-_EAGER_MS = 50
+_EAGER_MS, _EAGER_FOR_MS = 50, 1000
 
 
 class Node(ABC):
@@ -34,7 +34,7 @@ class Node(ABC):
 
     def connected(self, now: int) -> None:
         """The broker has just been reached: there is no need to wait for the next heartbeat."""
-        self._next_beat, self._eager_until = now, now + SILENT_MS
+        self._next_beat, self._eager_until = now, now + _EAGER_FOR_MS
 
     def _beat_is_due(self, now: int, unanswered: bool = False) -> bool:
         """Processes that start together find each other sooner if they call more often at first."""
@@ -77,6 +77,9 @@ class Served(Node):
     def _entries(self, after: int) -> list[Entry]:
         return []
 
+    def _delays(self, now: int, *, every: bool) -> dict[str, Delay] | None:
+        return None
+
     def _serve(self, topic: str, message: Message, now: int) -> None:
         endpoint, body = self.endpoint, message.body
         if not message.sender.startswith("client/") or not isinstance(body, Hello | Command):
@@ -85,7 +88,7 @@ class Served(Node):
         elif isinstance(body, Hello):
             # A greeting changes nothing, so it need not be fresh.
             update = self._view(now)
-            update.dropped = dict(endpoint.dropped)
+            update.dropped, update.delays = dict(endpoint.dropped), self._delays(now, every=True)
             plan = self._plan() if body.wants_plan else None
             page = None if body.entries_after is None else self._entries(body.entries_after)
             last = endpoint.last_seq(self._view_topic)
@@ -97,6 +100,7 @@ class Served(Node):
         if not self._watched:
             return
         update = self._view(now) if changed else Update()
+        update.delays = self._delays(now, every=False)
         update.events, self.events = self.events, []
         for event in update.events:
             self.listener(event)

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import msgspec
 from msgspec import Struct
 
-from line.net.endpoint import HEARTBEAT_MS, Endpoint, Peer
+from line.net.endpoint import Endpoint, Peer
 from line.net.messages import Beat, Current, Memory, Message, Offer, Refusal, Scene, Update
 from line.net.node import Served
-from line.net.pacer import Pacer
+from line.net.terminals import Terminals
 from post.books import Entry
 from post.box import Box, Kept
 from post.relay.rack import NEVER_DUE
@@ -44,13 +44,14 @@ class PostNode(Served):
         self._fingerprint, self._memory, self._save = fingerprint, memory, save
         self._line = Peer()
         self._out = endpoint.topic(endpoint.address, "out")
-        self._pacers = {side: Pacer() for side in box.apparatus.spec.sides}
+        self._terminals = Terminals(box, endpoint.timing.flight_ms, endpoint.dropped)
         self._stored, self._read = b"", read
         self._booked = box.office.books.pages.serial
         self._reported: Report | None = None
         self._outlook, self._view_due = Outlook(), NEVER_DUE
         self._doubted: Memory | None = None
         self._skip_history = bool(box.notice)
+        self._robot_waits, self._sides = True, box.apparatus.spec.sides
 
     @property
     def subscriptions(self) -> list[str]:
@@ -58,12 +59,11 @@ class PostNode(Served):
 
     @property
     def deadline(self) -> int:
-        pacing = (pacer.deadline for pacer in self._pacers.values())
-        return min(self._next_beat, self.box.deadline, self._view_due, *pacing)
+        return min(self._next_beat, self.box.deadline, self._view_due, self._terminals.deadline)
 
     @property
     def quiet(self) -> bool:
-        return self.box.quiet and not any(p.waiting for p in self._pacers.values())
+        return self.box.quiet and self._terminals.quiet
 
     def receive(self, topic: str, data: bytes, now: int) -> None:
         message = self.endpoint.open(topic, data)
@@ -74,26 +74,21 @@ class PostNode(Served):
             if self.admitted:
                 self._show_what_waits(now)
                 self._serve(topic, message, now)
-        elif message.epoch != self._line.epoch and not self._line.silent(now):
+        elif message.epoch != self._line.epoch and not self.endpoint.is_silent(self._line, now):
             self.endpoint.dropped["misaddressed"] += 1
         elif self.endpoint.admit(topic, message, now):
             self._line.follow(message, now)
-            self._from_line(message, now)
+            self._from_line(message, self.endpoint.lead(topic, message, now), now)
 
     def advance(self, now: int) -> None:
-        if not self.admitted:
-            # A code that the robot sent now would be lost.
-            self.box.robot.deadline = NEVER_DUE
+        self._mind_robot(now)
         if self._view_due <= now:
             self._show_what_waits(now)
-        busy = self.box.deadline <= now
-        due = [(at, side, each) for side, p in self._pacers.items() for at, each in p.due(now)]
-        # Each at its own moment, so that a stall bunches nothing.
-        for at, side, signal in sorted(due, key=lambda current: current[0]):
-            self.box.feel(side, signal, at)
+        busy = min(self.box.deadline, self._terminals.deadline) <= now
+        self._terminals.advance(now)
         self.box.advance(now)
         beat = self._beat_is_due(now, unanswered=not self.admitted)
-        if busy or due or not self._stored:
+        if busy or not self._stored:
             self._flush(now, beat)
         elif beat:
             self._beat(now)
@@ -103,6 +98,7 @@ class PostNode(Served):
     def obey(self, words: Sequence[str], now: int) -> Outcome:
         self._catch_up(now)
         outcome = self.box.command(words, now)
+        self._terminals.pressed(now)
         self._flush(now)
         return outcome
 
@@ -113,10 +109,18 @@ class PostNode(Served):
 
     def _catch_up(self, now: int) -> None:
         """Overdue pulses are felt before anything else moves the relays' time past them."""
-        if any(pacer.deadline <= now for pacer in self._pacers.values()):
+        self._mind_robot(now)
+        if self._terminals.deadline <= now:
             self.advance(now)
 
-    def _from_line(self, message: Message, now: int) -> None:
+    def _mind_robot(self, now: int) -> None:
+        """While the line is not heard the robot waits, since a code that it sent would be lost."""
+        if not self.admitted or self.endpoint.is_silent(self._line, now):
+            self._robot_waits = True
+            self.box.robot.deadline = NEVER_DUE
+
+    def _from_line(self, message: Message, lead: int, now: int) -> None:
+        age = max(0, now - message.stamp - lead)
         match message.body:
             case Offer(plan, memory):
                 if plan != self._fingerprint:
@@ -132,10 +136,10 @@ class PostNode(Served):
                     "work it from here with blocktel panel."
                 )
             case Scene(outlook):
-                self._see(outlook, now)
-            case Current(side, _, _, outlook) as current if outlook and side in self._pacers:
-                self._see(outlook, now)
-                self._pacers[side].take(current, message.epoch, now)
+                self._see(outlook, age, now)
+            case Current(side, outlook=Outlook() as outlook) if side in self._sides:
+                self._see(outlook, age, now)
+                self._terminals.take(message.body, message.epoch, lead, now)
                 self.advance(now)
             case _:
                 self.endpoint.dropped["unexpected"] += 1
@@ -153,16 +157,19 @@ class PostNode(Served):
                 )
                 self.box.come_up_blocked(why, now)
 
-    def _see(self, outlook: Outlook, now: int) -> None:
+    def _see(self, outlook: Outlook, age: int, now: int) -> None:
         if self._skip_history:
             self._skip_history = False
             self.box.skip_history(outlook)
-        if not self.admitted:
+        if self._robot_waits:
+            self._robot_waits = False
             self.box.robot.notice(now)
         news = msgspec.structs.replace(outlook, time=0.0)
         changed, self._outlook, self.admitted = news != self._outlook, news, True
         changed |= self.box.deadline <= now
-        self.box.see(outlook, now)
+        time = outlook.time + age * outlook.clock / 1000
+        self.box.see(msgspec.structs.replace(outlook, time=time), now)
+        self.box.time_known_until = now + self.endpoint.timing.silent_ms
         if changed:
             self._flush(now)
 
@@ -174,12 +181,9 @@ class PostNode(Served):
             self._save(StoredPost(memory, kept), box.office.books.after(self._booked))
             self._booked = kept.papers.pages.serial
             self._memory, self._stored = memory, state
-        for side, signal, at in box.signals:
-            # After a stall the relays catch up at once; what they would have sent is too late.
-            if now - at <= HEARTBEAT_MS:
-                self.endpoint.send(self._out, Current(side, signal, at), now, self._line)
         sending = bool(box.signals) and self._watched
-        box.signals.clear()
+        for current in self._terminals.outgoing(now) if box.signals else ():
+            self.endpoint.send(self._out, current, now, self._line)
         if beat or box.report() != self._reported:
             self._beat(now)
         self.events += box.events

@@ -41,10 +41,9 @@ async def post_process(
             tell(f"{name}: {box.notice or store.notice}")
         if robot is not None:
             box.robot.switch(robot, now)
-        endpoint = Endpoint(plan.slug, post_address(name), new_epoch(), access.key.encode())
+        address, key = post_address(name), access.key.encode()
+        endpoint = Endpoint(plan.slug, address, new_epoch(), key, timing=plan.timing)
         memory = stored.memory if stored else Memory(secrets.token_hex(8), 0)
-        node = PostNode(
-            endpoint, box, plan.fingerprint, memory, store.save, now, read=store.entries
-        )
+        node = PostNode(endpoint, box, plan.offered, memory, store.save, now, read=store.entries)
         async with linked(node, access) as link:
             yield node, link

@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
+from line.plan.links import LINKS, Timing
 from post.apparatus import Apparatus
 from post.spec import Spec
 from post.systems import apparatus_for
@@ -76,6 +77,11 @@ class Plan(Struct, frozen=True, dict=True):
     start: float = 8 * 3600.0
     crossing_guard: bool = True
     switching_guard: bool = True
+    link: str = "local"
+
+    @property
+    def timing(self) -> Timing:
+        return LINKS[self.link]
 
     @property
     def single(self) -> bool:
@@ -95,7 +101,7 @@ class Plan(Struct, frozen=True, dict=True):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Names the railway itself. The timetable and closing hours are no part of it.
+        """Names the railway itself. The timetable, closing hours and link are no part of it.
 
         Stored state carries it, so it must stay the same in every release: a field added
         later is left out while it has its default.
@@ -105,6 +111,11 @@ class Plan(Struct, frozen=True, dict=True):
         changed: tuple[str, ...] = () if self.crossing_guard else ("no crossing guard",)
         changed += () if self.switching_guard else ("no switching guard",)
         return hashlib.sha256(msgspec.json.encode((*railway, *changed))).hexdigest()[:16]
+
+    @property
+    def offered(self) -> str:
+        """What a post must agree to. One started for another link would keep the wrong times."""
+        return self.fingerprint if self.link == "local" else f"{self.fingerprint}/{self.link}"
 
     def index(self, name: str) -> int:
         """The place of the post that someone has named, in whatever case."""
@@ -135,6 +146,7 @@ class Plan(Struct, frozen=True, dict=True):
             post.books or self._usual_books(index),
             (self._running_s(index, 1), self._running_s(index, -1)),
             post.closed,
+            self.timing.reply_ms,
         )
 
     def _running_s(self, index: int, step: int) -> int:

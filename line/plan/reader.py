@@ -1,5 +1,6 @@
 """From a line file to a plan."""
 
+import math
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from msgspec.structs import replace
 
 from line import bundled
 from line.plan import crocodiles
+from line.plan.links import LINKS
 from line.plan.model import DEFAULT_SPEED_KMH, Plan, PostPlan, TrainPlan
 from line.plan.table import Table, read_top
 from line.plan.track import SHORTEST_SECTION_KM
@@ -15,7 +17,7 @@ from line.textfile import read_text
 from post.systems import SYSTEMS
 from post.systems.system import FITTINGS
 from post.views import clock_text
-from post.words import BadInput, fold, listed
+from post.words import BadInput, fold, listed, pick
 
 FORMAT = 1
 MOST_POSTS = 500
@@ -23,7 +25,8 @@ MOST_TRAINS = 10_000
 _DAY_S = 86_400
 
 _LINE_KEYS = (
-    "format name track system formula reply_seconds crossing_guard switching_guard start post train"
+    "format name track system formula reply_seconds crossing_guard switching_guard link start "
+    "post train"
 )
 _POST_KEYS = (
     "name km kind blocking signals temporary formula short_section preparation_treadle "
@@ -74,8 +77,26 @@ def read_plan(text: str, default_name: str = "line") -> Plan:
         switching_guard="switching_guard" not in top or top.flag("switching_guard"),
     )
     crocodiles.check_spacing(plan)
+    plan = with_link(plan, top.choice("link", LINKS, "local"))
     trains = _trains(top, plan)
     return replace(plan, trains=trains, start=_start(top, trains, plan.start))
+
+
+def with_link(plan: Plan, link: str | None) -> Plan:
+    """The same line on another kind of network. With None, on the one that its file names."""
+    if link is None:
+        return plan
+    plan = replace(plan, link=pick(link, LINKS, "link"))
+    if plan.link != "local" and plan.single and plan.system.startswith("bmu"):
+        # The proof takes it that a reply is still held when a code sent meanwhile arrives.
+        sections = max(max(spec.stretch) for spec in plan.specs)
+        least = math.ceil(sections * plan.timing.reply_ms / 2000)
+        if plan.reply_seconds < least:
+            raise BadInput(
+                f"on the link {plan.link}, a code may take {least} s to cross {sections} sections, "
+                "which is longer than a reply lasts. Raise reply_seconds, or add a station."
+            )
+    return plan
 
 
 def _start(top: Table, trains: tuple[TrainPlan, ...], usual: float) -> float:

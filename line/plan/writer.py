@@ -19,6 +19,8 @@ def line_file(plan: Plan) -> str:
         top["crossing_guard"] = False
     if not plan.switching_guard:
         top["switching_guard"] = False
+    if plan.link != "local":
+        top["link"] = plan.link
     rows = _keys(top)
     for post in plan.posts:
         values = post.stated()

@@ -212,7 +212,7 @@ class Probe:
             case Current(name, present):
                 instrument.set(bit[design.conditions[name]], present, 0)
             case Expire(relay):
-                instrument.hasten(bit[relay], 0)
+                instrument.retime(bit[relay], 0, 0)
             case Onset(fault):
                 instrument.fail({fault.element: fault}, 0)
         return True

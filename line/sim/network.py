@@ -181,7 +181,7 @@ class Network:
 
     def _start_post(self, name: str, memory: Memory) -> None:
         endpoint, box = self._endpoint(post_address(name)), self.boxes[self.plan.index(name)]
-        fingerprint, save = self.plan.fingerprint, self._disk(name)
+        fingerprint, save = self.plan.offered, self._disk(name)
         self._start(
             name, PostNode(endpoint, box, fingerprint, memory, save, self.now, watched=False)
         )
@@ -192,7 +192,9 @@ class Network:
         self._collect(process)
 
     def _endpoint(self, address: str) -> Endpoint:
-        return Endpoint(self.plan.slug, address, next(self._epochs) % 2**52)
+        return Endpoint(
+            self.plan.slug, address, next(self._epochs) % 2**52, timing=self.plan.timing
+        )
 
     def _disk(self, name: str) -> Callable[..., None]:
         def save(state: object, *_: object) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 
 from line.driver import KEEPER, LONGEST_SETTLING_S, Driver, Request
-from line.net.endpoint import HEARTBEAT_MS, SILENT_MS
+from line.net.endpoint import HEARTBEAT_MS
 from line.net.mischief import is_about_messages
 from line.plan.model import Plan
 from line.sim.copper import Copper
@@ -41,7 +41,7 @@ class Simulation(Driver):
         self._run(self.medium.now)
         if any(request.target == KEEPER for request in computing if request not in idle):
             # As long as the others take to notice that a process has gone, or come back.
-            self._run(self.medium.now + SILENT_MS + HEARTBEAT_MS)
+            self._run(self.medium.now + self.plan.timing.silent_ms + HEARTBEAT_MS)
         return [Outcome("already") if r in idle else next(outcomes) for r in requests]
 
     def network(self) -> Network:

@@ -103,6 +103,10 @@ class World:
     def time(self, now: int) -> float:
         return self._origin[1] + max(0, now - self._origin[0]) * self.clock / 1000
 
+    def stand_still(self, since: int, until: int) -> None:
+        """No line time passes between these moments."""
+        self._origin = (until, max(self.time(since), self.traffic.time))
+
     @property
     def deadline(self) -> int:
         due = min(self.traffic.deadline, self._timetable.deadline)

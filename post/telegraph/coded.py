@@ -37,6 +37,7 @@ class CodedPort:
             rest=True,
             drop=WINDOW_MS,
         )
+        design.windows[side] = self._window.name
         self.selectors: dict[str, Contact] = {}
         self._registers: dict[str, Contact] = {}
         for pulse, sensor in _SELECTORS.items():

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from post.relay.rack import NEVER_DUE
+from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Reed, Signal, Tone
 from post.telephone.bell_codes import BETWEEN_MS, END_OF_CODE_MS, LONG_MS, PITCH_HZ, SHORT_MS
 
@@ -19,6 +20,8 @@ class Bells:
         self._to_ring: list[tuple[int, int, Tone]] = []
         self._free: dict[tuple[int, int], int] = {}
         self._hearing: dict[tuple[int, int], tuple[int, str]] = {}
+        self._over: dict[tuple[int, int], int] = {}
+        """The sender's time from which a roll begins another code."""
 
     def is_ringing(self, side: int, track: int) -> bool:
         return any((at, tone.hz) == (side, PITCH_HZ[track]) for _, at, tone in self._to_ring)
@@ -32,12 +35,23 @@ class Bells:
         self._free[side, track] = at + 2 * END_OF_CODE_MS
         self.advance(now)
 
-    def hear(self, side: int, signal: Signal, now: int) -> None:
+    def is_over(self, side: int, signal: Signal) -> bool:
+        """It is a roll of the bell, and no other waits to follow it."""
+        pitched = (track for track, hz in PITCH_HZ.items() if Reed(hz).feels(signal))
+        return any(not self.is_ringing(side, track) for track in pitched)
+
+    def hear(self, side: int, signal: Signal, now: int, late: Lateness) -> None:
+        """The pause that ends a code is the one that its sender made."""
         for track, hz in PITCH_HZ.items():
             if Reed(hz).feels(signal):
-                _, pattern = self._hearing.get((side, track), (0, ""))
+                where, lasts = (side, track), signal.ms + END_OF_CODE_MS
+                _, pattern = self._hearing.pop(where, (0, ""))
+                if pattern and late.sent >= self._over[where]:
+                    self._heard(side, track, pattern)
+                    pattern = ""
                 pattern = pattern[-_MOST_ROLLS:] + (".", "-")[signal.ms >= 2 * SHORT_MS]
-                self._hearing[side, track] = (now + signal.ms + END_OF_CODE_MS, pattern)
+                self._over[where] = late.sent + lasts
+                self._hearing[where] = (max(now, late.sent + late.longest_ms) + lasts, pattern)
                 self.advance(now)
 
     def advance(self, now: int) -> None:

@@ -57,7 +57,7 @@ async def test_a_seed_replays_its_run():
     ("kind", "deeds"),
     [
         ("hazard", FALSE_RELEASE),
-        ("overrun", [(0, "train 3 from B direction 1 speed 10"), ONE, OVERRUNS]),
+        ("overrun", [(0, "train 3 from B direction 1 speed 10"), ONE, OVERRUNS, (400, "fog off")]),
         ("breach", [(0, "A announce 1")]),
         ("stuck", [(0, "train 1 from A by-hand")]),
         ("unrest", [(0, "A phone B TB track 2")]),

@@ -89,9 +89,11 @@ def _print(state: "LineState") -> None:
 def _rows(post: "PostState") -> list[str]:
     if not post.running:
         return ["NOT RUNNING"]
+    link = f"link {post.delay_ms} ms, at worst {post.worst_delay_ms} ms"
     shown = post.indications
     notes = [
         "robot" if post.robot else "by hand",
+        *([] if post.delay_ms is None else [link]),
         *([] if post.heard else ["NOT HEARD BY THE LINE"]),
         *(["bell ringing"] if shown.get("bell") == "ringing" else []),
         *(f"{name.replace('.', ' ')} used {count}" for name, count in post.counters.items()),

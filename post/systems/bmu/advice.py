@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 
 from post.robot import Situation
 from post.spec import opposite
-from post.systems.bmu.head_on import WAIT_MS_A_SECTION
 from post.systems.covers import minding
 from post.systems.unified import Signaller
 from post.views import Advice, Passage, Sighting
@@ -17,7 +16,8 @@ class _Tester(Signaller):
     def start(self, d: int, train: Sighting) -> Iterator[Advice]:
         if self.at.shows("reply", d) == "striped":
             text = f"Train {train.train} wants to go. Test the line ahead."
-            yield Advice(text, ("test", str(d)), WAIT_MS_A_SECTION * self.at.spec.stretch[d - 1])
+            spec = self.at.spec
+            yield Advice(text, ("test", str(d)), spec.reply_wait_ms * spec.stretch[d - 1])
         else:
             yield from super().start(d, train)
 

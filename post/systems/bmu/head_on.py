@@ -6,8 +6,6 @@ from post.spec import opposite
 from post.systems.bmu.track import Track
 from post.telegraph.port import Sending
 
-WAIT_MS_A_SECTION = 5000
-
 
 def head_on(track: Track, other: Track) -> Expr:
     """Wire the side that `track` leaves by. Returns what its lever needs beside L.
@@ -85,7 +83,7 @@ def _waiting(track: Track, testing: Contact, reply_heard: Expr) -> Contact:
         f"T.Att.{d}",
         "the reply is overdue",
         "the reply is not overdue",
-        pickup=WAIT_MS_A_SECTION * track.spec.stretch[d - 1],
+        pickup=track.spec.reply_wait_ms * track.spec.stretch[d - 1],
         slow=True,
     )
     track.design.guards.add(too_long.name)

@@ -3,7 +3,6 @@
 import pytest
 
 from line.driver import Request
-from line.net.endpoint import MAX_AGE_MS
 from line.net.messages import Current
 from line.net.pacer import Pacer
 from post.telegraph.coded import CYCLE_MS
@@ -11,28 +10,26 @@ from post.telegraph.signals import PULSES
 from tests.line.net.wiretap import ANNOUNCED, Wiretap
 
 
-def bunched(*stamps, epochs=(1, 1, 1)):
-    pacer = Pacer()
-    for stamp, epoch in zip(stamps, epochs, strict=False):
-        pacer.take(Current(1, PULSES["1"], stamp), epoch, 5000)
-    return pacer
-
-
-def moments(pacer):
-    return [moment - 5000 for moment, _ in pacer.waiting]
+def played(*stamps, epochs=(1, 1, 1), leads=(0, 0, 0)):
+    """When each is felt, and when it is taken to have been sent, if they all come at once."""
+    pacer, moments = Pacer(), []
+    for stamp, epoch, lead in zip(stamps, epochs, leads, strict=False):
+        pacer.take(Current(1, PULSES["1"], stamp), epoch, lead, 5000)
+    while pacer.waiting:
+        moments.append((pacer.deadline - 5000, pacer.pop(played=True).sent))
+    return moments
 
 
 def test_pulses_that_arrive_together_are_played_as_far_apart_as_they_were_sent():
-    assert moments(bunched(10, 110, 610)) == [0, 100, 600]
+    assert played(10, 110, 610) == [(0, 10), (100, 110), (600, 610)]
 
 
 def test_pulses_from_two_lives_of_a_sender_are_kept_a_whole_cycle_apart():
-    assert moments(bunched(10, 20, epochs=(1, 2))) == [0, CYCLE_MS]
+    assert played(10, 20, epochs=(1, 2)) == [(0, 10), (CYCLE_MS, 10 + CYCLE_MS)]
 
 
-def test_a_pulse_is_lost_rather_than_kept_beyond_the_maximum_age():
-    assert moments(bunched(0, 500, 1000)) == [0, 500]
-    assert [moment for moment, _ in bunched(0, 100).due(5001 + MAX_AGE_MS)] == [5100]
+def test_a_better_estimate_of_the_senders_clock_waits_for_the_next_code():
+    assert [sent for _, sent in played(0, 100, 4000, leads=(0, 400, 400))] == [0, 100, 4400]
 
 
 @pytest.mark.parametrize("hop", ["post/b/out", "post/a/in"])

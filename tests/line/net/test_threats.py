@@ -5,9 +5,10 @@ from itertools import permutations
 import pytest
 
 from line.driver import Request
-from line.net.endpoint import MAX_AGE_MS, Endpoint
+from line.net.endpoint import Endpoint
 from line.net.frames import Unreadable, seal, unseal
 from line.net.messages import Command, Hello, Message
+from line.plan.links import LOCAL
 from tests.line.net.wiretap import ANNOUNCED, Wiretap, altered
 
 on_each_hop = pytest.mark.parametrize("hop", ["post/b/out", "post/a/in"])
@@ -125,7 +126,7 @@ async def test_delay_of_the_pulses_alone_loses_the_release(hop):
 
 @pytest.mark.parametrize(
     ("age", "dropped"),
-    [(-1, {"stale": 1}), (0, {}), (MAX_AGE_MS, {}), (MAX_AGE_MS + 1, {"stale": 1})],
+    [(-1, {"stale": 1}), (0, {}), (LOCAL.fresh_ms, {}), (LOCAL.fresh_ms + 1, {"stale": 1})],
 )
 def test_delay_is_measured_on_the_clock_of_the_receiver_alone(age, dropped):
     receiver = Endpoint("x", "line", epoch=7)
