@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from line.plan.model import Plan
-from line.world.views import TrainView, WorldView
+from line.world.views import LinkView, TrainView, WorldView
 from post.books import Entry
 from post.views import Event, Outcome, PostView
 from post.words import fold
@@ -75,8 +75,8 @@ class Driver(ABC):
     def dropped(self, target: str) -> dict[str, int]:
         """How many messages a post or the line has refused, by reason."""
 
-    def delay(self, post: str) -> tuple[int, int] | None:
-        """The usual and the worst milliseconds between a post and the line, where measured."""
+    def link(self, post: str) -> LinkView | None:
+        """The network between a post and the line, where there is one."""
         return None
 
     def follow_all(self) -> None:

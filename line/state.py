@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from line.driver import LINE, Driver
-from line.world.views import Hazard, TrainView
+from line.world.views import Hazard, LinkView, TrainView
 from post.words import quoted
 
 
@@ -18,9 +18,8 @@ class PostState(Struct, frozen=True):
     counters: dict[str, int] = {}
     notice: str = ""
     dropped: dict[str, int] = {}
-    delay_ms: int | None = None
-    """Between it and the line, one way: the least of the last 10 to 20 seconds."""
-    worst_delay_ms: int | None = None
+    link: LinkView | None = None
+    """The network between it and the line. None on virtual time."""
 
 
 class LineState(Struct, frozen=True):
@@ -40,9 +39,8 @@ def state_of(driver: Driver) -> LineState:
     posts, faults = {}, list(world.faults)
     for seen in world.posts:
         name, view = seen.name, driver.post(seen.name)
-        usual, worst = driver.delay(name) or (None, None)
         if view is None:
-            posts[name] = PostState(False, seen.heard, delay_ms=usual, worst_delay_ms=worst)
+            posts[name] = PostState(running=False, heard=seen.heard, link=driver.link(name))
             continue
         faults += [f"{quoted(name)} {fault}" for fault in view.faults]
         posts[name] = PostState(
@@ -54,8 +52,7 @@ def state_of(driver: Driver) -> LineState:
             view.counters,
             view.notice,
             driver.dropped(name),
-            usual,
-            worst,
+            driver.link(name),
         )
     return LineState(
         driver.plan.name,

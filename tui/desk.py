@@ -94,7 +94,7 @@ class Desk(Voice):
 
     def _near(self, event: Event) -> bool:
         if event.kind == "health":
-            return event.source in (self.neighbour(1), self.neighbour(2))
+            return event.source in ("", self.neighbour(1), self.neighbour(2))
         return not event.source and event.text.endswith(f" {self.name}")
 
     def _worded(self, event: Event) -> str:
@@ -106,7 +106,7 @@ class Desk(Voice):
                     return tr(f"{look.news} in direction {direction}")
             return ""
         if event.kind in ("health", "telephone") or (event.kind == "action" and event.source):
-            return f"{event.source} {tr(event.text)}"
+            return f"{event.source} {tr(event.text)}".lstrip()
         if event.kind == "hazard":
             return told(event)
         return tr(event.text) if event.kind in _JOURNALLED else ""

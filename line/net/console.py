@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from line.net.endpoint import Endpoint, Peer
-from line.net.messages import Command, Delay, Hello, Message, Result, Update, Welcome
+from line.net.messages import Command, Hello, Message, Result, Update, Welcome
 from line.net.node import Node
 from line.plan.model import Plan
-from line.world.views import WorldView
+from line.world.views import LinkView, WorldView
 from post.books import Entry
 from post.views import Event, Outcome, PostView
 
@@ -36,7 +36,7 @@ class Console(Node):
         super().__init__(endpoint, now)
         self.followed = {address: Followed() for address in addresses}
         self.plan: Plan | None = None
-        self.delays: dict[str, Delay] = {}
+        self.links: dict[str, LinkView] = {}
         self.events: list[Event] = []
         self.results: dict[tuple[str, int], Outcome] = {}
 
@@ -96,5 +96,5 @@ class Console(Node):
             known.post, known.world, known.viewed = update.post, update.world, now
         if update.dropped is not None:
             known.dropped = update.dropped
-        self.delays |= update.delays or {}
+        self.links |= update.links or {}
         self.events += update.events

@@ -8,7 +8,7 @@ thus charged with its own delay, and with only the least that the way back has t
 
 from dataclasses import dataclass
 
-from line.net.messages import Delay, Message
+from line.net.messages import Message
 
 _DRIFT = 0.001
 """How much faster one machine's clock may run than another's: ten times a poor crystal's error."""
@@ -49,8 +49,9 @@ class RoundTrips:
         self._spans[span] = (min(least, trip), max(most, trip))
 
     @property
-    def delay(self) -> Delay | None:
+    def delay(self) -> tuple[int, int] | None:
+        """One way: the least, and the most."""
         if not self._spans:
             return None
         usual = min(least for least, _ in self._spans.values()) // 2
-        return Delay(usual, max(most for _, most in self._spans.values()) - usual)
+        return usual, max(most for _, most in self._spans.values()) - usual

@@ -14,7 +14,6 @@ from line.net.messages import (
     Beat,
     Body,
     Current,
-    Delay,
     Memory,
     Message,
     Offer,
@@ -26,6 +25,7 @@ from line.net.mischief import MessageFault, Mischief
 from line.net.node import Served
 from line.net.pacer import Timeline
 from line.plan.model import Plan
+from line.world.views import LinkView
 from line.world.world import KeptWorld, World
 from post.views import Event, Outcome
 from post.words import BadInput
@@ -34,7 +34,7 @@ RESUMING_MS = 1500
 """Trains stand still for this long after a restart or a pause, while the posts are found again."""
 _PAUSED_MS = 1000
 """The line wakes every heartbeat, so after this long it was not running."""
-_DELAYS_EVERY_MS = 2000
+_LINKS_EVERY_MS = 2000
 _RIVALS_KEPT = 100
 
 
@@ -51,8 +51,9 @@ class _Link:
     peer: Peer = field(default_factory=Peer)
     sides: dict[int, Timeline] = field(default_factory=lambda: {1: Timeline(), 2: Timeline()})
     trips: RoundTrips = field(default_factory=RoundTrips)
-    told: Delay | None = None
-    """Its delay, as last published."""
+    told: LinkView | None = None
+    """As last published."""
+    dropped: int = 0
     too_slow: bool = False
     rivals: dict[int, int] = field(default_factory=dict)
     """The epochs of other processes that claim to be this post, and when each first did."""
@@ -80,7 +81,7 @@ class LineNode(Served):
         self._from = {endpoint.topic(link.address, "out"): i for i, link in enumerate(self._links)}
         self._mischief = Mischief(Random(endpoint.epoch), stored.message_faults if stored else [])
         self._carried: list[tuple[int, Current]] = []
-        self._awake = self._delays_due = now
+        self._awake = self._links_due = now
         self._judges_from = now + HEARTBEAT_MS
         """Until then no post is taken for silent: it has had no chance to be heard."""
         self._stands_until = now + RESUMING_MS + HEARTBEAT_MS
@@ -173,7 +174,7 @@ class LineNode(Served):
         body = message.body
         new_beat = isinstance(body, Beat) and not endpoint.is_repeat(topic, message)
         # A post that has just started cannot know our epoch, which is no fault to be counted.
-        greeting = new_beat and not message.to
+        greeting, missing = new_beat and not message.to, endpoint.dropped["missing"]
         if new_beat and message.to == endpoint.epoch and message.sender == link.address:
             self._time(post, message, now)
         if message.sender != link.address or not isinstance(body, Beat | Current):
@@ -187,6 +188,8 @@ class LineNode(Served):
             newcomer = not self.world.lineside.heard[post] or message.epoch != link.peer.epoch
             link.peer.follow(message, now)
             link.echo = message.echo
+            # Whatever was refused leaves a gap in the numbers, as what never came does.
+            link.dropped += endpoint.dropped["missing"] - missing
             if isinstance(body, Current):
                 lead = endpoint.lead(topic, message, now)
                 self._carry(post, body, link.sides[body.side].place(body.at, message.epoch, lead))
@@ -204,9 +207,9 @@ class LineNode(Served):
         link, limit = self._links[post], self.endpoint.timing.fresh_ms
         link.trips.note(beat, now)
         if not self.world.lineside.heard[post] and (delay := link.trips.delay):
-            slow = 2 * delay.usual_ms > limit
+            slow = 2 * delay[0] > limit
             if slow and not link.too_slow and not self._mischief.faults:
-                text = f"is on too slow a link: {2 * delay.usual_ms} ms there and back"
+                text = f"is on too slow a link: {2 * delay[0]} ms there and back"
                 name = self.world.plan.names[post]
                 self.events.append(Event(self.world.time(now), name, "health", text))
             link.too_slow = slow
@@ -267,6 +270,7 @@ class LineNode(Served):
     def _send(self, post: int, body: Body, now: int, to: Message | None = None) -> None:
         endpoint, link = self.endpoint, self._links[post]
         if to is None and endpoint.is_silent(link.peer, now):
+            link.dropped += isinstance(body, Current)
             return
         topic = endpoint.topic(link.address, "in")
         endpoint.send(topic, body, now, to or link.peer)
@@ -281,16 +285,17 @@ class LineNode(Served):
             world=replace(view, faults=view.faults + self.message_faults, quiet=self.quiet)
         )
 
-    def _delays(self, now: int, *, every: bool) -> dict[str, Delay] | None:
-        if not every and now < self._delays_due:
+    def _link_views(self, now: int, *, every: bool) -> dict[str, LinkView] | None:
+        if not every and now < self._links_due:
             return None
-        delays = {}
+        views = {}
         for name, link in zip(self.world.plan.names, self._links, strict=True):
-            if (delay := link.trips.delay) and (every or delay != link.told):
-                delays[name] = delay
-                link.told = link.told if every else delay
-        self._delays_due = self._delays_due if every else now + _DELAYS_EVERY_MS
-        return delays or None
+            view = LinkView(*delay, link.dropped) if (delay := link.trips.delay) else None
+            if view and (every or view != link.told):
+                views[name] = view
+                link.told = link.told if every else view
+        self._links_due = self._links_due if every else now + _LINKS_EVERY_MS
+        return views or None
 
     def _plan(self) -> Plan:
         return replace(self.world.plan, trains=())

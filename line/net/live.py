@@ -16,7 +16,7 @@ from line.net.endpoint import post_address
 from line.net.link import Linked, linked
 from line.net.mischief import is_about_messages
 from line.plan.model import Plan
-from line.world.views import WorldView
+from line.world.views import LinkView, WorldView
 from post.books import Entry
 from post.views import Outcome, PostView
 from post.words import quoted
@@ -123,9 +123,12 @@ class LiveLine(Driver):
     def dropped(self, target: str) -> dict[str, int]:
         return dict(self._known(target).dropped)
 
-    def delay(self, post: str) -> tuple[int, int] | None:
-        delay = self.console.delays.get(post)
-        return (delay.usual_ms, delay.worst_ms) if delay else None
+    def link(self, post: str) -> LinkView | None:
+        view = self.console.links.get(post)
+        if view is None or post not in self._addresses:
+            return view
+        own = self._known(post).dropped
+        return replace(view, dropped=view.dropped + own.get("missing", 0) + own.get("late", 0))
 
     async def wait_until_manned(self) -> None:
         """Until the line and every post answer, and the line hears them all."""

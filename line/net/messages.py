@@ -5,7 +5,7 @@ from typing import Annotated
 from msgspec import Meta, Struct
 
 from line.plan.model import Plan
-from line.world.views import WorldView
+from line.world.views import LinkView, WorldView
 from post.books import Entry
 from post.telegraph.signals import Signal
 from post.telephone.speech import Speech
@@ -64,13 +64,6 @@ class Hello(Struct, tag="hello"):
     """Asks a post for the next page of its books."""
 
 
-class Delay(Struct, frozen=True):
-    """Of late, between one post and the line, one way."""
-
-    usual_ms: Count
-    worst_ms: Count
-
-
 class Update(Struct, tag="update"):
     """To all watchers. With no view, the last one still holds."""
 
@@ -78,7 +71,7 @@ class Update(Struct, tag="update"):
     world: WorldView | None = None
     events: list[Event] = []
     dropped: dict[str, int] | None = None
-    delays: dict[str, Delay] | None = None
+    links: dict[str, LinkView] | None = None
     """From the line, by post: those that have changed."""
 
 

@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
 from line.net.endpoint import HEARTBEAT_MS, Endpoint
-from line.net.messages import Command, Delay, Hello, Message, Result, Update, Welcome
+from line.net.messages import Command, Hello, Message, Result, Update, Welcome
 from line.plan.model import Plan
+from line.world.views import LinkView
 from post.books import Entry
 from post.views import Event, Outcome
 
@@ -77,7 +78,7 @@ class Served(Node):
     def _entries(self, after: int) -> list[Entry]:
         return []
 
-    def _delays(self, now: int, *, every: bool) -> dict[str, Delay] | None:
+    def _link_views(self, now: int, *, every: bool) -> dict[str, LinkView] | None:
         return None
 
     def _serve(self, topic: str, message: Message, now: int) -> None:
@@ -88,7 +89,7 @@ class Served(Node):
         elif isinstance(body, Hello):
             # A greeting changes nothing, so it need not be fresh.
             update = self._view(now)
-            update.dropped, update.delays = dict(endpoint.dropped), self._delays(now, every=True)
+            update.dropped, update.links = dict(endpoint.dropped), self._link_views(now, every=True)
             plan = self._plan() if body.wants_plan else None
             page = None if body.entries_after is None else self._entries(body.entries_after)
             last = endpoint.last_seq(self._view_topic)
@@ -100,7 +101,7 @@ class Served(Node):
         if not self._watched:
             return
         update = self._view(now) if changed else Update()
-        update.delays = self._delays(now, every=False)
+        update.links = self._link_views(now, every=False)
         update.events, self.events = self.events, []
         for event in update.events:
             self.listener(event)

@@ -52,3 +52,13 @@ class WorldView(Struct, frozen=True):
     quiet: bool
     """No foreign pulse is still to come."""
     fog: bool = False
+
+
+class LinkView(Struct, frozen=True):
+    """The network between one post and the line."""
+
+    delay_ms: int
+    worst_ms: int
+    """The least and the most that a message has taken one way, in the last 10 to 20 seconds."""
+    dropped: int = 0
+    """Messages that were not acted on, either way."""

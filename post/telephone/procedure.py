@@ -139,6 +139,10 @@ def came_in_sight(ends: Ends, trains: Iterable[Sighting]) -> None:
         claim = end.claim(train.train)
         if claim is None or not claim.resumed or claim.kind != "train":
             continue
+        # It left the section before the post closed, and has stood here since.
+        out = not train.in_section and train.place != "approaching"
+        if claim.inbound and out and end.seen and end.seen[-1].train == train.train:
+            claim.stage = "left"
         # One that waits to start may only share its number, unless it was seen to come.
         if train.place != "waiting" or any(e.has_seen(claim.train, claim.since) for e in ends):
             claim.resumed = False

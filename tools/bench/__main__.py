@@ -5,7 +5,7 @@ from importlib import import_module
 
 from tools.bench.rig import machine
 
-PARTS = ("virtual", "footprint", "startup", "latency", "crowd", "ceiling")
+PARTS = ("virtual", "footprint", "startup", "latency", "slow", "crowd", "ceiling")
 
 
 def main() -> None:

@@ -89,11 +89,9 @@ def _print(state: "LineState") -> None:
 def _rows(post: "PostState") -> list[str]:
     if not post.running:
         return ["NOT RUNNING"]
-    link = f"link {post.delay_ms} ms, at worst {post.worst_delay_ms} ms"
     shown = post.indications
     notes = [
         "robot" if post.robot else "by hand",
-        *([] if post.delay_ms is None else [link]),
         *([] if post.heard else ["NOT HEARD BY THE LINE"]),
         *(["bell ringing"] if shown.get("bell") == "ringing" else []),
         *(f"{name.replace('.', ' ')} used {count}" for name, count in post.counters.items()),
@@ -103,4 +101,7 @@ def _rows(post: "PostState") -> list[str]:
         for d in (1, 2)
         for words in [((w, shown.get(f"{w}.{d}")) for w in _SHOWN)]
     ]
+    if link := post.link:
+        delay = f"delay {link.delay_ms} ms, at worst {link.worst_ms} ms"
+        rows.append(f"link: {delay}, {link.dropped} dropped")
     return [", ".join(notes), *rows, *filter(None, [post.notice])]

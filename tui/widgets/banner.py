@@ -5,6 +5,7 @@ from collections.abc import Callable
 from textual.geometry import Region
 
 from line.driver import LINE
+from line.world.views import LinkView
 from post.views import clock_text
 from tui.canvas import Canvas
 from tui.language import tr
@@ -17,6 +18,17 @@ _LOST = {
     "line lost": "LINE LOST: the track is stale, and nothing goes over the wires",
     "post lost": "POST LOST: its indications are stale",
 }
+_STALL_MS = 100
+
+
+def link_words(link: LinkView | None) -> str:
+    """The delay, with the worst if it is much more, and what has been dropped if anything has."""
+    if link is None:
+        return ""
+    worst = f"–{link.worst_ms}" * (link.worst_ms - link.delay_ms >= _STALL_MS)
+    return f"⇄ {link.delay_ms}{worst} ms" + f", {tr(f'{link.dropped} dropped')}" * bool(
+        link.dropped
+    )
 
 
 class Banner(Drawn):
@@ -38,6 +50,7 @@ class Banner(Drawn):
         speed = world.clock * (player.speed if player else 1)
         marks = (
             str(player or ""),
+            link_words(driver.link(self.post)),
             tr("muted") * self.room.muted,
             tr("FOG") * world.fog,
             clock_text(world.time) + f" ×{speed:.4g}" * (speed != 1),

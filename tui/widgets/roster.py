@@ -8,6 +8,7 @@ from tui.canvas import Canvas, clipped, width_of
 from tui.language import tr
 from tui.names import shortened
 from tui.room import Room
+from tui.widgets.banner import link_words
 from tui.widgets.drawn import Drawn
 
 _SECTIONS = {
@@ -75,10 +76,8 @@ class Roster(Drawn):
         if view.faults or view.notice:
             return f"▲ {tr(view.faults[0] if view.faults else 'blocked')}", "yellow bold"
         manned = driver.plan.apparatus(post).design.telephone
-        return (
-            f"● {tr('automatic' if not manned else 'robot' if view.robot else 'by hand')}",
-            "green",
-        )
+        worked = tr("automatic" if not manned else "robot" if view.robot else "by hand")
+        return f"● {worked}  {link_words(driver.link(name))}".rstrip(), "green"
 
     def _states(self, post: int, view: PostView, d: int) -> list[tuple[str, str, int]]:
         shown = view.indications

@@ -63,3 +63,13 @@ async def test_on_double_track_hs_names_the_train_behind_which_the_post_closes()
     bench = night({"system": "telephone"}, "17:58")
     await play(bench, "auto all; train 1875 from A; wait until B service 1 out")
     assert (await calls(bench, "A"))[-1] == "HS 1875 HSZ"
+
+
+async def test_a_train_that_stood_at_the_post_while_it_closed_and_reopened_frees_the_line_behind():
+    post = {"km": 4, "kind": "station", "temporary": True}
+    bench = Bench(make_plan(0, post, 8, system="telephone", track="single"))
+    await play(bench, "auto A; auto B; train 1 from A; wait until train 1 at B; wait 30s")
+    await play(bench, "manual B; C answer B; auto C; B phone C HS; wait 2s; B phone A HS; wait 2s")
+    await play(bench, "B open 1; wait 3s; B switch-out; B switch-in; auto B", home(1))
+    await play(bench, "train 3 from A", home(3))
+    assert bench.hazards == []
