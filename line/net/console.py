@@ -59,10 +59,10 @@ class Console(Node):
         hello = Hello(address == "line" and self.plan is None, entries_after)
         self.endpoint.send(self.endpoint.topic(address, "in"), hello, now)
 
-    def command(self, address: str, words: tuple[str, ...], now: int) -> tuple[str, int]:
+    def command(self, address: str, command: Command, now: int) -> tuple[str, int]:
         """Returns the key under which the outcome will appear in `results`."""
         topic, peer = self.endpoint.topic(address, "in"), self.followed[address].peer
-        return address, self.endpoint.send(topic, Command(words), now, peer)
+        return address, self.endpoint.send(topic, command, now, peer)
 
     def receive(self, topic: str, data: bytes, now: int) -> None:
         message = self.endpoint.open(topic, data)

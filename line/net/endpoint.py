@@ -107,7 +107,7 @@ class Endpoint:
         of_client = message.sender.startswith("client/") or self.address.startswith("client/")
         limit = timing.flight_ms if of_client else timing.fresh_ms
         age = now - message.stamp - self.lead(topic, message, now)
-        return message.echo <= now and message.held <= max(limit, timing.silent_ms) and age <= limit
+        return message.echo <= now and message.held <= timing.flight_ms and age <= limit
 
     def is_repeat(self, topic: str, message: Message) -> bool:
         known = self._received.get((message.epoch, topic))

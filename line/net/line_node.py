@@ -269,7 +269,7 @@ class LineNode(Served):
 
     def _send(self, post: int, body: Body, now: int, to: Message | None = None) -> None:
         endpoint, link = self.endpoint, self._links[post]
-        if to is None and endpoint.is_silent(link.peer, now):
+        if to is None and not (self.world.lineside.heard[post] and link.peer.epoch):
             link.dropped += isinstance(body, Current)
             return
         topic = endpoint.topic(link.address, "in")

@@ -14,6 +14,7 @@ from line.net.console import Console, Followed
 from line.net.discovery import client_endpoint
 from line.net.endpoint import post_address
 from line.net.link import Linked, linked
+from line.net.messages import Command
 from line.net.mischief import is_about_messages
 from line.plan.model import Plan
 from line.world.views import LinkView, WorldView
@@ -222,7 +223,8 @@ class LiveLine(Driver):
         for target in await self._greet(targets, self._answer_s):
             raise self.no_answer(target)
         console, now = self.console, now_ms()
-        tickets = [console.command(self._addresses[t], words, now) for t, words in requests]
+        commands = ((t, Command(words, together=len(targets) > 1)) for t, words in requests)
+        tickets = [console.command(self._addresses[t], each, now) for t, each in commands]
         self.linked.link.poke()
         await self.linked.until(lambda: all(t in console.results for t in tickets), self._answer_s)
         for ticket, request in zip(tickets, requests, strict=True):

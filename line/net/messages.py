@@ -83,8 +83,10 @@ class Welcome(Struct, tag="welcome"):
     entries: list[Entry] | None = None
 
 
-class Command(Struct, tag="command"):
+class Command(Struct, tag="command", omit_defaults=True):
     words: Annotated[tuple[str, ...], Meta(min_length=1, max_length=200)]
+    together: bool = False
+    """It is one of several that are meant to happen at one instant."""
 
 
 class Result(Struct, tag="result"):

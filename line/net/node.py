@@ -72,6 +72,9 @@ class Served(Node):
     def obey(self, words: Sequence[str], now: int) -> Outcome:
         """Carry out a command, and store and publish whatever follows from it."""
 
+    def carry_out(self, command: Command, now: int) -> Outcome:
+        return self.obey(command.words, now)
+
     def _plan(self) -> Plan | None:
         return None
 
@@ -95,7 +98,7 @@ class Served(Node):
             last = endpoint.last_seq(self._view_topic)
             endpoint.answer(message, Welcome(update, last, plan, page), now)
         elif endpoint.admit(topic, message, now):
-            endpoint.answer(message, Result(message.seq, self.obey(body.words, now)), now)
+            endpoint.answer(message, Result(message.seq, self.carry_out(body, now)), now)
 
     def _publish(self, now: int, *, changed: bool) -> None:
         if not self._watched:

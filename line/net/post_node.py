@@ -6,7 +6,7 @@ import msgspec
 from msgspec import Struct
 
 from line.net.endpoint import Endpoint, Peer
-from line.net.messages import Beat, Current, Memory, Message, Offer, Refusal, Scene, Update
+from line.net.messages import Beat, Command, Current, Memory, Message, Offer, Refusal, Scene, Update
 from line.net.node import Served
 from line.net.terminals import Terminals
 from post.books import Entry
@@ -95,10 +95,14 @@ class PostNode(Served):
             if self.admitted:
                 self._publish(now, changed=False)
 
-    def obey(self, words: Sequence[str], now: int) -> Outcome:
+    def carry_out(self, command: Command, now: int) -> Outcome:
+        return self.obey(command.words, now, command.together)
+
+    def obey(self, words: Sequence[str], now: int, together: bool = False) -> Outcome:
         self._catch_up(now)
         outcome = self.box.command(words, now)
-        self._terminals.pressed(now)
+        if together:
+            self._terminals.pressed_together(now)
         self._flush(now)
         return outcome
 

@@ -12,8 +12,8 @@ from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Pulse
 from post.telephone.speech import Speech
 
-_TOGETHER_MS = 50
-"""Two people who press within this time have pressed at one instant."""
+_TOGETHER_MS = 100
+"""Commands that are sent for one instant reach their posts within about this time."""
 
 
 class Terminals:
@@ -35,8 +35,8 @@ class Terminals:
     def take(self, current: Current, epoch: int, lead: int, now: int) -> None:
         self._pacers[current.side].take(current, epoch, lead, now)
 
-    def pressed(self, now: int) -> None:
-        """A person has just worked the post."""
+    def pressed_together(self, now: int) -> None:
+        """What has just begun is meant to meet whatever a neighbour begins at this instant."""
         for side, signal, at in self._box.signals:
             if at == now and not isinstance(signal, Speech):
                 self._pressed[side] = now
@@ -78,7 +78,7 @@ class Terminals:
         """A side is deaf while it sends.
 
         On copper it would have heard the other code begin, and waited. So a code that has crossed
-        ours on the network waits instead, unless the two would have met on copper too.
+        ours on the network waits instead, unless the two were sent for one instant.
         """
         side, signal = arrival.current.side, arrival.current.signal
         if isinstance(signal, Speech):

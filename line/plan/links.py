@@ -11,11 +11,8 @@ class Timing(NamedTuple):
     """The longest that a message may take between a post and the line."""
     silent_ms: int
     """A process that is unheard for this long is taken to be gone."""
-
-    @property
-    def flight_ms(self) -> int:
-        """The longest from a pulse's beginning until the next post feels it, by way of the line."""
-        return 2 * self.fresh_ms
+    flight_ms: int
+    """The longest from a pulse's beginning until the next post feels it, by way of the line."""
 
     @property
     def reply_ms(self) -> int:
@@ -23,5 +20,5 @@ class Timing(NamedTuple):
         return 2 * self.flight_ms + _WAITING_MS
 
 
-LOCAL, INTERNET = Timing(750, 1000), Timing(2000, 2500)
+LOCAL, INTERNET = Timing(1000, 1000, 1500), Timing(2500, 2500, 4000)
 LINKS = {"local": LOCAL, "internet": INTERNET}

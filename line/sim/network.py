@@ -14,7 +14,7 @@ from line.driver import KEEPER, LINE, NoAnswer, Request
 from line.net import process_faults
 from line.net.endpoint import Endpoint, post_address
 from line.net.line_node import RESUMING_MS, LineNode, StoredLine
-from line.net.messages import Memory
+from line.net.messages import Command, Memory
 from line.net.node import Served
 from line.net.post_node import PostNode, StoredPost
 from line.net.process_faults import ProcessFault
@@ -113,7 +113,7 @@ class Network:
         return True
 
     def send(self, requests: Sequence[Request]) -> list[Outcome]:
-        outcomes = []
+        outcomes, together = [], len({target for target, _ in requests}) > 1
         for target, words in requests:
             if target == KEEPER:
                 outcomes.append(self._inflict(process_faults.parse(self.plan, words)))
@@ -121,7 +121,7 @@ class Network:
             process = self._processes[target]
             if process.down:
                 raise NoAnswer(f"{target or 'the line'} is {process.down}. Repair it first.")
-            outcomes.append(process.node.obey(words, self.now))
+            outcomes.append(process.node.carry_out(Command(words, together), self.now))
             self._collect(process)
         return outcomes
 

@@ -11,6 +11,7 @@ from post.telephone.ends import Claim, End, Ends
 from post.telephone.speech import Answer, Call, Mark
 from post.views import Passage, Sighting
 
+_AT_THE_SIGNAL = ("near", "standing", "passing")
 _SEEN_KEPT = 12
 
 
@@ -139,9 +140,8 @@ def came_in_sight(ends: Ends, trains: Iterable[Sighting]) -> None:
         claim = end.claim(train.train)
         if claim is None or not claim.resumed or claim.kind != "train":
             continue
-        # It left the section before the post closed, and has stood here since.
-        out = not train.in_section and train.place != "approaching"
-        if claim.inbound and out and end.seen and end.seen[-1].train == train.train:
+        # It started here, or left the section before the post closed, so no tail will be seen.
+        if claim.inbound and not train.in_section and train.place in _AT_THE_SIGNAL:
             claim.stage = "left"
         # One that waits to start may only share its number, unless it was seen to come.
         if train.place != "waiting" or any(e.has_seen(claim.train, claim.since) for e in ends):

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-from line.driver import Request
+from line.driver import LINE, Request
 from line.net.access import Access
 from line.net.broker import free_port
 from line.net.live import watch_line
@@ -36,12 +36,13 @@ async def exchange(plan: Plan, access: Access, codes: int) -> Counter[str]:
 
     async with watch_line(plan, access) as live:
         await live.wait_until_manned()
-        live.listeners.append(lambda event: heard.update([event.kind]))
+        live.listeners.append(lambda e: heard.update([e.text if e.kind == "health" else e.kind]))
         ends = zip(plan.names, plan.specs, strict=True)
         await asyncio.gather(*(work(post, d) for post, spec in ends for d in spec.sides))
         await asyncio.sleep(2 * plan.timing.flight_ms / 1000)
         await live.settle()
-        heard["dropped"] = sum(view.dropped for view in map(live.link, plan.names) if view)
+        for name in (LINE, *plan.names):
+            heard.update({f"{why} at {name or 'line'}": n for why, n in live.dropped(name).items()})
     return heard
 
 
@@ -70,4 +71,5 @@ def measure(share: float) -> Iterator[Figure | str]:
         heard = run(link, round(_CODES * share))
         what = f"Codes heard: {delay} ms, stalls of {stall} ms, link {link}"
         yield Figure(what, heard["decoded"], heard["sent"] // 3, "codes", least=1)
-        yield f"  {heard['dropped']} messages dropped, {heard['health']} changes of health"
+        troubles = {what: count for what, count in heard.items() if " " in what}
+        yield f"  messages dropped, and changes of health: {troubles or 'none'}"

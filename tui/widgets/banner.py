@@ -26,9 +26,8 @@ def link_words(link: LinkView | None) -> str:
     if link is None:
         return ""
     worst = f"–{link.worst_ms}" * (link.worst_ms - link.delay_ms >= _STALL_MS)
-    return f"⇄ {link.delay_ms}{worst} ms" + f", {tr(f'{link.dropped} dropped')}" * bool(
-        link.dropped
-    )
+    dropped = ", " + tr(f"{link.dropped} dropped") if link.dropped else ""
+    return f"⇄ {link.delay_ms}{worst} ms{dropped}"
 
 
 class Banner(Drawn):

@@ -2,7 +2,7 @@
 
 from line.net.console import Console
 from line.net.endpoint import Endpoint
-from line.net.messages import Hello, Message, Update
+from line.net.messages import Command, Hello, Message, Update
 from tests.line.net.wiretap import Wiretap
 
 
@@ -26,7 +26,7 @@ class Panel:
         await self.line.do("wait 0.1s")
         self.console.greet("post/a", self.network.now)
         await self.line.publish(self._posted(), "wait 0.01s")
-        self.console.command("post/a", words, self.network.now)
+        self.console.command("post/a", Command(words), self.network.now)
         return self._posted()
 
     @property

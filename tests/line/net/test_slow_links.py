@@ -89,16 +89,21 @@ async def test_a_window_that_waits_in_vain_ends_and_lets_its_own_side_send():
     await line.do("B close 2", "B announce 2", "expect A announced 2 blue")
 
 
-@pytest.mark.parametrize(("apart", "shown"), [(0, "striped"), (0.06, "blue"), (0.15, "blue")])
-async def test_codes_that_cross_on_the_network_are_lost_only_if_they_began_together(apart, shown):
+@pytest.mark.parametrize("apart", [0.001, 0.06, 0.15])
+async def test_codes_that_cross_on_the_network_are_both_heard(apart):
     line = Wiretap()
-    await line.do("B close 2", "fault B messages delayed 40ms", "wait 2s")
-    if apart:
-        await line.do("fault B messages delayed 200ms", "wait 1s")
+    await line.do("B close 2", "fault B messages delayed 200ms", "wait 2s")
     await line.sim.send([Request("A", ("announce", "1"))])
     await line.sim.pause(apart)
     await line.sim.send([Request("B", ("announce", "2"))])
-    await line.do("wait 4s", f"expect B announced 1 {shown}", f"expect A announced 2 {shown}")
+    await line.do("wait 4s", "expect B announced 1 blue", "expect A announced 2 blue")
+
+
+async def test_codes_that_are_sent_for_one_instant_are_both_lost_as_on_copper():
+    line = Wiretap()
+    await line.do("B close 2", "fault B messages delayed 30ms", "wait 2s")
+    await line.do("A announce 1 & B announce 2", "wait 4s")
+    await line.do("expect B announced 1 striped", "expect A announced 2 striped")
 
 
 @on_each_hop
@@ -165,9 +170,9 @@ def test_a_message_is_charged_with_its_own_delay_and_not_with_a_stall_on_the_way
         return receiver.admit("topic", message, now)
 
     assert admits(1, sent=1030, echo=1000, held=0, now=1060)
-    assert admits(2, sent=2000, echo=1300, held=270, now=2700)
-    assert not admits(3, sent=3000, echo=2900, held=70, now=3730)
-    assert not admits(4, sent=5000, echo=3900, held=1070, now=5030)
+    assert admits(2, sent=2000, echo=1300, held=270, now=2950)
+    assert not admits(3, sent=3000, echo=2900, held=70, now=3980)
+    assert not admits(4, sent=5000, echo=3400, held=1570, now=5030)
 
 
 def test_a_link_is_kept_by_the_line_file_and_is_no_part_of_what_is_stored():

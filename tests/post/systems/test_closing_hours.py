@@ -68,8 +68,17 @@ async def test_on_double_track_hs_names_the_train_behind_which_the_post_closes()
 async def test_a_train_that_stood_at_the_post_while_it_closed_and_reopened_frees_the_line_behind():
     post = {"km": 4, "kind": "station", "temporary": True}
     bench = Bench(make_plan(0, post, 8, system="telephone", track="single"))
-    await play(bench, "auto A; auto B; train 1 from A; wait until train 1 at B; wait 30s")
-    await play(bench, "manual B; C answer B; auto C; B phone C HS; wait 2s; B phone A HS; wait 2s")
-    await play(bench, "B open 1; wait 3s; B switch-out; B switch-in; auto B", home(1))
-    await play(bench, "train 3 from A", home(3))
+    await play(bench, "auto A; auto B; train 1 from A; wait until B telephone 1 calling")
+    await play(bench, "manual B; B hang-up C; wait until train 1 at B; auto C")
+    await play(bench, "B phone A D 1; wait 1min; B phone C A 1; wait 2s; B open 1")
+    await play(bench, "B phone C HS; wait 2s; B phone A HS; wait 2s; B switch-out; B switch-in")
+    await play(bench, "auto B", home(1), "train 3 from A", home(3))
     assert bench.hazards == []
+
+
+async def test_a_train_that_started_as_the_post_closed_and_reopened_holds_no_section_behind():
+    post = {"km": 4, "kind": "station", "temporary": True}
+    bench = Bench(make_plan(0, post, 8, system="telephone", track="single"))
+    await play(bench, "auto all; train 1 from B direction 1 speed 10; wait until B signal 1 open")
+    await play(bench, "manual B; B phone C HS; B phone A HS; wait 0.4s; B switch-out; B switch-in")
+    await play(bench, "auto B", home(1), "wait 10s; expect B behind 1 clear")
