@@ -1,6 +1,7 @@
 """Where the broker is, and the secrets that it and the line ask for."""
 
 import os
+import re
 import secrets
 import socket
 from dataclasses import dataclass, field, replace
@@ -12,6 +13,8 @@ from post.words import BadInput
 USUAL_PORT = 1883
 _EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 _FORM = "Write it as mqtt://[user:password@]host:port, or with mqtts:// for TLS."
+_ESCAPES = "In a user name or password, write / as %2F, ? as %3F, # as %23, [ as %5B and ] as %5D."
+_LONGEST_LOGIN = 65_535
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Access:
 
     def __str__(self) -> str:
         return self.url(secret=False)
+
+    @property
+    def has_secret(self) -> bool:
+        return bool(self.user or self.password or self.key)
 
     def seen_locally(self) -> "Access":
         return replace(self, host=_EVERYWHERE.get(self.host, self.host))
@@ -52,30 +59,68 @@ def read_access(
     broker: str | None = None, key: str | None = None, ca_file: str | None = None
 ) -> Access:
     """From arguments, or else BLOCKTEL_BROKER, BLOCKTEL_KEY and BLOCKTEL_CA_FILE."""
-    broker = broker or os.environ.get("BLOCKTEL_BROKER") or f"mqtt://127.0.0.1:{USUAL_PORT}"
+    named = broker or os.environ.get("BLOCKTEL_BROKER")
+    access = _read_address(named.strip()) if named else Access()
+    if ca_file and not access.tls:
+        raise BadInput("--ca-file checks nothing without TLS. Begin the address with mqtts://.")
+    if named and not access.tls:
+        _refuse_an_idle_authority("Begin the address with mqtts://")
+    if access.tls:
+        ca_file = ca_file or os.environ.get("BLOCKTEL_CA_FILE")
+    return replace(
+        access,
+        ca_file=_text(ca_file or "", "the name of the authority's file", "Rename the file."),
+        key=_text(
+            key or os.environ.get("BLOCKTEL_KEY", ""),
+            "the key",
+            "Choose one of letters and digits, such as openssl rand -hex 16 prints.",
+        ),
+    )
+
+
+def _read_address(address: str) -> Access:
     # The address may hold a password, so no error repeats it.
+    address = address if re.match(r"[^:/@]*://", address) else f"mqtt://{address}"
+    login = address.partition("://")[2].rpartition("@")[0]
+    mend = f"{_FORM} {_ESCAPES}" if set(login) & set("/?#[]") else _FORM
     try:
-        url = urlsplit(broker.strip() if "://" in broker else f"mqtt://{broker.strip()}")
+        url = urlsplit(address)
         host, port = url.hostname, url.port
         (host or "").encode("idna")
     except ValueError:
-        raise BadInput(f"the broker's host or port cannot be read. {_FORM}") from None
+        raise BadInput(f"the broker's host or port cannot be read. {mend}") from None
     if url.scheme not in ("mqtt", "mqtts"):
-        raise BadInput(f"the broker's address must begin mqtt:// or mqtts://. {_FORM}")
+        raise BadInput(f"the broker's address must begin mqtt:// or mqtts://. {mend}")
     if not host or port == 0 or url.path.strip("/") or url.query or url.fragment:
-        raise BadInput(f"the broker's address needs a host and a port, and no more. {_FORM}")
+        raise BadInput(f"the broker's address needs a host and a port, and no more. {mend}")
     tls = url.scheme == "mqtts"
-    if ca_file and not tls:
-        raise BadInput("--ca-file checks nothing without TLS. Begin the address with mqtts://.")
-    return Access(
-        host,
-        port or (8883 if tls else USUAL_PORT),
-        unquote(url.username or ""),
-        unquote(url.password or ""),
-        tls,
-        ca_file or os.environ.get("BLOCKTEL_CA_FILE", ""),
-        key or os.environ.get("BLOCKTEL_KEY", ""),
-    )
+    user, password = _login(url.username, "user name"), _login(url.password, "password")
+    return Access(host, port or (8883 if tls else USUAL_PORT), user, password, tls)
+
+
+def _login(written: str | None, what: str) -> str:
+    text = unquote(written or "", errors="surrogateescape")
+    _text(text, f"the broker's {what}", "Write it in UTF-8, with any % as %25.")
+    if len(text.encode()) > _LONGEST_LOGIN:
+        raise BadInput(f"the broker's {what} is too long. MQTT allows {_LONGEST_LOGIN:,} bytes.")
+    return text
+
+
+def _text(text: str, what: str, mend: str) -> str:
+    """Arguments and the environment can hold any bytes, which other machines would misread."""
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise BadInput(f"{what} is not UTF-8 text. {mend}") from None
+    return text
+
+
+def _refuse_an_idle_authority(mend: str) -> None:
+    """Whoever has set it believes that the connection is encrypted."""
+    if os.environ.get("BLOCKTEL_CA_FILE"):
+        raise BadInput(
+            f"BLOCKTEL_CA_FILE is set, but mqtt:// is not encrypted. {mend}, or unset it."
+        )
 
 
 def listening(address: str, access: Access, password_file: Path) -> Access:
@@ -83,6 +128,7 @@ def listening(address: str, access: Access, password_file: Path) -> Access:
 
     The password is kept, so that posts come back by themselves when the line is restarted.
     """
+    _refuse_an_idle_authority("In place of --listen, give --broker an mqtts:// address")
     try:
         url = urlsplit(
             f"//[{address}]" if address.count(":") > 1 and "[" not in address else f"//{address}"

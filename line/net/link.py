@@ -5,49 +5,38 @@ The node's relays and timers keep working while the broker is away.
 """
 
 import asyncio
-import logging
 import random
+import re
 import secrets
-import socket
 import ssl
 from collections.abc import AsyncIterator, Callable, Coroutine
 from contextlib import asynccontextmanager, suppress
 from typing import Any, TypeVar
 
 import aiomqtt
+from aiomqtt.exceptions import MqttConnectError
 
 from line.driver import NoAnswer
 from line.net.access import Access
 from line.net.clock import now_ms
+from line.net.connection import Connection
+from line.net.endpoint import ROOT
 from line.net.node import Node
-from post.words import BadInput
+from line.net.tls import distrust, tls_context
 
 T = TypeVar("T")
 
 _BACK_OFF_S = (0.05, 1.0)
-_KEEPALIVE_S = 5
-_TIMEOUT_S = 3.0
 _BAD_LOGIN = (4, 5, 134, 135)
 _START_A_LINE = "Start a line with blocktel line, or name a running broker with --broker."
-
-# The library logs to standard error, which would write over a panel.
-_LOG = logging.getLogger("blocktel.mqtt")
-_LOG.addHandler(logging.NullHandler())
-_LOG.propagate = False
 
 
 def new_epoch() -> int:
     return 1 + secrets.randbits(52)
 
 
-def _tls(access: Access) -> ssl.SSLContext | None:
-    if not access.tls:
-        return None
-    try:
-        return ssl.create_default_context(cafile=access.ca_file or None)
-    except OSError as error:
-        cause = "holds no certificate" if isinstance(error, ssl.SSLError) else error.strerror
-        raise BadInput(f"{access.ca_file}: {cause}. Give --ca-file a PEM file.") from None
+class _SubscriptionRefused(aiomqtt.MqttError):
+    """Its one argument is the topic."""
 
 
 class Link:
@@ -59,7 +48,7 @@ class Link:
         self.problem = "no answer"
         """Why the broker was last out of reach."""
         self._changed = changed
-        self._tls = _tls(access)
+        self._tls = tls_context(access)
         self.connections = 0
         self._wake = asyncio.Event()
         self._timer: asyncio.TimerHandle | None = None
@@ -98,12 +87,16 @@ class Link:
         self._stale = True
         self._wake.set()
 
-    async def _subscribe(self, client: aiomqtt.Client, before: list[str]) -> list[str]:
-        self._stale, wanted = False, self.node.subscriptions
-        if added := [(topic, 0) for topic in wanted if topic not in before]:
-            await client.subscribe(added)
+    async def _subscribe(self, connection: Connection, before: list[str]) -> list[str]:
+        self._stale, wanted = False, list(self.node.subscriptions)
+        for topic in await connection.refused([each for each in wanted if each not in before]):
+            # A search that widens to every line goes on with its own, if the broker allows no more.
+            own = topic.replace(f"{ROOT}/+/", f"{ROOT}/{self.node.endpoint.line}/")
+            if own == topic or await connection.refused([own]):
+                raise _SubscriptionRefused(own)
+            wanted[wanted.index(topic)] = own
         if dropped := [topic for topic in before if topic not in wanted]:
-            await client.unsubscribe(dropped)
+            await connection.unsubscribe(dropped)
         return wanted
 
     def _tick(self) -> None:
@@ -122,14 +115,18 @@ class Link:
         pause = _BACK_OFF_S[0]
         while True:
             try:
-                async with self._client() as client:
-                    topics = await self._subscribe(client, [])
+                async with Connection(self.access, self._tls) as connection:
+                    topics = await self._subscribe(connection, [])
                     self.connected = True
                     self.connections += 1
                     pause = _BACK_OFF_S[0]
                     self.node.connected(now_ms())
                     self.poke()
-                    await first_of(self._read(client), self._write(client, topics))
+                    await first_of(
+                        self._read(connection),
+                        self._write(connection, topics),
+                        connection.until_lost(),
+                    )
             except aiomqtt.MqttError as error:
                 self._diagnose(error)
             self.connected = False
@@ -137,58 +134,46 @@ class Link:
             await asyncio.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, _BACK_OFF_S[1])
 
-    def _client(self) -> aiomqtt.Client:
-        access = self.access
-        return aiomqtt.Client(
-            access.host,
-            access.port,
-            username=access.user or None,
-            password=access.password or None,
-            # Never the post's name: a second process would throw the first off the broker.
-            identifier=f"blocktel{new_epoch():x}",
-            tls_context=self._tls,
-            keepalive=_KEEPALIVE_S,
-            timeout=_TIMEOUT_S,
-            logger=_LOG,
-            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
-        )
-
     def _diagnose(self, error: aiomqtt.MqttError) -> None:
-        text = str(error)
-        self.problem = text.partition("] ")[2].lower() or text.lower()
-        if self.connections:
-            return
-        code = getattr(error, "rc", None)
-        if getattr(code, "value", code) in _BAD_LOGIN and "connect" in type(error).__name__.lower():
-            raise NoAnswer(
-                f"the broker at {self.access} refused the user name or password. "
-                "Give them as mqtt://user:password@host:port."
-            )
-        if "CERTIFICATE_VERIFY_FAILED" in text:
-            cause = text.partition("failed: ")[2].partition(" (_ssl")[0].rstrip(".")
-            raise NoAnswer(
-                f"the certificate of {self.access} cannot be trusted: {cause}. "
-                "Check the host's name, or give its authority with --ca-file."
-            )
+        """A refusal ends the first try. After that, the broker may be mended as it was broken."""
+        access, first = self.access, not self.connections
+        text = re.sub(r"^\[.*?\] |^_ssl\.c:\d+: | \(_ssl\.c:\d+\)$", "", str(error))
+        self.problem = text.lower()
+        if isinstance(error, _SubscriptionRefused):
+            self.problem = f"it refused a subscription to {error}"
+            if first or self.connected:
+                line = self.node.endpoint.line
+                other = ", or name the line with --line" if line == "+" else ""
+                raise NoAnswer(
+                    f"the broker at {access} refused a subscription to {error}. "
+                    f"Have it let this user read and write {ROOT}/{line}/#{other}."
+                )
+        if first and isinstance(error, MqttConnectError) and error.rc in _BAD_LOGIN:
+            mend = "Give them as mqtt://user:password@host:port."
+            if access.user:
+                mend = "Check them, and write any % in them as %25."
+            raise NoAnswer(f"the broker at {access} refused the user name or password. {mend}")
+        if first and isinstance(error.__cause__, ssl.SSLCertVerificationError):
+            raise NoAnswer(distrust(access, error.__cause__))
 
-    async def _read(self, client: aiomqtt.Client) -> None:
-        async for message in client.messages:
+    async def _read(self, connection: Connection) -> None:
+        while True:
+            message = await connection.receive()
             if message.retain:
                 self.node.endpoint.dropped["retained"] += 1
                 continue
             self.node.receive(message.topic.value, message.payload, now_ms())
             self.poke()
 
-    async def _write(self, client: aiomqtt.Client, topics: list[str]) -> None:
+    async def _write(self, connection: Connection, topics: list[str]) -> None:
         endpoint = self.node.endpoint
         while True:
             await self._wake.wait()
             self._wake.clear()
             if self._stale:
-                topics = await self._subscribe(client, topics)
+                topics = await self._subscribe(connection, topics)
             batch, endpoint.outbox = endpoint.outbox, []
-            for topic, data in batch:
-                await client.publish(topic, data)
+            await connection.send(batch)
 
 
 async def first_of(*jobs: Coroutine[Any, Any, T]) -> T:
@@ -247,7 +232,8 @@ class Linked:
     async def reach_broker(self, seconds: float | None, mend: str = _START_A_LINE) -> None:
         link = self.link
         if not await self.until(lambda: link.connected, seconds):
-            if link.problem != "connection refused":
+            # Windows words a refused connection in its own way.
+            if "refused" not in link.problem:
                 mend = "Check its host and port, and whether it wants mqtt:// or mqtts://."
             raise NoAnswer(f"no broker answers at {link.access} ({link.problem}). {mend}")
 

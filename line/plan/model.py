@@ -165,4 +165,5 @@ def slug(name: str) -> str:
     if re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", folded) and len(folded) <= 40:
         return folded
     plain = re.sub(r"[^a-z0-9]+", "-", folded).strip("-")[:32]
-    return f"{plain}_{hashlib.sha256(folded.encode()).hexdigest()[:6]}"
+    digest = hashlib.sha256(folded.encode(errors="surrogatepass")).hexdigest()
+    return f"{plain}_{digest[:6]}"

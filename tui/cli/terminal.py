@@ -59,7 +59,7 @@ def joining(plan: "Plan", access: "Access") -> dict[str, str]:
         "LINE": plan.name,
         "LANG": language(),
     }
-    return {**os.environ, **{f"BLOCKTEL_{name}": value for name, value in own.items() if value}}
+    return {**os.environ, **{f"BLOCKTEL_{name}": value for name, value in own.items()}}
 
 
 @contextmanager
