@@ -16,6 +16,10 @@ def serve(
         str, Option(metavar="ADDRESS", help="Any but loopback needs the token that it then prints.")
     ] = "127.0.0.1",
     port: Annotated[int, Option(min=0, max=65535, help="With 0, any free port.")] = 8000,
+    public_url: Annotated[
+        str | None,
+        Option(metavar="URL", help="The address of a proxy in front, such as https://example.org."),
+    ] = None,
     lang: options.Lang = None,
     line: options.RunningLine = None,
     broker: options.Broker = None,
@@ -28,15 +32,18 @@ def serve(
     from line.net.access import read_access
     from line.net.discovery import ASKING_S, find_plan
     from line.net.running import run
-    from tui.web.site import offer
+    from tui.web.site import offer, read_origin
 
     access = read_access(broker, key, ca_file)
+    public = read_origin(public_url) if public_url else ""
 
     async def main() -> None:
         plan = await find_plan(access, line, ASKING_S)
-        await offer(
-            plan, access, host, port, lambda url: say(f"{plan.name} is at {url}\nCtrl-C stops it.")
-        )
+
+        def tell(url: str) -> None:
+            say(f"{plan.name} is at {url}\nCtrl-C stops it.")
+
+        await offer(plan, access, host, port, public, tell)
 
     with suppress(KeyboardInterrupt):
         run(main())

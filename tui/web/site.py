@@ -1,21 +1,17 @@
 """A page that lists the posts, and for each a terminal with its panel."""
 
 import asyncio
-import copy
 import hmac
 import ipaddress
 import os
 import secrets
-import shlex
-import subprocess
-import sys
 from collections.abc import Awaitable, Callable
 from html import escape
 from pathlib import Path
 from string import Template
+from urllib.parse import urlsplit
 
 from aiohttp import web
-from textual_serve.server import Server
 
 from line.net.access import Access
 from line.plan.model import Plan
@@ -23,10 +19,10 @@ from post.systems import SYSTEMS
 from post.words import BadInput
 from tui.cli.terminal import joining
 from tui.language import language, tr
+from tui.web.panels import Panels
 
 _PAGES = Path(__file__).parent
 _MOST_PANELS = 60
-_COOKIE = "blocktel"
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
 
@@ -37,10 +33,31 @@ def _is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
+def read_origin(url: str) -> str:
+    """A proxy's address, as browsers will write it in their Origin header."""
+    try:
+        parts = urlsplit(url.strip())
+        host, port = (parts.hostname or "").encode("idna").decode(), parts.port
+        usual = {"http": 80, "https": 443}[parts.scheme]
+    except (ValueError, KeyError):
+        host = ""
+    if not host or parts.path.strip("/") or parts.query or parts.fragment or "@" in parts.netloc:
+        raise BadInput("--public-url cannot be read. Write it as https://host[:port], and no more.")
+    return f"{parts.scheme}://{_bracketed(host)}" + (
+        f":{port}" if port not in (None, usual) else ""
+    )
+
+
+def _bracketed(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
 class Site:
-    def __init__(self, plan: Plan, token: str) -> None:
-        self._plan, self._token = plan, token
-        self._server = Server("")
+    def __init__(self, plan: Plan, token: str, public: str) -> None:
+        self._plan, self._token, self._public = plan, token, public
+        self._server = Panels("")
+        # A browser keeps one set of cookies for all the ports of a host.
+        self._cookie = f"blocktel-{secrets.token_hex(4)}"
         self._panels: set[asyncio.Task[object]] = set()
 
     def application(self) -> web.Application:
@@ -61,19 +78,24 @@ class Site:
 
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
         """Any page that the browser has open can reach loopback, so none but ours may."""
-        origin = request.headers.get("Origin")
-        if origin is not None and origin.partition("://")[2] != request.host:
+        own = (f"http://{request.host}", f"https://{request.host}", self._public or None, None)
+        if request.headers.get("Origin") not in own:
             raise web.HTTPForbidden(text="Another site's page cannot work this line.")
         if not self._token:
             if not _is_loopback(request.url.host or ""):
                 raise web.HTTPForbidden(text="Open it by the address that blocktel serve printed.")
             return await handler(request)
-        given = request.query.get("token") or request.cookies.get(_COOKIE, "")
+        given = request.query.get("token") or request.cookies.get(self._cookie, "")
         if not hmac.compare_digest(given.encode(errors="replace"), self._token.encode()):
             raise web.HTTPForbidden(text="Open it by the address that blocktel serve printed.")
         response = await handler(request)
         if "token" in request.query and not response.prepared:
-            response.set_cookie(_COOKIE, self._token, httponly=True, samesite="Strict")
+            secure = (self._public or request.headers.get("X-Forwarded-Proto", "")).startswith(
+                "https"
+            )
+            response.set_cookie(
+                self._cookie, self._token, httponly=True, samesite="Strict", secure=secure
+            )
         return response
 
     async def _index(self, request: web.Request) -> web.Response:
@@ -87,27 +109,18 @@ class Site:
         return self._page("index", plan.name, posts=posts, system=system, whole=whole)
 
     async def _terminal(self, request: web.Request) -> web.Response:
-        socket = escape(f"ws://{request.host}/ws/{request.match_info['place']}")
+        socket = f"/ws/{request.match_info['place']}"
         title = self._post(request) or self._plan.name
         return self._page("terminal", title, socket=socket, closed=tr("The panel is closed."))
 
     async def _connect(self, request: web.Request) -> web.WebSocketResponse:
         if len(self._panels) >= _MOST_PANELS:
             raise web.HTTPServiceUnavailable(text="Too many panels are open.")
-        name, server, task = self._post(request), copy.copy(self._server), asyncio.current_task()
-        words = [
-            sys.executable,
-            "-P",
-            "-m",
-            "tui",
-            *(("panel", "--", name) if name else ("watch",)),
-        ]
-        windows = sys.platform == "win32"
-        server.command = subprocess.list2cmdline(words) if windows else f"exec {shlex.join(words)}"
+        name, task = self._post(request), asyncio.current_task()
         assert task is not None
         self._panels.add(task)
         try:
-            return await server.handle_websocket(request)
+            return await self._server.show(request, ["panel", "--", name] if name else ["watch"])
         finally:
             self._panels.discard(task)
 
@@ -131,13 +144,15 @@ class Site:
 
 
 async def offer(
-    plan: Plan, access: Access, host: str, port: int, tell: Callable[[str], None]
+    plan: Plan, access: Access, host: str, port: int, public: str, tell: Callable[[str], None]
 ) -> None:
-    """Until it is cancelled."""
-    token = "" if _is_loopback(host) else secrets.token_urlsafe(12)
+    """Until it is cancelled. `public` is the origin of a proxy in front of it, if there is one."""
+    # Every user of the machine can reach loopback, and panels hold the line's secrets.
+    guarded = access.has_secret or public or not _is_loopback(host)
+    token = secrets.token_urlsafe(12) if guarded else ""
     # textual-serve hands this process's environment to each panel.
     os.environ.update(joining(plan, access))
-    site = Site(plan, token)
+    site = Site(plan, token, public)
     runner = web.AppRunner(site.application(), shutdown_timeout=2)
     await runner.setup()
     try:
@@ -149,8 +164,9 @@ async def offer(
             raise BadInput(
                 f"cannot listen on {host}:{port}: {cause}. Try another --port."
             ) from None
-        shown = f"[{host}]" if ":" in host else host
-        tell(f"http://{shown}:{runner.addresses[0][1]}/" + f"?token={token}" * bool(token))
+        local = f"http://{_bracketed(host)}:{runner.addresses[0][1]}"
+        address = f"{public or local}/" + f"?token={token}" * bool(token)
+        tell(f"{address}\nThe proxy must pass requests on to {local}/" if public else address)
         await asyncio.Event().wait()
     finally:
         await site.close_panels()

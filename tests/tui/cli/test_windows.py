@@ -71,14 +71,10 @@ async def test_a_key_pressed_in_chromium_works_the_post(blocktel, site, tmp_path
                 await call("Network.enable")
                 await call("Page.navigate", url=f"{site[1]}/panel/0")
                 await until_drawn(b"Announce")
-                await call(
-                    "Input.dispatchKeyEvent",
-                    type="keyDown",
-                    text="a",
-                    key="a",
-                    windowsVirtualKeyCode=65,
-                )
-                await until_drawn(b"occupied")
+                for answer in (b"against the rules", b"occupied"):
+                    key = {"text": "a", "key": "a", "windowsVirtualKeyCode": 65}
+                    await call("Input.dispatchKeyEvent", type="keyDown", **key)
+                    await until_drawn(answer)
                 if picture := os.environ.get("PICTURE"):
                     await call("Page.captureScreenshot")
                     while "data" not in (result := (await socket.receive_json()).get("result", {})):
