@@ -164,15 +164,15 @@ def test_a_broker_lost_at_any_step_in_any_way_prints_nothing_and_leaves_no_socke
 def test_a_process_that_wakes_to_a_closed_connection_with_something_to_say_prints_nothing(loop):
     async def main():
         async with scripted() as broker, linked(node := Listener(), broker.access) as running:
-            link = running.link
-            for turns in range(4):
-                await running.reach_broker(10)
-                node.endpoint.outbox.append((OWN, b"x"))
-                link.poke()
-                for _ in range(turns % 2):
-                    await asyncio.sleep(0)
-                broker.clients[-1].get_extra_info("socket").shutdown(socket.SHUT_RDWR)
-                assert await running.until(lambda n=turns: link.connections > n + 1, 10)
+            await running.reach_broker(10)
+            node.endpoint.outbox.append((OWN, b"before"))
+            running.link.poke()
+            await until(lambda: broker.published)
+            # Both in one turn of the loop, as after a pause.
+            node.endpoint.outbox.append((OWN, b"after"))
+            running.link.poke()
+            broker.clients[0].get_extra_info("socket").shutdown(socket.SHUT_RDWR)
+            assert await running.until(lambda: running.link.connections == 2, 10)
 
     quietly(loop, main())
 
