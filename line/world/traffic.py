@@ -210,6 +210,8 @@ class Traffic:
         )
         wagons.wrong_gaps = [*train.wrong_gaps]
         wagons.s, wagons.gone, wagons.gaps = train.s - train.length - 1, train.gone, [*train.gaps]
+        # They roll clear of the signal, where the next train may come to stand.
+        wagons.s = max(wagons.s, self._routes[train.direction][train.gone].signal + WAGONS_M + 1)
         self.trains[fold(name)], self._marks[name] = wagons, ()
         self.watch.place(wagons, wagons.gaps[0])
         self._say(train, "has divided: its last wagons stay in the section")

@@ -82,6 +82,8 @@ class Turns:
         # A loop has room for whatever is coming, so its trains leave in the order that they came.
         if self._plan.specs[post].has_loop:
             return trains[0] if running and not running.gaps else waiting
+        if running and not running.gaps:
+            return running  # It started here, and is already on the running line.
         if waiting.passed_over >= MOST_PASSED_OVER:
             return waiting
         return running or (None if self._one_is_coming(post, d) else waiting)

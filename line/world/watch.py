@@ -104,7 +104,8 @@ class Watch:
         met = {id(train)}
         for gap in gaps:
             for other in self.trains_in(gap, track or train.track(gap)):
-                if id(other) not in met:
+                own = not train.complete and other.number == f"{train.number}-wagons"
+                if id(other) not in met and not own:
                     met.add(id(other))
                     yield other, gap
 

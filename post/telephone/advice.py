@@ -71,6 +71,10 @@ def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
         crossing = any(claim.resumed and claim.excused for end in at.ends for claim in end.claims)
         crossing &= not any(claim.withdrawn for claim in own.claims)
         running = [each for each in at.trains(d) if each.place not in ("waiting", "siding")]
+        behind = at.ends.behind(d)
+        owed = behind and any(c.inbound and c.stage == "left" for c in behind.claims)
+        if at.spec.single and owed and not running:
+            return False  # The next cannot start without this D, which needs the signal closed.
         granted = (claim for claim in due if claim.stage == "granted")
         through = (c for c in granted if c.resumed or any(map(c.is_for, running)))
         return crossing or any(through)

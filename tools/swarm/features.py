@@ -195,7 +195,9 @@ def _safe_faults(draft: Draft) -> Iterator[list[str]]:
     yield from [[f"telephone {wire} cut"] * bool(design.telephone)] * 2
     yield [f"train {train['number']} divides" for train in draft.trains if "works" not in train]
     yield [f"{post} power", f"{post} signal 1 dead", f"{post} signal 2 dead"]
-    yield [f"{post} treadle {name.replace('.', ' ')} dead" for name in design.treadles]
+    # Only a treadle closes a semaphore that the line wire holds, so there a dead one is dangerous.
+    held = any(word.endswith("momentary") for _, word in plan.posts[place].options)
+    yield [f"{post} treadle {name.replace('.', ' ')} dead" for name in design.treadles if not held]
     yield [f"{post} button {each.verb} {each.direction} dead" for each in buttons]
     yield [f"{post} relay {each.name} dead" for each in relays if each.kind is Kind.RELAY]
     yield [f"rail {wire} {d} broken" for d in design.batteries]

@@ -47,7 +47,7 @@ async def test_a_repeated_command_is_carried_out_once():
 async def test_a_late_command_is_not_carried_out():
     panel = Panel()
     opening = await panel.command("open", "1")
-    await panel.line.do("wait 1s")
+    await panel.line.do("wait 1.6s")
     await panel.line.publish(opening)
     await panel.line.do("expect A signal 1 closed")
     assert (panel.results, panel.line.dropped()) == ([], {"stale": 1})

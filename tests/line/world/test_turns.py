@@ -85,3 +85,10 @@ async def test_a_train_held_on_the_wrong_line_is_drawn_into_the_yard_after_15_mi
     await play(bench, "expect B ahead 2 clear; train 2 from B direction 2", home(2))
     await play(bench, "auto C", home(1))
     assert bench.mishaps == []
+
+
+async def test_a_train_that_has_started_and_stopped_again_keeps_its_turn():
+    bench = Bench(make_plan(0, 2.5, 3.5, 9.5, system="mors", arrangement_1="closed-momentary"))
+    await bench.do("train 1 from A speed 20", *(f"train {n} from A" for n in (3, 5, 7, 9, 11)))
+    await bench.do("wait 3h")
+    assert bench.trains_that("has left A") == ["1", "3", "5", "7", "9", "11"]

@@ -92,3 +92,9 @@ async def test_two_trains_on_one_track_are_opposed_only_if_they_face(beyond, haz
         await bench.do("wait until train 1 at B", "B wrong-line 1", "wait until train 1 past B")
     await bench.do("train 2 from B direction 2", "B open 2", "wait until train 2 past B")
     assert bench.hazards == hazards
+
+
+async def test_wagons_lost_at_a_signal_are_clear_of_the_train_that_next_goes_by_at_sight():
+    bench = Bench(make_plan(0, 2, system="mors"))
+    await bench.do("train 1 from A", "fault train 1 divides", "train 3 from A", "wait 20min")
+    assert bench.hazards == []

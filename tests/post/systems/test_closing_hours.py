@@ -82,3 +82,12 @@ async def test_a_train_that_started_as_the_post_closed_and_reopened_holds_no_sec
     await play(bench, "auto all; train 1 from B direction 1 speed 10; wait until B signal 1 open")
     await play(bench, "manual B; B phone C HS; B phone A HS; wait 0.4s; B switch-out; B switch-in")
     await play(bench, "auto B", home(1), "wait 10s; expect B behind 1 clear")
+
+
+async def test_a_reopened_post_closes_its_signal_to_give_the_d_that_the_next_train_waits_for():
+    bench = Bench(make_plan(0, {"km": 4, "temporary": True}, 8, system="telephone", track="single"))
+    await play(bench, "auto all; B phone A HS; wait until B service 1 out; train 1 from A")
+    await play(bench, "wait until train 1 past B; manual all; train 2 from C; train 3 from A")
+    await play(bench, "C phone 2 KR 2; A answer KRZ; A phone 1 KR 3; C answer KRZ; C phone 2 E 2")
+    await play(bench, "B switch-in; auto all", home(1, 3, 2))
+    assert bench.hazards == []
