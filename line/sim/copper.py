@@ -29,6 +29,13 @@ class Copper:
             Box(name, spec, seed=seed) for name, spec in zip(plan.names, plan.specs, strict=True)
         ]
         self._publish = publish
+        self.resume(self.world, 0)
+
+    def resume(self, world: World, now: int) -> None:
+        """Take up the posts and the world as they now are."""
+        self.world, self.now = world, now
+        for box in self.boxes:
+            box.time_known_until = NEVER_DUE
         self._reports: list[Report | None] = [None] * len(self.boxes)
         self._queue: list[tuple[int, int]] = []
         self._booked = [NEVER_DUE] * len(self.boxes)

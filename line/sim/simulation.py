@@ -27,9 +27,8 @@ class Simulation(Driver):
         self._seed, self._service = seed, service
         self.filmed = False
         """Watchers are told after every step, and often while a train moves."""
-        self.medium: Copper | Network = Copper(
-            plan, self._publish, seed=seed, clock=clock, service=service
-        )
+        self._copper = Copper(plan, self._publish, seed=seed, clock=clock, service=service)
+        self.medium: Copper | Network = self._copper
         self._come_to_rest()
 
     async def send(self, requests: Sequence[Request]) -> list[Outcome]:
@@ -50,6 +49,13 @@ class Simulation(Driver):
             self.medium = Network(self.medium, self._publish, self._seed, self._service)
             self._run(self.medium.now)
         return self.medium
+
+    async def copper(self) -> None:
+        """Join the posts directly again, once all is quiet. For a line whose processes all run."""
+        if isinstance(self.medium, Network):
+            self._come_to_rest()
+            self._copper.resume(self.medium.world, self.medium.now)
+            self.medium = self._copper
 
     async def settle(self) -> None:
         self._come_to_rest()

@@ -6,7 +6,7 @@ from post.books import Books
 from post.relay.rack import NEVER_DUE
 from post.spec import opposite
 from post.telephone import procedure, reopening
-from post.telephone.codes import CODES, spoken
+from post.telephone.codes import CLAIMING, CODES, spoken
 from post.telephone.commands import HangUp, OutOfOrder, Phone, Reply, Say
 from post.telephone.ends import Asked, End, Ends
 from post.telephone.speech import Answer, Call, Mark, Speech, Unsealed
@@ -74,6 +74,9 @@ class Telephone:
             return usual
         if phone.code == "BN":
             return next((end for end in (usual, *ends) if end.by_telephone), usual)
+        held = (e for e in (usual, *ends) if e.claim(phone.train))
+        if phone.code not in CLAIMING and (end := next(held, None)):
+            return end
         known = (e for e in (usual, *ends) if e.claim(phone.train) or phone.train in e.wrong_line)
         return next(known, usual)
 

@@ -10,6 +10,10 @@ from line.plan.reader import read_plan
 Keys = dict[str, Any]
 
 
+BACK_TO_COPPER = "back to copper"
+"""A deed that no drill has: heartbeats would make the hours that follow too slow to run."""
+
+
 class Deed(NamedTuple):
     at: int
     """Seconds of line time from the start."""

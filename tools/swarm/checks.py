@@ -12,6 +12,7 @@ MOST_PASSED_OVER = 2
 BY_A_PERSON = "meddling"
 """The kind of event that a trial adds when a person does one of these."""
 MEDDLING = re.compile(r"carefully (phone \d (CCV|AM|TB|A)\b|block )")
+_HARMLESS = re.compile("repair|messages (delayed|uneven)")
 _BRAKING_S = 120
 _LEFT_AS_THEY_ARE = ("weight", "flap", "release-flap", "peg")
 
@@ -58,7 +59,7 @@ def unrest(line: Simulation, at_rest: dict[str, str]) -> list[str]:
 def is_disturbed(events: Sequence[Event]) -> bool:
     """Something has failed, or a person has asked for what the instruments cannot do."""
     return any(
-        event.kind == BY_A_PERSON or (event.kind == "fault" and "repair" not in event.text)
+        event.kind == BY_A_PERSON or (event.kind == "fault" and not _HARMLESS.search(event.text))
         for event in events
     )
 

@@ -10,7 +10,7 @@ from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import ANSWERS, CODES
 from post.views import clock_text
 from post.words import BadInput
-from tools.swarm.case import Case, Deed, Keys
+from tools.swarm.case import BACK_TO_COPPER, Case, Deed, Keys
 from tools.swarm.lines import draw_line
 
 
@@ -234,6 +234,19 @@ def fast_clock(draft: Draft) -> None:
     draft.case = replace(draft.case, clock=min(highest_clock(line), draft.random.choice([5, 30])))
 
 
+def slow_links(draft: Draft) -> None:
+    """For two minutes the real messages are used, over the worst link that must lose nothing."""
+    if draft.case.clock > 5:
+        return
+    link, delay, stall = draft.random.choice([("local", 30, 400), ("internet", 150, 1000)])
+    draft.fit({**draft.case.top, "link": link}, draft.case.posts)
+    at = draft.random.choice([0, *(train["at"] for train in draft.trains)])
+    for post in draft.plan.names if draft.plan.link == link else ():
+        draft.do(at, f"fault {post} messages delayed {delay}ms")
+        draft.do(at, f"fault {post} messages uneven {stall}ms")
+    draft.do(at + round(120 * draft.case.clock), BACK_TO_COPPER)
+
+
 def _as_booked(train: Keys) -> Keys:
     return {key: value for key, value in train.items() if key != "at"} | {"departs": "08:00"}
 
@@ -259,11 +272,15 @@ FEATURES: dict[Callable[[Draft], None], float] = {
     timetable: 0.25,
     person: 0.3,
 }
+# Each of these is chosen by a draw of its own, so adding one leaves the other runs as they were.
+RARE_FEATURES: dict[Callable[[Draft], None], float] = {slow_links: 0.02}
 
 
 def draw(seed: int) -> Case:
     random = Random(seed)
     chosen = [feature for feature, share in FEATURES.items() if random.random() < share]
+    for feature, share in RARE_FEATURES.items():
+        chosen += [feature] * (Random(f"{seed}/{feature.__name__}").random() < share)
     temporary = switching in chosen or closing_hours in chosen
     draft = Draft(Case(seed, *draw_line(random, temporary)), random)
     for feature in chosen:

@@ -152,3 +152,10 @@ async def test_an_e_that_was_hung_up_holds_the_train_only_until_the_far_end_has_
     await play(bench, "fault telephone A/B cut; A hang-up B")
     assert "is being cancelled" in await bench.refusal("A carefully open 1")
     await play(bench, "repair all; wait 5s; A carefully open 1")
+
+
+async def test_dm_goes_to_the_track_that_has_the_shunt_though_the_other_has_its_number_too():
+    bench = Bench(make_plan(0, 4, system="telephone"))
+    await play(bench, "auto A; B phone A AM 3 track 2; wait 5s; B phone A CCV 3 track 1")
+    await play(bench, "wait 5s; B carefully phone A DM 3; wait 5s")
+    await play(bench, "expect B behind 1 clear; expect B ahead 2 clear")
