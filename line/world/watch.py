@@ -34,7 +34,8 @@ class Watch:
         track = train.track(gap)
         section, stretch = self.section(gap, track), self.span(gap, self.is_crossing_place)
         for other, where in self._others(train, stretch, track):
-            if other.plan.works and where not in section:
+            # A works train keeps to one section, so what is beyond it is not in its way.
+            if (other.plan.works or train.plan.works) and where not in section:
                 continue
             behind = where != gap and (where < gap) == (d == 1)
             if other.direction != d and other.stage != "wagons":

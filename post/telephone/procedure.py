@@ -99,6 +99,13 @@ def give(end: End, claim: Claim) -> None:
         end.claims.append(claim)
 
 
+def excuse(end: End, train: str) -> None:
+    """A Kr stands for this train's D."""
+    if claim := end.claim(train):
+        claim.excused = True
+        _tidy(end)
+
+
 def _moving(end: End, mark: Mark, inbound: bool) -> Claim:
     """The claim that a moving train has used: its own, or one that was meant for another."""
     unnamed = (c for c in end.claims if c.inbound and c.by_bell and inbound)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from post.spec import opposite
 from post.telephone.ends import Claim, End, Ends
-from post.telephone.procedure import give
+from post.telephone.procedure import excuse, give
 from post.telephone.speech import Answer, Held, Mark
 
 
@@ -99,5 +99,8 @@ def _resume(ends: Ends, held: Held) -> None:
     claim = Claim(held.train, False, held.since, kind=held.kind, excused=held.excused, resumed=True)
     give(behind, replace(claim, inbound=True))
     give(ahead, claim)
+    for end in (behind, ahead) if held.excused else ():
+        # It may have gone by before the second answer came, and so be in the book already.
+        excuse(end, held.train)
     for end in (behind, ahead) if held.wrong_line else ():
         end.wrong_line = [*dict.fromkeys([*end.wrong_line, held.train])]

@@ -115,7 +115,8 @@ def by_the_clock(at: Situation, end: End, train: Sighting) -> bool:
     """Time keeps following trains apart, but never opposing ones, and a works train comes back."""
     opposed = at.spec.single or any(c.inbound or c.kind != "train" for c in end.claims)
     unsure = any(each.reopening for each in at.ends) or end.wrong_way
-    return end in at.dead and not (opposed or unsure or train.works)
+    # On the instruments, the first train's release would clear the section with the second in it.
+    return end in at.dead and end.by_telephone and not (opposed or unsure or train.works)
 
 
 def interval_ends(at: Situation, end: End, goods: bool) -> float:

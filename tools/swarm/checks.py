@@ -83,6 +83,7 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
         return
     plan, passes = line.plan, Counter[tuple[str, str, float]]()
     waiting: dict[str, tuple[str, float]] = {}
+    aside: dict[str, float] = {}
     directions = Counter({train.number: train.direction for train in line.world().trains})
     for event in (each for each in events if each.text.endswith("is at work in the section")):
         directions[event.text.split()[1]] ^= 3  # A works train ends up facing the other way.
@@ -102,8 +103,11 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
         what, post, d = " ".join(words[:-1]), words[-1], directions[train]
         if what in ("is ready at", "stands at the signal of"):
             waiting.setdefault(train, (post, event.time))
+        elif what == "is in the siding at":
+            aside[train] = event.time
         elif what in ("has left", "has passed"):
             since = waiting.pop(train, (post, event.time))[1]
+            since = aside.pop(train, since)
             queues = set()
             for other, (where, first) in waiting.items():
                 # Only the first of a queue is passed over: the others wait for it.

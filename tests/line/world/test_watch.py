@@ -98,3 +98,11 @@ async def test_wagons_lost_at_a_signal_are_clear_of_the_train_that_next_goes_by_
     bench = Bench(make_plan(0, 2, system="mors"))
     await bench.do("train 1 from A", "fault train 1 divides", "train 3 from A", "wait 20min")
     assert bench.hazards == []
+
+
+@pytest.mark.parametrize("first", ["A", "C"])
+async def test_a_works_train_is_not_opposed_by_a_train_beyond_its_section(first):
+    bench = Bench(make_plan(system="telephone", track="single"))
+    await bench.do("train 1 from C", "train 2 from A works 5min")
+    await bench.do(*sorted(["A open 1", "C open 2"], reverse=first == "C"), "wait 1min")
+    assert (len(bench.trains_that("has left A")), bench.hazards) == (1, [])

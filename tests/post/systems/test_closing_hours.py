@@ -91,3 +91,11 @@ async def test_a_reopened_post_closes_its_signal_to_give_the_d_that_the_next_tra
     await play(bench, "C phone 2 KR 2; A answer KRZ; A phone 1 KR 3; C answer KRZ; C phone 2 E 2")
     await play(bench, "B switch-in; auto all", home(1, 3, 2))
     assert bench.hazards == []
+
+
+async def test_a_crossing_that_ends_before_both_neighbours_have_answered_rs_owes_no_d():
+    bench = Bench(make_plan(0, {"km": 4, "temporary": True}, 8, system="telephone", track="single"))
+    await play(bench, "auto all; B phone A HS; wait until B service 1 out; train 1 from A")
+    await play(bench, "wait until train 1 past A; train 2 from C; C phone 2 KR 2; wait 5s")
+    await play(bench, "fault telephone A/B cut; B switch-in", home(1, 2), "repair all; wait 1min")
+    await play(bench, "expect B ahead 1 clear; train 3 from A", home(3))

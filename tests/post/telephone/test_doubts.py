@@ -38,3 +38,10 @@ async def test_a_plain_post_that_passes_a_question_on_takes_no_doubt_from_the_an
     await play(bench, "auto B; auto C; A phone B Q; wait 5s; A phone B Q; wait 5s")
     assert await calls(bench, "A") == await calls(bench, "C") == ["Q - QZ"] * 2
     assert (doubts(bench, "A", 1), doubts(bench, "B", 1)) == (2, 0)
+
+
+async def test_no_train_follows_by_the_clock_while_the_instruments_still_govern():
+    bench = Bench(make_plan(0, 9))
+    await play(bench, "auto all; train 1 from A speed 20; train 3 from A; wait 1min")
+    await play(bench, "fault telephone A/B cut; wait until A telephone 1 dead; wait 6min")
+    assert "telephone block" in await bench.refusal("A carefully order 1")
