@@ -1,9 +1,11 @@
 import gc
 import os
+import signal
 
 import pytest
 from hypothesis import settings
 
+from tests import leftovers
 from tests.processes import Blocktel, Mosquitto
 from tui import language
 
@@ -12,6 +14,19 @@ settings.load_profile("seeded")
 
 # Otherwise every process that a test starts would compile the whole project again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+# Started with & or nohup, the tests would hand these on ignored, and blocktel leaves them so.
+for number, handler in (("SIGINT", signal.default_int_handler), ("SIGHUP", lambda *_: None)):
+    if hasattr(signal, number) and signal.getsignal(getattr(signal, number)) is signal.SIG_IGN:
+        signal.signal(getattr(signal, number), handler)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_process_is_left():
+    mark = leftovers.mark_children()
+    yield
+    if left := leftovers.end_those_left(mark):
+        pytest.fail("\n".join(["The tests left processes running:", *left]), pytrace=False)
 
 
 @pytest.fixture(autouse=True)

@@ -77,9 +77,11 @@ class Blocktel:
         self.env = {"BLOCKTEL_STATE_DIR": str(folder / "state")}
         self._started = []
 
-    def __call__(self, *args, **env):
+    def __call__(self, *args, before=None, **env):
+        """`before` is called in the new process, before the command starts."""
         done = subprocess.run(
             [BLOCKTEL, *map(str, args)],
+            preexec_fn=before,
             cwd=self.folder,
             env={**os.environ, **self.env, **env},
             stdin=subprocess.DEVNULL,
@@ -106,16 +108,17 @@ class Blocktel:
                 status = ending.code
         return subprocess.CompletedProcess(argv, status, out.getvalue(), err.getvalue())
 
-    def start(self, *args, **env):
+    def start(self, *args, before=None, streams=None, **env):
+        """`streams` replaces some of stdin, stdout and stderr."""
         log = self.folder / f"process-{len(self._started)}.log"
         with log.open("w") as output:
             process = subprocess.Popen(
                 [BLOCKTEL, *map(str, args)],
                 cwd=self.folder,
                 env={**os.environ, **self.env, **env},
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=output,
+                preexec_fn=before,
+                **{"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
+                | (streams or {}),
             )
         self._started.append(process)
         return Running(process, log)
@@ -137,11 +140,15 @@ class Blocktel:
         for process in self._started:
             process.send_signal(signal.SIGCONT)
             process.terminate()
+        stuck = []
         for process in self._started:
             try:
                 process.wait(10)
-            finally:
+            except subprocess.TimeoutExpired:
+                stuck.append(process.args)
                 process.kill()
+                process.wait()
+        assert not stuck, "these ignored SIGTERM"
 
 
 class Mosquitto:
