@@ -5,12 +5,13 @@ import re
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from xml.etree import ElementTree
 
 from line.drill.drill import Drill
 from line.drill.runner import Failed, Runner
 from line.driver import Driver
-from post.words import BadInput
+from line.wholefile import explained, write_whole
 
 FORMAT = 1
 
@@ -80,10 +81,8 @@ def write_junit(path: str, results: list[Result], unfinished: Sequence[str] = ()
     for drill in unfinished:
         case = ElementTree.SubElement(suite, "testcase", classname="drill", name=_legal(drill))
         ElementTree.SubElement(case, "error", message="the run ended before this drill did")
-    try:
-        ElementTree.ElementTree(suite).write(path, encoding="utf-8", xml_declaration=True)
-    except OSError as error:
-        raise BadInput(f"{path}: cannot be written: {error.strerror}. Name another file.") from None
+    with explained(path):
+        write_whole(Path(path), ElementTree.tostring(suite, "utf-8", xml_declaration=True))
 
 
 def _legal(text: str) -> str:

@@ -16,8 +16,9 @@ from line.proof.model import Failure, Model, Move
 from line.proof.probe import PHASES_MS
 from line.proof.story import Scene, Teller
 from line.sim.simulation import Simulation
+from line.wholefile import explained, write_whole
 from post.telegraph.signals import BETWEEN_CODES_MS
-from post.words import BadInput, quoted
+from post.words import quoted
 
 _RETIMINGS = 60
 
@@ -43,14 +44,10 @@ class Witness(NamedTuple):
             f"line {line}",
             "",
         )
-        try:
+        with explained(folder, "Choose another --out."):
             folder.mkdir(parents=True, exist_ok=True)
-            (folder / line).write_text(line_file(self.plan), "utf-8")
-            drill.write_text("\n".join((*head, *self.drill, "")), "utf-8")
-        except OSError as error:
-            raise BadInput(
-                f"{folder}: cannot be written: {error.strerror}. Choose another --out."
-            ) from None
+            write_whole(folder / line, line_file(self.plan).encode())
+            write_whole(drill, "\n".join((*head, *self.drill, "")).encode())
         return drill
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import msgspec
 from msgspec.structs import replace
@@ -11,30 +10,34 @@ from msgspec.structs import replace
 from line.driver import LINE, Driver
 from line.plan.writer import line_file
 from line.record.frames import FORMAT, KIND, Frame, Header
+from line.record.tape import Tape
 from line.sim.simulation import Simulation
 from line.world.views import WorldView
 from post.views import Event
-from post.words import BadInput
 
 _ALWAYS_CHANGING = {"time", "timing_ms"}
 _LEAST_BETWEEN_S = 3
 
 
 class Recorder:
-    def __init__(self, driver: Driver, file: BinaryIO, complain: Callable[[str], None]) -> None:
+    def __init__(self, driver: Driver, tape: Tape, complain: Callable[[str], None]) -> None:
         self._driver, self._start = driver, driver.now()
-        self._file: BinaryIO | None = file
-        self._complain = complain
+        self._tape, self._complain = tape, complain
         self._views: dict[str, dict[str, Any]] = {}
         self._alike: object = None
         self._troubles: dict[str, str] = {}
-        self._write(Header(KIND, FORMAT, line_file(driver.plan)))
-        self.look()
+        # A header with no views is no recording, so the two are written together.
+        opening = [Header(KIND, FORMAT, line_file(driver.plan)), *self._changes(last=False)]
+        tape.begin(b"".join(map(_encoded, opening)))
 
     def hear(self, event: Event) -> None:
         self._write(Frame(self._at, event))
 
     def look(self, last: bool = False) -> None:
+        for frame in self._changes(last):
+            self._write(frame)
+
+    def _changes(self, last: bool) -> Iterator[Frame]:
         driver = self._driver
         for name in (LINE, *driver.plan.names):
             view = driver.post(name) if name else self._world(last)
@@ -46,7 +49,7 @@ class Recorder:
             news = None if trouble == self._troubles.get(name, "") else trouble
             if changed.keys() - _ALWAYS_CHANGING or news is not None or (last and not name):
                 self._views[name], self._troubles[name] = fields, trouble
-                self._write(Frame(self._at, None, name, changed, news))
+                yield Frame(self._at, None, name, changed, news)
 
     def _world(self, last: bool) -> WorldView | None:
         """Without the trains that arrived earlier; or None, if trains have only crept on."""
@@ -64,38 +67,23 @@ class Recorder:
     def _at(self) -> int:
         return self._driver.now() - self._start
 
-    def _write(self, item: Header | Frame) -> None:
+    def _write(self, frame: Frame) -> None:
         try:
-            if self._file:
-                self._file.write(msgspec.json.encode(item, order="deterministic") + b"\n")
+            self._tape.add(_encoded(frame))
         except OSError as error:
             # A full disk must not stop the trains.
             self._complain(f"The recording ends here: {error.strerror}.")
-            self._file = None
+
+
+def _encoded(item: object) -> bytes:
+    return msgspec.json.encode(item, order="deterministic") + b"\n"
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[BinaryIO]:
-    """An earlier recording of that name is kept as NAME~. Any other file is left alone."""
-    try:
-        if path.is_file() and path.stat().st_size:
-            with path.open("rb") as earlier:
-                if KIND.encode() not in earlier.read(100):
-                    raise BadInput(f"{path}: exists, and is no recording. Name another file.")
-            path.replace(path.with_name(f"{path.name}~"))
-        file = path.open("wb", buffering=0)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise BadInput(f"{path}: cannot be written: {cause}. Name another file.") from None
-    with file:
-        yield file
-
-
-@contextmanager
-def recording(driver: Driver, file: BinaryIO, complain: Callable[[str], None]) -> Iterator[None]:
+def recording(driver: Driver, tape: Tape, complain: Callable[[str], None]) -> Iterator[None]:
     if isinstance(driver, Simulation):
         driver.filmed = True
-    recorder = Recorder(driver, file, complain)
+    recorder = Recorder(driver, tape, complain)
     driver.listeners.append(recorder.hear)
     driver.watchers.append(recorder.look)
     try:

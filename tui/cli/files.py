@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument
 
 from line import bundled
+from line.wholefile import explained, write_new
 from post.views import clock_text
 from post.words import BadInput
 from tui.cli.columns import padded, width_of
@@ -47,13 +48,12 @@ def init(
     file: Annotated[str, Argument(help="The file to write. It must not exist yet.")] = "line.toml",
 ) -> None:
     """Write a commented line file to start from."""
-    try:
-        with Path(file).open("x", encoding="utf-8") as output:
-            output.write(_TEMPLATE.read_text("utf-8"))
-    except FileExistsError:
-        raise BadInput(f"{file}: exists already, and was left alone. Name another file.") from None
-    except OSError as error:
-        raise BadInput(f"{file}: cannot be written: {error.strerror}. Name another file.") from None
+    with explained(file):
+        try:
+            write_new(Path(file), _TEMPLATE.read_bytes())
+        except FileExistsError:
+            why = "exists already, and was left alone"
+            raise BadInput(f"{file}: {why}. Name another file.") from None
     say(f"Wrote {file}. Edit it, then try: blocktel demo {file}")
 
 

@@ -42,15 +42,16 @@ async def _teach(lessons: list["Lesson"], mute: bool) -> None:
     from line.lesson.tutor import Tutor
     from line.sim.paced import Paced
     from tui.app import PanelApp
+    from tui.cli.window import show
     from tui.screens.lessons import LessonsApp
 
-    place = await LessonsApp(lessons).run_async() if len(lessons) > 1 else 0
+    place = await show(LessonsApp(lessons)) if len(lessons) > 1 else 0
     while place is not None and place < len(lessons):
         lesson = lessons[place]
         tutor = Tutor(lesson, line := Paced(lesson.plan, clock=lesson.clock))
         await tutor.set_the_scene()
         async with line.keep_time():
-            asked = await PanelApp(line, lesson.post, tutor=tutor, muted=mute).run_async()
+            asked = await show(PanelApp(line, lesson.post, tutor=tutor, muted=mute))
         place = {"again": place, "next": place + 1}.get(asked or "")
 
 

@@ -1,12 +1,13 @@
 """replay, report and export."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
+from io import TextIOWrapper
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 from typer import Argument, Option
 
+from line.wholefile import Content, explained, write_whole
 from post.words import BadInput, Cursor
 from tui.cli import options
 from tui.cli.terminal import need_terminal, say, show_panel, warn
@@ -45,8 +46,7 @@ def report(
     from tui.report.page import page
 
     text = page(_load(file))
-    with _written(Path(out) if out else Path(file).with_suffix(".html"), file) as path:
-        path.write_text(text, "utf-8")
+    _write(Path(out) if out else Path(file).with_suffix(".html"), file, text.encode())
 
 
 def export(
@@ -71,13 +71,13 @@ def export(
     signals = signals_on(recording, gap)
     if kind == ".wav" and not signals:
         raise BadInput(f"nothing came over {gap_name(recording.plan, gap)}. Choose another --wire.")
-    with _written(Path(out), file) as path:
-        if kind == ".wav":
-            with path.open("wb") as sound:
-                write_wav(signals, sound)
-        else:
-            with path.open("w", encoding="ascii") as text:
-                write_vcd(recording, text)
+
+    def waveforms(output: BinaryIO) -> None:
+        text = TextIOWrapper(output, "ascii")
+        write_vcd(recording, text)
+        text.detach()
+
+    _write(Path(out), file, waveforms if kind == ".vcd" else partial(write_wav, signals))
 
 
 def _load(file: str) -> "Recording":
@@ -89,13 +89,9 @@ def _load(file: str) -> "Recording":
     return recording
 
 
-@contextmanager
-def _written(path: Path, source: str) -> Iterator[Path]:
-    try:
+def _write(path: Path, source: str, content: Content) -> None:
+    with explained(path):
         if path.exists() and path.samefile(source):
             raise BadInput(f"{path}: is the recording itself. Name another file to write.")
-        yield path
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise BadInput(f"{path}: cannot be written: {cause}. Name another file.") from None
+        write_whole(path, content)
     say(f"Wrote {path}.")

@@ -3,9 +3,9 @@
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from msgspec.structs import replace
 
@@ -20,11 +20,51 @@ if TYPE_CHECKING:
 
 
 def say(text: str = "") -> None:
-    print(printable(text), flush=True)
+    """What a command was asked for. Raises BadInput if it cannot be written."""
+    try:
+        _print(text, sys.stdout)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = error.strerror
+        raise BadInput(f"the output cannot be written: {cause}. Send it elsewhere.") from None
+
+
+def log(text: str = "") -> None:
+    """News of a running line or post, which a closed terminal or a full disk must not stop."""
+    try:
+        with suppress(BadInput):
+            say(text)
+    except BrokenPipeError:
+        from line.net.running import ignores_hangups
+
+        # Under nohup, the `tee` that reads it may have gone with the terminal.
+        if not ignores_hangups():
+            raise
 
 
 def warn(text: str) -> None:
-    print(printable(text), file=sys.stderr, flush=True)
+    with suppress(OSError):
+        _print(text, sys.stderr)
+
+
+def _print(text: str, stream: TextIO) -> None:
+    try:
+        print(printable(text), file=stream, flush=True)
+    except OSError:
+        _discard(stream)
+        raise
+
+
+def _discard(stream: TextIO) -> None:
+    """Empty its buffer, or Python would fail on it again as it exits."""
+    number = stream.fileno()
+    kept, nowhere = os.dup(number), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, number)
+    stream.flush()
+    os.dup2(kept, number)
+    os.close(kept)
+    os.close(nowhere)
 
 
 def printable(text: str) -> str:
@@ -34,20 +74,22 @@ def printable(text: str) -> str:
 
 def print_event(event: Event) -> None:
     if event.kind not in ON_THE_WIRE:
-        say(str(replace(event, text=tr(event.text))))
+        log(str(replace(event, text=tr(event.text))))
 
 
 def need_terminal(mend: str) -> None:
-    in_a_browser = "web_driver" in os.environ.get("TEXTUAL_DRIVER", "")
-    if not (in_a_browser or (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())):
+    from tui.cli.window import in_a_browser
+
+    if not (in_a_browser() or (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())):
         raise BadInput(f"a panel needs a terminal, and there is none here. {mend}")
 
 
-async def show_panel(driver: "Driver", post: str, muted: bool) -> None:
+async def show_panel(driver: "Driver", post: str, muted: bool, *, outlive: bool = False) -> None:
     """With no post, the whole line."""
     from tui.app import PanelApp
+    from tui.cli.window import show
 
-    await PanelApp(driver, post, muted=muted).run_async()
+    await show(PanelApp(driver, post, muted=muted), outlive=outlive)
 
 
 def joining(plan: "Plan", access: "Access") -> dict[str, str]:
@@ -64,11 +106,12 @@ def joining(plan: "Plan", access: "Access") -> dict[str, str]:
 
 @contextmanager
 def recorder(record: str | None) -> Iterator[Callable[["Driver"], AbstractContextManager[None]]]:
-    """Opens the file first, so that a slip in its name costs nothing."""
+    """Checks the file first, so that a slip in its name costs nothing."""
     if record is None:
         yield lambda driver: nullcontext()
         return
-    from line.record.recorder import opened, recording
+    from line.record.recorder import recording
+    from line.record.tape import Tape
 
-    with opened(Path(record)) as file:
-        yield lambda driver: recording(driver, file, warn)
+    with closing(Tape(Path(record))) as tape:
+        yield lambda driver: recording(driver, tape, warn)

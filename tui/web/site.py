@@ -125,9 +125,11 @@ class Site:
             self._panels.discard(task)
 
     async def close_panels(self) -> None:
-        for task in self._panels:
-            task.cancel()
-        await asyncio.gather(*self._panels, return_exceptions=True)
+        # Again if need be: a browser that is asleep never answers the closing of its socket.
+        while panels := [task for task in self._panels if not task.done()]:
+            for task in panels:
+                task.cancel()
+            await asyncio.wait(panels, timeout=2.5)
 
     def _post(self, request: web.Request) -> str:
         place = request.match_info["place"]
