@@ -1,14 +1,17 @@
 """When trains appear: from the line file's timetable, or as an everyday service that we make up."""
 
 import math
-from collections.abc import Container
+import zlib
+from collections.abc import Container, Iterable
 
+import msgspec
 from msgspec import Struct
 
 from line.plan.model import Plan, TrainPlan
 
 DAY_S = 86_400.0
 _FREIGHT_KMH = 60.0
+_DEFAULTS = {field.name: field.default for field in msgspec.structs.fields(TrainPlan)}
 
 
 class Service(Struct):
@@ -27,15 +30,45 @@ class Progress(Struct):
     next_at: float = 0.0
     held: list[TrainPlan] = []
     """Those that are due, and wait for their number or for room on the line."""
+    days: int = 0
+    """The day on which the timetable began, counting the line's first as 0."""
+    whole_mark: int | None = None
+    """By these marks an edit is noticed: this of the whole timetable, and the next of its past."""
+    past_mark: int = 0
+
+
+def in_order(plan: Plan) -> list[tuple[float, TrainPlan]]:
+    """The timetable's trains and when they are due. Those of one instant keep the file's order."""
+    booked = ((_due(plan, train), train) for train in plan.trains)
+    return sorted(booked, key=lambda each: each[0])
+
+
+def mark_of(start: float, trains: Iterable[TrainPlan]) -> int:
+    mark = zlib.crc32(b"%d" % start)
+    for train in trains:
+        mark = _with_train(mark, train)
+    return mark
+
+
+def _with_train(mark: int, train: TrainPlan) -> int:
+    """Marks are stored, so a field added later must be left out while it has its default."""
+    values = ((name, getattr(train, name)) for name in _DEFAULTS)
+    stated = {name: value for name, value in values if value != _DEFAULTS[name]}
+    return zlib.crc32(msgspec.json.encode(stated, order="sorted"), mark)
+
+
+def _due(plan: Plan, train: TrainPlan) -> float:
+    return plan.start + (train.departs - plan.start) % DAY_S
 
 
 class Timetable:
     def __init__(self, plan: Plan, service: Service | None, progress: Progress) -> None:
         self._plan, self._service, self.progress = plan, service, progress
-        done = set(progress.timetabled)
-        waiting = (train for train in plan.trains if train.number not in done)
-        self.booked = sorted(waiting, key=self._when)[::-1]
-        """The next is last. Trains booked for one instant keep the order of the file."""
+        done, trains = set(progress.timetabled), [train for _, train in in_order(plan)]
+        self.booked = [train for train in reversed(trains) if train.number not in done]
+        """The next is last."""
+        progress.whole_mark = mark_of(plan.start, trains)
+        progress.past_mark = mark_of(plan.start, (t for t in trains if t.number in done))
         self._numbers = {train.number for train in plan.trains}
 
     @property
@@ -46,13 +79,14 @@ class Timetable:
         started = len(progress.timetabled) + progress.turn
         if service is None or (service.most is not None and started >= service.most):
             return math.inf
-        return max(progress.next_at, self._plan.start)
+        return max(progress.next_at, self._plan.start + progress.days * DAY_S)
 
     def take(self, time: float) -> TrainPlan:
         """The train that is due."""
         self.progress.next_at = time + (self._service.headway if self._service else 0)
         if self.booked:
             self.progress.timetabled.append(self.booked[-1].number)
+            self.progress.past_mark = _with_train(self.progress.past_mark, self.booked[-1])
             return self.booked.pop()
         self.progress.turn += 1
         return self.make_up(2 - self.progress.turn % 2)
@@ -83,4 +117,4 @@ class Timetable:
         return TrainPlan(number, origin, direction)
 
     def _when(self, train: TrainPlan) -> float:
-        return self._plan.start + (train.departs - self._plan.start) % DAY_S
+        return _due(self._plan, train) + self.progress.days * DAY_S

@@ -1,0 +1,53 @@
+"""Fits a stored world to a timetable that may have been edited since it was stored."""
+
+import math
+
+from line.plan.model import Plan
+from line.world.timetable import DAY_S, Progress, in_order, mark_of
+from line.world.world import KeptWorld
+from post.views import clock_text
+from post.words import fold
+
+
+def fit_timetable(kept: KeptWorld, plan: Plan) -> str:
+    """Changes `kept` as need be, and returns what to tell the user, if anything."""
+    progress = kept.progress or Progress()
+    booked = in_order(plan)
+    trains = [train for _, train in booked]
+    if progress.whole_mark == mark_of(plan.start, trains):
+        return ""
+    time = kept.time - progress.days * DAY_S
+    past = [train for when, train in booked if when <= time]
+    if progress.whole_mark is None:
+        # An earlier release kept no marks, so only the numbers can be compared.
+        if time >= plan.start and {train.number for train in past} == set(progress.timetabled):
+            return ""
+    elif progress.past_mark == mark_of(plan.start, past):
+        now = clock_text(kept.time)[:5]
+        return (
+            f"The timetable has changed, for trains after {now} only. The line goes on from {now}."
+        )
+    _begin_again(kept, plan, progress)
+    staying = " Trains that were on the line stay on it." if kept.trains else ""
+    return (
+        "The timetable or its start has changed, so it begins again, with the clock at "
+        f"{clock_text(plan.start)[:5]}.{staying}"
+    )
+
+
+def _begin_again(kept: KeptWorld, plan: Plan, progress: Progress) -> None:
+    """On the next day if need be. Posts compare the times that they keep, so none may go back."""
+    days = max(0, math.ceil((kept.time - plan.start) / DAY_S))
+    start = plan.start + days * DAY_S
+    leap, kept.time = start - kept.time, start
+    kept.progress = Progress(made_up=progress.made_up, turn=progress.turn, days=days)
+    numbers = {fold(train.number) for train in plan.trains}
+    kept.arrivals = [train for train in kept.arrivals if fold(train.number) not in numbers]
+    # No time passes for a train, or it would leap along the line.
+    for train in kept.trains:
+        train.t += leap
+        train.until += leap
+        if train.stood is not None:
+            train.stood += leap
+    for post in kept.posts:
+        post.spent = {way: (serial, then + leap) for way, (serial, then) in post.spent.items()}
