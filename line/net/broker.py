@@ -6,11 +6,11 @@ import shutil
 import socket
 import sys
 import sysconfig
-import tempfile
 import time
 from pathlib import Path
 
 from line.driver import NoAnswer
+from line.net import scratch
 from line.net.access import Access
 from line.net.children import Child
 from post.words import BadInput
@@ -65,7 +65,7 @@ class EmbeddedBroker:
     def start(self) -> None:
         access = self.access
         free_port(access.host, access.port)
-        self._folder = folder = Path(tempfile.mkdtemp(prefix="blocktel-broker-"))
+        self._folder = folder = scratch.make("broker")
         settings: dict[str, object] = {
             "server_name": "blocktel",
             "listen": "127.0.0.1:-1",
@@ -92,8 +92,12 @@ class EmbeddedBroker:
         if self._child:
             self._child.kill()
         if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
+            scratch.remove(self._folder)
         self._child = self._folder = None
+
+    @property
+    def running(self) -> bool:
+        return self._child is not None and self._child.running
 
     def __enter__(self) -> "EmbeddedBroker":
         self.start()

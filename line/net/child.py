@@ -41,7 +41,7 @@ async def _serve(orders: Orders) -> None:
         line = line_process(
             plan, access, folder, clock=orders.clock, seed=seed, service=orders.service
         )
-        async with line as link:
+        async with line as (_, link):
             await link.task
 
 

@@ -1,13 +1,19 @@
-"""Child processes that do not outlive their parent."""
+"""Child processes that do not outlive their parent, or are found again if they do."""
 
 import os
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
+from line.net import locks
+
 _PR_SET_PDEATHSIG = 1
+_NUMBER = ".pid"
+_DYING_S = 5.0
 
 
 def _die_with_parent() -> Callable[[], None] | None:
@@ -25,6 +31,7 @@ class Child:
     def __init__(self, command: list[str], log: Path, feed: bytes = b"") -> None:
         self._log = log
         with log.open("wb") as output:
+            locks.hand_down(output)
             self._process = subprocess.Popen(
                 command,
                 stdin=subprocess.PIPE,
@@ -34,6 +41,8 @@ class Child:
                 start_new_session=True,
                 preexec_fn=_die_with_parent(),
             )
+        with suppress(OSError):
+            Path(f"{log}{_NUMBER}").write_text(str(self._process.pid), "ascii")
         assert self._process.stdin is not None
         self._process.stdin.write(feed)
         self.pid = self._process.pid
@@ -58,3 +67,27 @@ class Child:
         self._process.wait()
         assert self._process.stdin is not None
         self._process.stdin.close()
+
+
+def end_orphans(folder: Path) -> int:
+    """End the children of a dead parent that have their logs in `folder`, and say how many.
+
+    Only Linux ends them itself. A number may have gone to another process since, so it is believed
+    only while the log is still open.
+    """
+    ended = 0
+    for noted in list(folder.glob(f"*{_NUMBER}")):
+        log, number = noted.with_suffix(""), noted.read_text("ascii", "replace")
+        if number.isdecimal() and int(number) > 1 and locks.is_inherited(log):
+            with suppress(ProcessLookupError):
+                if sys.platform == "win32":
+                    os.kill(int(number), signal.SIGTERM)
+                else:
+                    os.killpg(int(number), signal.SIGKILL)
+                ended += 1
+            # Until it has let go of its port.
+            give_up = time.monotonic() + _DYING_S
+            while locks.is_inherited(log) and time.monotonic() < give_up:
+                time.sleep(0.01)
+            time.sleep(0.05)
+    return ended

@@ -140,7 +140,11 @@ async def refuse_a_second(plan: Plan, access: Access, seconds: float) -> None:
     async with linked(scout, access) as link:
         await link.reach_broker(seconds, "Start it, or drop --broker to use the embedded one.")
         if await link.until(lambda: bool(scout.plans), 1.5 * HEARTBEAT_MS / 1000):
-            raise BadInput(
-                f"a line called {plan.name} already runs on {access}. Stop it, or give this one "
-                "another name."
-            )
+            raise a_second_line(plan, access)
+
+
+def a_second_line(plan: Plan, access: Access) -> BadInput:
+    return BadInput(
+        f"a line called {plan.name} already runs on {access}. Stop it, or give this one "
+        "another name."
+    )

@@ -2,7 +2,6 @@
 
 import asyncio
 import sys
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace as changed
@@ -12,7 +11,7 @@ import msgspec
 from msgspec.structs import replace
 
 from line.driver import NoAnswer
-from line.net import process_faults
+from line.net import process_faults, scratch
 from line.net.access import Access
 from line.net.broker import EmbeddedBroker, PortInUse, free_port
 from line.net.child import Orders
@@ -33,7 +32,7 @@ _ANSWER_FIRST_S = 0.1
 class Keeper:
     def __init__(self, orders: Orders, broker: EmbeddedBroker | None) -> None:
         self.plan, self.access, self.state_dir = orders.plan, orders.access, Path(orders.state_dir)
-        self._orders, self._broker = orders, broker
+        self._orders, self.broker = orders, broker
         self._children: dict[str, Child] = {}
         self._killed: set[str] = set()
 
@@ -59,7 +58,7 @@ class Keeper:
                 raise NoAnswer(f"the process of {name or 'the line'} has stopped: {last}")
 
     def judge(self, fault: ProcessFault) -> Outcome:
-        if fault.what == "broker" and self._broker is None:
+        if fault.what == "broker" and self.broker is None:
             return Outcome("refused", "The broker was not started here, so restart it by hand.")
         if fault.how == "frozen" and sys.platform == "win32":
             return Outcome("refused", "Windows cannot freeze a process.")
@@ -75,9 +74,9 @@ class Keeper:
                 else:
                     self._children[name].kill()
                     self.start(name)
-        elif fault.what == "broker" and self._broker:
-            self._broker.stop()
-            self._broker.start()
+        elif fault.what == "broker" and self.broker:
+            self.broker.stop()
+            self.broker.start()
         elif fault.how == "frozen":
             self._children[fault.post].freeze(True)
         else:
@@ -157,7 +156,8 @@ def keep(
 ) -> Iterator[Keeper]:
     """A fresh line. Whatever happens, no process and no file is left behind."""
     with ExitStack() as stack:
-        folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="blocktel-"))
+        scratch.sweep()
+        folder = str(stack.enter_context(scratch.folder("state")))
         broker = _embedded(access) if embedded else None
         if broker:
             stack.callback(broker.stop)

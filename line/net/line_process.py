@@ -11,6 +11,7 @@ from line.net.line_node import RESUMING_MS, LineNode, StoredLine
 from line.net.link import Linked, linked, new_epoch
 from line.net.store import Store, store_path
 from line.plan.model import Plan
+from line.world.resuming import fit_timetable
 from line.world.timetable import Service
 from line.world.world import KeptWorld, World
 
@@ -26,7 +27,7 @@ async def line_process(
     service: Service | None = None,
     fresh: bool = False,
     tell: Callable[[str], None] = lambda _: None,
-) -> AsyncIterator[Linked]:
+) -> AsyncIterator[tuple[LineNode, Linked]]:
     path = store_path(state_dir, plan, None)
     with closing(Store(path, plan, StoredLine, f"the line {plan.name}", fresh=fresh)) as store:
         now, stored = now_ms(), store.state
@@ -36,11 +37,12 @@ async def line_process(
             tell(
                 f"Resumed from {path}. To start again from rest, use --fresh here and at each post."
             )
+            if changed := fit_timetable(stored.world, plan):
+                tell(changed)
         kept = stored.world if stored else KeptWorld(new_epoch(), plan.start)
         start = now + (RESUMING_MS if kept.trains else 0)
         world = World(plan, start, clock=clock, seed=seed, service=service, kept=kept)
         endpoint = Endpoint(plan.slug, "line", new_epoch(), access.key.encode())
-        async with linked(
-            LineNode(endpoint, world, store.save, now, stored=stored), access
-        ) as link:
-            yield link
+        node = LineNode(endpoint, world, store.save, now, stored=stored)
+        async with linked(node, access) as link:
+            yield node, link

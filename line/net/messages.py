@@ -40,6 +40,12 @@ class Refusal(Struct, tag="refusal"):
     """Another process is already this post."""
 
 
+class Claim(Struct, tag="claim"):
+    """Between lines of one name. The lowest `since`, and then the lowest epoch, goes on."""
+
+    since: Count
+
+
 class Scene(Struct, tag="scene"):
     """From the line to a post, every heartbeat and whenever the outlook changes."""
 
@@ -95,7 +101,9 @@ class Result(Struct, tag="result"):
     outcome: Outcome
 
 
-Body = Beat | Offer | Refusal | Scene | Current | Hello | Update | Welcome | Command | Result
+Body = (
+    Beat | Offer | Refusal | Scene | Current | Hello | Update | Welcome | Command | Result | Claim
+)
 
 
 class Message(Struct, omit_defaults=True):

@@ -4,12 +4,13 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Collection, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Generic, TypeVar
 
 import msgspec
 
+from line.net import locks
 from line.plan.model import Plan, slug
 from post.books import Entry
 from post.words import BadInput, ambiguous, spellings
@@ -18,6 +19,9 @@ FORMAT = 1
 T = TypeVar("T")
 PAGE = 500
 
+_LETTING_GO_S = 1.0
+"""The wait lets a process that was just killed let go of the file."""
+_PARTS = ("", "-wal", "-journal")
 _DAMAGED = ("Its stored state was damaged", "damaged")
 _UNWANTED = ("Its stored state was not wanted", "old")
 _SCHEMA = """
@@ -90,22 +94,15 @@ class Store(Generic[T]):
         self.state: T | None = None
         self.damaged = False
         self.notice = ""
+        self._held, self._blank = ExitStack(), False
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            existed = path.exists()
-            # SQLite would delete the log of an emptied file, and with it all that is left.
-            emptied = existed and not path.stat().st_size and Path(f"{path}-wal").exists()
-            self._db = self._connect()
-            try:
-                if emptied:
-                    raise _Unusable(*(_UNWANTED if fresh else _DAMAGED))
-                self.state = self._load(kind, existed, fresh)
-            except _Unusable as unusable:
-                aside = self._set_aside(unusable.suffix)
-                self.damaged = unusable.suffix == "damaged"
-                self.notice = f"{unusable.why}. It is kept as {aside}."
+            self._open(kind, fresh)
         except (OSError, sqlite3.Error) as error:
+            self.close()
             raise self._failure(error) from None
+        except BadInput:
+            self.close()
+            raise
 
     def save(self, state: T, entries: Sequence[Entry] = ()) -> None:
         body = msgspec.msgpack.encode(state)
@@ -118,17 +115,49 @@ class Store(Generic[T]):
                 self._db.executemany("INSERT OR REPLACE INTO books VALUES (?, ?)", lines)
         except sqlite3.Error as error:
             raise self._failure(error) from None
+        self._blank = False
 
     def entries(self, after: int) -> list[Entry]:
         """The next page of the books."""
         return _entries(self._db, self.path, after, PAGE)
 
     def close(self) -> None:
-        self._db.close()
+        self._held.close()
+
+    def _open(self, kind: type[T], fresh: bool) -> None:
+        path = self.path
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # SQLite's own lock comes too late: of two processes that start together, one would take
+        # the other's half-made file for a damaged one and put it aside, and both would run.
+        lock = locks.take(path.with_suffix(".lock"), _LETTING_GO_S)
+        if lock is None:
+            raise self._taken()
+        self._held.enter_context(lock)
+        existed = path.exists()
+        self._blank = not any(Path(f"{path}{ending}").exists() for ending in _PARTS)
+        self._held.callback(self._remove_if_blank)
+        # SQLite would delete the log of an emptied file, and with it all that is left.
+        emptied = existed and not path.stat().st_size and Path(f"{path}-wal").exists()
+        self._db = self._connect()
+        try:
+            if emptied:
+                raise _Unusable(*(_UNWANTED if fresh else _DAMAGED))
+            self.state = self._load(kind, existed, fresh)
+        except _Unusable as unusable:
+            aside = self._set_aside(unusable.suffix)
+            self.damaged = unusable.suffix == "damaged"
+            self.notice = f"{unusable.why}. It is kept as {aside}."
+
+    def _remove_if_blank(self) -> None:
+        """A first store that never got its state, as on a full disk, would pass for damaged."""
+        for ending in _PARTS if self._blank else ():
+            with suppress(OSError):
+                Path(f"{self.path}{ending}").unlink()
 
     def _connect(self) -> sqlite3.Connection:
-        # The wait lets a process that was just killed let go of the file.
-        return sqlite3.connect(self.path, timeout=1.0, isolation_level=None)
+        db = sqlite3.connect(self.path, timeout=_LETTING_GO_S, isolation_level=None)
+        self._held.callback(db.close)
+        return db
 
     def _take(self) -> int:
         """Lock the file for as long as this process lives, and return its format."""
@@ -176,7 +205,7 @@ class Store(Generic[T]):
         stem = f"{self.path.name}.{suffix}-{time.strftime('%Y%m%d-%H%M%S')}"
         taken = len(list(self.path.parent.glob(f"{stem}*")))
         aside = self.path.with_name(f"{stem}-{taken}" if taken else stem)
-        for ending in ("", "-wal", "-journal"):
+        for ending in _PARTS:
             if (part := Path(f"{self.path}{ending}")).exists():
                 part.rename(f"{aside}{ending}")
         self._db = self._connect()
@@ -184,11 +213,14 @@ class Store(Generic[T]):
         self._create()
         return aside
 
+    def _taken(self) -> BadInput:
+        return BadInput(
+            f"{self._owner} is already running in another process, which holds {self.path}. "
+            "Stop that one first."
+        )
+
     def _failure(self, error: OSError | sqlite3.Error) -> BadInput:
         if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
-            return BadInput(
-                f"{self._owner} is already running in another process, which holds {self.path}. "
-                "Stop that one first."
-            )
+            return self._taken()
         cause = getattr(error, "strerror", None) or error
         return BadInput(f"{self.path}: cannot be written: {cause}. Choose another --state-dir.")

@@ -1,17 +1,17 @@
 """line, post and panel: one terminal each."""
 
 import shlex
-from contextlib import ExitStack, suppress
+from contextlib import AsyncExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from line.bundled import DEFAULT_LINE
+from line.bundled import DEFAULT_LINE, DRILLS
 from post.words import BadInput
 from tui.cli import options
-from tui.cli.terminal import need_terminal, print_event, recorder, say, show_panel, warn
+from tui.cli.terminal import log, need_terminal, print_event, recorder, show_panel, warn
 
 if TYPE_CHECKING:
     from line.net.access import Access
@@ -28,6 +28,14 @@ def line(
     traffic: Annotated[
         bool, Option("--traffic", help="Keep sending trains once the timetable is done.")
     ] = False,
+    drill: Annotated[
+        str | None,
+        Option(
+            metavar="FILE",
+            help="A drill file or bundled drill to run once, when its posts are on the line.",
+            autocompletion=options.offering(DRILLS),
+        ),
+    ] = None,
     port: Annotated[
         int | None, Option(min=1, max=65535, help="The embedded broker's port, if not 1883.")
     ] = None,
@@ -46,20 +54,24 @@ def line(
     ca_file: options.CaFile = None,
 ) -> None:
     """Run the wires and the trains, and a broker unless one is given."""
+    from line.net import scratch
     from line.net.access import listening, names_a_broker, read_access
     from line.net.broker import EmbeddedBroker
-    from line.net.discovery import refuse_a_second
+    from line.net.claim import sole_line
     from line.net.line_process import line_process
     from line.net.link import first_of
     from line.net.live import watch_line
-    from line.net.running import run
+    from line.net.revival import keep_alive
+    from line.net.running import alongside, run
     from line.net.store import store_path
     from line.plan.reader import load_plan
     from line.plan.track import check_clock
     from line.world.timetable import Service
+    from tui.cli.first_drill import read_first_drill, run_once
 
     plan = load_plan(line)
     speed = check_clock(plan, 1 if clock is None else clock)
+    first_drill = None if drill is None else read_first_drill(drill, plan)
     folder = Path(state_dir) if state_dir else None
     access, outside = read_access(broker, key, ca_file), names_a_broker(broker)
     if outside and (listen or port):
@@ -68,24 +80,29 @@ def line(
     if listen:
         access = listening(listen, access, store_path(folder, plan, None).with_name("password"))
 
-    async def follow(here: "Access") -> None:
+    async def follow(here: "Access", world: int) -> None:
         async with watch_line(plan, here, posts=None if record else []) as live:
-            _print_joining(plan, access, outside)
-            live.listeners.append(print_event)
             with recorded(live):
+                _print_joining(plan, access, outside)
+                live.listeners.append(print_event)
+                if first_drill:
+                    begun = store_path(folder, plan, None).with_name("drills.json")
+                    await run_once(first_drill, here, begun, world)
                 await live.linked.wait()
 
     async def main() -> None:
-        with ExitStack() as stack:
-            if outside:
-                await refuse_a_second(plan, access, wait or 1.0)
-            else:
-                stack.enter_context(EmbeddedBroker(access))
-            here, service = access.seen_locally(), Service(_HEADWAY_S) if traffic else None
+        here, service = access.seen_locally(), Service(_HEADWAY_S) if traffic else None
+        if scratch.sweep():
+            warn("A line that was killed had left a broker or a post running, which is now ended.")
+        async with AsyncExitStack() as stack:
+            enter = stack.enter_async_context
+            if not outside:
+                await enter(alongside(keep_alive(stack.enter_context(EmbeddedBroker(access)), log)))
+            await enter(sole_line(plan, here, embedded=not outside, seconds=wait or 1.0))
             async with line_process(
                 plan, here, folder, clock=speed, seed=seed, service=service, fresh=fresh, tell=warn
-            ) as link:
-                await first_of(_tell_outages(link), follow(here))
+            ) as (node, link):
+                await first_of(_tell_outages(link), follow(here, node.world.id))
 
     with suppress(KeyboardInterrupt), recorder(record) as recorded:
         run(main())
@@ -99,9 +116,9 @@ async def _tell_outages(running: "Linked") -> None:
         await running.until(lambda: not link.connected, None)
         if running.task.done():
             running.task.result()
-        say(f"The broker at {link.access} is lost. Trying again ...")
+        log(f"The broker at {link.access} is lost. Trying again ...")
         await running.until(lambda: link.connected, None)
-        say("The broker is back.")
+        log("The broker is back.")
 
 
 def _print_joining(plan: "Plan", access: "Access", outside: bool) -> None:
@@ -120,14 +137,14 @@ def _print_joining(plan: "Plan", access: "Access", outside: bool) -> None:
         flags += ["--line", plan.name]
     if access.tls and access.ca_file:
         flags += ["--ca-file", access.ca_file]
-    say(f"{plan.name} is running on {access}. In a terminal for each post, type:\n")
+    log(f"{plan.name} is running on {access}. In a terminal for each post, type:\n")
     for name in plan.names:
-        say(f"{start}{shlex.join(['blocktel', 'post', name, *flags])}")
-    say("\nAdd --auto for a robot signaller. Send a train from any panel, or with:\n")
-    say(f"{start}{shlex.join(['blocktel', 'do', 'send train 1', *flags])}\n")
+        log(f"{start}{shlex.join(['blocktel', 'post', name, *flags])}")
+    log("\nAdd --auto for a robot signaller. Send a train from any panel, or with:\n")
+    log(f"{start}{shlex.join(['blocktel', 'do', 'send train 1', *flags])}\n")
     if access.key:
-        say("Each needs the same BLOCKTEL_KEY as this one.")
-    say("Ctrl-C stops the line.")
+        log("Each needs the same BLOCKTEL_KEY as this one.")
+    log("Ctrl-C stops the line.")
 
 
 def post(
@@ -154,7 +171,8 @@ def post(
     from line.net.discovery import find_plan
     from line.net.link import first_of
     from line.net.post_process import post_process
-    from line.net.running import run
+    from line.net.running import ignores_hangups, run
+    from tui.cli.window import is_gone
 
     access = read_access(broker, key, ca_file)
     if not headless:
@@ -162,7 +180,7 @@ def post(
 
     async def main() -> None:
         seconds = _WAIT_S if wait is None and headless else wait
-        plan = await find_plan(access, line, seconds, say)
+        plan = await find_plan(access, line, seconds, log)
         known = plan.names[plan.index(name)]
         folder = Path(state_dir) if state_dir else None
         async with post_process(
@@ -170,11 +188,13 @@ def post(
         ) as (node, link):
             await link.until(lambda: node.admitted, None)
             if not headless:
-                await first_of(link.wait(), _panel(plan, access, known, mute))
-                return
-            say(f"{known} is in service on {plan.name}, worked by {'a robot' if auto else 'hand'}.")
+                outlive = ignores_hangups()
+                await first_of(link.wait(), _panel(plan, access, known, mute, outlive=outlive))
+                if not (outlive and is_gone()):
+                    return
+            log(f"{known} is in service on {plan.name}, worked by {'a robot' if auto else 'hand'}.")
             if node.box.notice:
-                say(node.box.notice)
+                log(node.box.notice)
             node.listener = print_event
             await _tell_outages(link)
 
@@ -225,11 +245,16 @@ def _look_in(name: str | None, mute: bool, line: str | None, *to_reach: str | No
 
 
 async def _panel(
-    plan: "Plan", access: "Access", name: str, mute: bool, must_answer: bool = False
+    plan: "Plan",
+    access: "Access",
+    name: str,
+    mute: bool,
+    must_answer: bool = False,
+    outlive: bool = False,
 ) -> None:
     from line.net.live import watch_line
 
     async with watch_line(plan, access, [name] if name else None) as live:
         if must_answer and live.trouble(name):
             raise live.no_answer(name)
-        await show_panel(live, name, mute)
+        await show_panel(live, name, mute, outlive=outlive)

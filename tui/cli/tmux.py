@@ -5,10 +5,9 @@ import os
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Sequence
-from pathlib import Path
 
+from line.net import scratch
 from line.net.access import Access
 from line.plan.model import Plan
 from post.words import BadInput
@@ -66,8 +65,8 @@ async def show_panes(plan: Plan, access: Access, first: str, mute: bool) -> None
         ["select-pane", "-t", f".{pane}"],
     ]
     environment = {k: v for k, v in joining(plan, access).items() if k not in _OF_THIS_TERMINAL}
-    with tempfile.TemporaryDirectory(prefix="blocktel-") as folder:
-        tmux = ["tmux", "-u", "-f", os.devnull, "-S", str(Path(folder) / "tmux")]
+    with scratch.folder("tmux") as folder:
+        tmux = ["tmux", "-u", "-f", os.devnull, "-S", str(folder / "tmux")]
 
         def call(*words: str, quiet: bool = True) -> subprocess.CompletedProcess[bytes]:
             return subprocess.run([*tmux, *words], env=environment, capture_output=quiet)
@@ -77,6 +76,8 @@ async def show_panes(plan: Plan, access: Access, first: str, mute: bool) -> None
                 if (done := await asyncio.to_thread(call, *step)).returncode:
                     cause = done.stderr.decode(errors="replace").strip()
                     raise BadInput(f"tmux cannot lay out the panes: {cause}. Drop --tmux.")
-            await asyncio.to_thread(call, "attach", quiet=False)
+            # If this process is killed, the server and its panels still end with the terminal.
+            attach = ("attach", ";", "set", "-s", "exit-unattached", "on")
+            await asyncio.to_thread(call, *attach, quiet=False)
         finally:
             call("kill-server")
