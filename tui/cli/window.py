@@ -12,6 +12,7 @@ from line.net.running import alongside, end_soon
 
 if TYPE_CHECKING:
     from textual.app import App
+    from textual.driver import Driver
 
 T = TypeVar("T")
 
@@ -44,6 +45,8 @@ async def show(app: "App[T]", *, outlive: bool = False) -> T | None:
         _silence()
         app.exit()
 
+    if in_a_browser():
+        app.driver_class = _unfailing_web_driver()
     try:
         with _unfailing_screen():
             async with alongside(close_when_gone()):
@@ -58,6 +61,22 @@ def _silence() -> None:
     for output in (1, 2):
         os.dup2(nowhere, output)
     os.close(nowhere)
+
+
+def _unfailing_web_driver() -> type["Driver"]:
+    """An error in the middle of drawing can leave Textual unable to close its screens."""
+    from textual.drivers.web_driver import WebDriver
+
+    class Unfailing(WebDriver):
+        def write(self, data: str) -> None:
+            with suppress(OSError):
+                super().write(data)
+
+        def write_meta(self, data: dict[str, object]) -> None:
+            with suppress(OSError):
+                super().write_meta(data)
+
+    return Unfailing
 
 
 class _Unfailing:

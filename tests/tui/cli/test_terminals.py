@@ -105,14 +105,14 @@ def test_sigterm_ends_a_panel_whose_terminal_takes_no_output(blocktel):
 
 def test_a_panel_in_a_browser_ends_when_its_server_is_killed(blocktel):
     """A server that is killed sends no signal. All that the panel can see is its pipes closing."""
-    blocktel.line()
+    blocktel.line("--traffic", "--clock", 20)
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     flags = ("--broker", blocktel.broker)
     panel = blocktel.start("watch", *flags, streams=pipes, **IN_A_BROWSER).process
     read_until(panel.stdout.fileno(), b"Quit")
     for pipe in (panel.stdin, panel.stdout, panel.stderr):
         pipe.close()
-    assert panel.wait(20) != -signal.SIGALRM
+    assert panel.wait(20) == 0
 
 
 @pytest.mark.skipif(not shutil.which("tmux"), reason="tmux is not installed")
