@@ -9,7 +9,7 @@ from line.net.clock import now_ms
 from line.net.console import Console
 from line.net.endpoint import HEARTBEAT_MS, ROOT, Endpoint
 from line.net.frames import MOST_BYTES_TO_WATCHERS
-from line.net.link import linked, new_epoch
+from line.net.link import UNANSWERED, linked, new_epoch
 from line.net.node import Node
 from line.plan.links import INTERNET
 from line.plan.model import Plan, slug
@@ -19,6 +19,8 @@ ASKING_S = 2.0
 """How long a command looks for a line that should already be running."""
 _AS_SPELT_S = 1.0
 """How long a line of exactly the name given has to answer, before others are looked at."""
+_QUICK_S = 0.1
+"""A broker that takes longer to connect to is far away, and its line is given longer."""
 _MOST_LINES = 200
 
 
@@ -97,7 +99,11 @@ async def find_plan(
     scout = _Scout(access, slug(name) if name else None)
     async with linked(scout, access) as link:
         moment = ASKING_S if seconds is None else min(seconds, ASKING_S)
-        first = min(moment, _AS_SPELT_S)
+        first, began = min(moment, _AS_SPELT_S), now_ms()
+        await link.until(lambda: link.link.connected or link.link.problem != UNANSWERED, moment)
+        slow = (now_ms() - began) / 1000 > _QUICK_S and moment == ASKING_S
+        if slow:
+            await link.until(lambda: bool(scout.plans) or scout.keyed, INTERNET.flight_ms / 1000)
         if not await link.until(lambda: bool(scout.plans), first) and name and not scout.keyed:
             # A name in plain letters does not give the topic of a line such as Łódź.
             scout.hears_all = True

@@ -14,8 +14,6 @@ from line.net.running import alongside
 from line.plan.model import Plan
 from line.world.timetable import Service
 
-_BROKER_S = 3.0
-
 
 @asynccontextmanager
 async def launch_line(
@@ -33,7 +31,9 @@ async def launch_line(
     async with AsyncExitStack() as stack:
         enter = stack.enter_async_context
         if not embedded:
-            await enter(sole_line(plan, access, embedded=False, seconds=_BROKER_S))
+            await enter(
+                sole_line(plan, access, embedded=False, seconds=plan.timing.flight_ms / 500)
+            )
         keeper = stack.enter_context(
             keep(
                 plan,

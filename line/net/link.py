@@ -26,6 +26,7 @@ from line.net.tls import distrust, tls_context
 
 T = TypeVar("T")
 
+UNANSWERED = "no answer"
 _BACK_OFF_S = (0.05, 1.0)
 _BAD_LOGIN = (4, 5, 134, 135)
 _START_A_LINE = "Start a line with blocktel line, or name a running broker with --broker."
@@ -45,7 +46,7 @@ class Link:
     ) -> None:
         self.node, self.access = node, access
         self.connected = False
-        self.problem = "no answer"
+        self.problem = UNANSWERED
         """Why the broker was last out of reach."""
         self._changed = changed
         self._tls = tls_context(access)

@@ -29,7 +29,6 @@ def ignores_hangups() -> bool:
     return sys.platform != "win32" and signal.getsignal(signal.SIGHUP) is signal.SIG_IGN
 
 
-# The MQTT client needs add_reader, which Windows's default loop lacks.
 class _Loop(asyncio.SelectorEventLoop):
     """Holds every handler to the same rules, since Textual's web driver sets its own."""
 

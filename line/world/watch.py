@@ -81,7 +81,11 @@ class Watch:
             return math.inf
         d, gap = train.direction, train.gaps[-1]
         near = self._others(train, [gap, gap + (1 if d == 1 else -1)], train.track(gap))
-        extents = (self.extent(other, d, time) for other, _ in near)
+        # At a loop, one that comes the other way takes a road of its own.
+        post = gap + (d == 1)
+        loop = self._plan.specs[post].has_loop and self.is_crossing_place(post)
+        ahead = (o for o, at in near if not (loop and at != gap and o.direction != d))
+        extents = (self.extent(other, d, time) for other in ahead)
         return min((start for start, end in extents if end > train.s), default=math.inf)
 
     def extent(self, train: Train, direction: int, time: float) -> tuple[float, float]:

@@ -29,3 +29,16 @@ def test_status_shows_the_delay_and_the_losses_of_the_post_that_has_them(blockte
     wait_for(lambda: links()["B"]["dropped"] and links()["B"]["worst_ms"] >= 200)
     assert (links()["A"]["dropped"], links()["C"]) == (0, None)
     assert "link: delay " in blocktel.inline("status", "--broker", blocktel.broker).stdout
+
+
+def test_posts_learn_the_link_from_the_line_and_a_slow_one_is_heard_only_on_it(blocktel):
+    line = blocktel.line("--link", "internet")
+    blocktel.posts("A", "B")
+    blocktel.do("fault B messages delayed 700ms", "wait 2s", "A announce 1", "wait 1s")
+    blocktel.do("expect B announced 1 blue")
+    assert "silent" not in line.output
+
+
+def test_a_link_that_is_not_known_is_refused(blocktel):
+    done = blocktel.inline("run", "first-train", "--link", "internt")
+    assert (done.returncode, 'Did you mean "internet"?' in done.stderr) == (2, True)

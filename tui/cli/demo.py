@@ -31,6 +31,7 @@ def demo(
     ] = None,
     tmux: Annotated[bool, Option("--tmux", help="Lay out one tmux pane for each post.")] = False,
     clock: options.Clock = None,
+    link: options.Link = None,
     record: options.Record = None,
     mute: options.Mute = False,
     lang: options.Lang = None,
@@ -43,12 +44,12 @@ def demo(
     from line.net.access import names_a_broker, read_access
     from line.net.launch import launch_line
     from line.net.running import run
-    from line.plan.reader import load_plan
+    from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock, highest_clock
     from line.world.timetable import Service
     from tui.cli.tmux import need_tmux, show_panes
 
-    plan = load_plan(line)
+    plan = with_link(load_plan(line), link)
     yours = plan.names[1 if post is None else plan.index(post)]
     speed = check_clock(plan, min(_USUAL_CLOCK, highest_clock(plan)) if clock is None else clock)
     access = read_access(broker, key, ca_file)

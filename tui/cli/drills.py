@@ -33,6 +33,7 @@ def run(
     live: Annotated[bool, Option("--live", help="Start real processes for each drill.")] = False,
     attach: Annotated[bool, Option("--attach", help="Use the line that is running.")] = False,
     clock: options.Clock = None,
+    link: options.Link = None,
     seed: options.Seed = 0,
     verbose: Annotated[bool, Option("--verbose", "-v", help="Print the events too.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print the results as JSON.")] = False,
@@ -50,13 +51,15 @@ def run(
     from line.drill.drill import load_drill
     from line.net import running
     from line.net.access import names_a_broker, read_access
-    from line.plan.reader import load_plan
+    from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock
 
     if live and attach:
         raise BadInput("--live starts a line and --attach uses a running one. Choose one.")
     if attach and clock is not None:
         raise BadInput("a running line keeps its own clock. Drop --clock.")
+    if attach and link is not None:
+        raise BadInput("a running line keeps its own link. Drop --link.")
     if broker and not (live or attach):
         raise BadInput("virtual time uses no broker. Add --live or --attach, or drop --broker.")
     if record and len(drills) > 1:
@@ -89,6 +92,7 @@ def run(
             plan = await find_plan(read_access(broker, key, ca_file), line, ASKING_S)
         # Every drill is read before any runs, so that a slip in the last costs no time.
         loaded = [load_drill(drill, plan) for drill in drills]
+        loaded = [replace(drill, plan=with_link(drill.plan, link)) for drill in loaded]
         for drill in loaded:
             check_clock(drill.plan, speed)
         done: list[Result] = []

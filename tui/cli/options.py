@@ -49,6 +49,13 @@ RunningLine = Annotated[
 Clock = Annotated[
     float | None, Option(metavar="N", help="Trains and the timetable run N times as fast.")
 ]
+Link = Annotated[
+    str | None,
+    Option(
+        metavar="local|internet",
+        help="How slow the network to the posts may be. The default is the line file's, or local.",
+    ),
+]
 StateDir = Annotated[
     str | None,
     Option(

@@ -25,6 +25,7 @@ _HEADWAY_S = 420.0
 def line(
     line: options.Line = DEFAULT_LINE,
     clock: options.Clock = None,
+    link: options.Link = None,
     traffic: Annotated[
         bool, Option("--traffic", help="Keep sending trains once the timetable is done.")
     ] = False,
@@ -64,12 +65,12 @@ def line(
     from line.net.revival import keep_alive
     from line.net.running import alongside, run
     from line.net.store import store_path
-    from line.plan.reader import load_plan
+    from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock
     from line.world.timetable import Service
     from tui.cli.first_drill import read_first_drill, run_once
 
-    plan = load_plan(line)
+    plan = with_link(load_plan(line), link)
     speed = check_clock(plan, 1 if clock is None else clock)
     first_drill = None if drill is None else read_first_drill(drill, plan)
     folder = Path(state_dir) if state_dir else None

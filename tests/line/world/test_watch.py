@@ -106,3 +106,9 @@ async def test_a_works_train_is_not_opposed_by_a_train_beyond_its_section(first)
     await bench.do("train 1 from C", "train 2 from A works 5min")
     await bench.do(*sorted(["A open 1", "C open 2"], reverse=first == "C"), "wait 1min")
     assert (len(bench.trains_that("has left A")), bench.hazards) == (1, [])
+
+
+async def test_two_trains_at_sight_do_not_wait_for_each_other_across_a_loop():
+    bench = Bench(make_plan(0, {"km": 0.4, "kind": "station"}, 0.8, track="single"))
+    await bench.do("train 1 from A", "train 2 from C", "A order 1 & C order 2")
+    await bench.do("wait until train 1 at B", "wait until train 2 at B", "expect safe")
