@@ -10,7 +10,7 @@ from post.books import Books, Entry, Pages
 from post.notebook import Notebook
 from post.robot import Situation
 from post.spec import DIRECTIONS, Spec
-from post.telephone import procedure, rules
+from post.telephone import procedure, reopening, rules
 from post.telephone.by_bell import BellWork, against_ringing
 from post.telephone.codes import CODES
 from post.telephone.commands import (
@@ -284,6 +284,8 @@ class Office:
     def _switched(self, d: int, out: bool, now: int) -> None:
         self.notebook.announced(d)
         self.notebook.released(d)
+        if out:
+            reopening.remember(self.ends)
         for end in self.ends:
             if end.track in (0, d) and end.switched_out != out:
                 end.claims, end.sent, end.calling, end.ringing = [], None, None, None

@@ -32,7 +32,7 @@ async def launch_line(
         enter = stack.enter_async_context
         if not embedded:
             await enter(
-                sole_line(plan, access, embedded=False, seconds=plan.timing.flight_ms / 500)
+                sole_line(plan, access, embedded=False, seconds=2 * plan.timing.flight_ms / 1000)
             )
         keeper = stack.enter_context(
             keep(

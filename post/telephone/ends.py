@@ -89,6 +89,8 @@ class End(Struct):
     reopening: bool = False
     switched_out: bool = False
     """The circuit goes past this post."""
+    gone_on: list[Mark] = []
+    """The trains that had gone by into this section when the post closed."""
     bell_rung: Rung | None = None
     bell_asked: str = ""
     """The last code that asked for the line. Its answer counts, whatever was rung since."""

@@ -1,7 +1,8 @@
 """How a post that reopens learns what was given the line while it was closed.
 
 Each neighbour answers RS with the open lines of its book. A train that either of them knows of
-may be anywhere between them, so it takes the sections on both sides of the post.
+may be anywhere between them, so it takes the sections on both sides of the post, unless it had
+gone by before the post closed.
 """
 
 from collections.abc import Sequence
@@ -12,6 +13,15 @@ from post.spec import opposite
 from post.telephone.ends import Claim, End, Ends
 from post.telephone.procedure import excuse, give
 from post.telephone.speech import Answer, Held, Mark
+
+
+def remember(ends: Ends) -> None:
+    """As the post closes: which trains it need not look for again when it reopens."""
+    for end in (each for each in ends if not each.switched_out):
+        beyond = ends.beyond(end)
+        gone = (claim for claim in end.claims if (claim.inbound, claim.stage) == (False, "entered"))
+        reported = (claim for claim in gone if not (beyond and beyond.claim(claim.train)))
+        end.gone_on = [Mark(claim.train, claim.since) for claim in reported]
 
 
 def to_tell(ends: Ends, side: int) -> tuple[Held, ...]:
@@ -97,6 +107,10 @@ def _resume(ends: Ends, held: Held) -> None:
     if behind is None or ahead is None:
         return
     claim = Claim(held.train, False, held.since, kind=held.kind, excused=held.excused, resumed=True)
+    if any(mark.train == held.train and held.since <= mark.time for mark in ahead.gone_on):
+        give(ahead, replace(claim, stage="entered", told=True, resumed=False))
+        excuse(ahead, held.train if held.excused else "")
+        return
     give(behind, replace(claim, inbound=True))
     give(ahead, claim)
     for end in (behind, ahead) if held.excused else ():

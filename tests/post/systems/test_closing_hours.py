@@ -99,3 +99,12 @@ async def test_a_crossing_that_ends_before_both_neighbours_have_answered_rs_owes
     await play(bench, "wait until train 1 past A; train 2 from C; C phone 2 KR 2; wait 5s")
     await play(bench, "fault telephone A/B cut; B switch-in", home(1, 2), "repair all; wait 1min")
     await play(bench, "expect B ahead 1 clear; train 3 from A", home(3))
+
+
+async def test_trains_that_left_before_the_post_closed_hold_only_the_sections_that_they_are_in():
+    post = {"km": 4, "kind": "station", "temporary": True}
+    bench = Bench(make_plan(0, post, 8, system="telephone", track="single"))
+    await play(bench, "auto all; train 1 from B direction 1; train 2 from B direction 2; wait 40s")
+    await play(bench, "B phone A HS; wait until B service 1 out; B switch-in; wait 10s")
+    await play(bench, "expect B signal 1 closed; expect B signal 2 closed", home(1, 2), "wait 5s")
+    assert [row for row in await calls(bench, "A") if row.startswith("D ")] == ["D 2 DZ"]
