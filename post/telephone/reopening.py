@@ -28,7 +28,8 @@ def to_tell(ends: Ends, side: int) -> tuple[Held, ...]:
     """For the neighbour on this side. A post that is reopening too passes on what it has heard."""
     own = [_held(end, claim) for end in ends.on(side) for claim in end.claims]
     far = ends.ahead(opposite(side))
-    return tuple(_merged(far.reported or () if far else (), own))
+    heard = [each for each in far.reported or () if not _gone_on(far, each)] if far else []
+    return tuple(_merged(heard, own))
 
 
 def in_brief(held: Sequence[Held]) -> tuple[Mark | None, Mark | None]:
@@ -62,6 +63,10 @@ def answered(ends: Ends, end: End, answer: Answer) -> None:
 
 def is_unheard(end: End) -> bool:
     return end.reopening and end.reported is None
+
+
+def _gone_on(end: End, held: Held) -> bool:
+    return any(mark.train == held.train and held.since <= mark.time for mark in end.gone_on)
 
 
 def _held(end: End, claim: Claim) -> Held:
@@ -107,7 +112,9 @@ def _resume(ends: Ends, held: Held) -> None:
     if behind is None or ahead is None:
         return
     claim = Claim(held.train, False, held.since, kind=held.kind, excused=held.excused, resumed=True)
-    if any(mark.train == held.train and held.since <= mark.time for mark in ahead.gone_on):
+    waits = ends.ahead(opposite(d))
+    owed = waits and any(each.train == held.train for each in waits.reported or ())
+    if _gone_on(ahead, held) and not owed:
         give(ahead, replace(claim, stage="entered", told=True, resumed=False))
         excuse(ahead, held.train if held.excused else "")
         return

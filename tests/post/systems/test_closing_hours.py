@@ -108,3 +108,15 @@ async def test_trains_that_left_before_the_post_closed_hold_only_the_sections_th
     await play(bench, "B phone A HS; wait until B service 1 out; B switch-in; wait 10s")
     await play(bench, "expect B signal 1 closed; expect B signal 2 closed", home(1, 2), "wait 5s")
     assert [row for row in await calls(bench, "A") if row.startswith("D ")] == ["D 2 DZ"]
+
+
+@pytest.mark.parametrize(
+    "reopening", ["B switch-in & C switch-in", "C switch-in; wait 5s; B switch-in"]
+)
+async def test_two_posts_that_reopen_agree_on_a_train_that_had_gone_by_one_of_them(reopening):
+    posts = [{"km": km, "kind": "station", "temporary": True} for km in (4, 8)]
+    bench = Bench(make_plan(0, *posts, 12, system="telephone", track="single"))
+    await play(bench, "auto all; C phone D HS; wait until C service 1 out")
+    await play(bench, "train 2 from B direction 2; wait 40s; B phone A HS")
+    await play(bench, "wait until B service 1 out", reopening, home(2), "train 1 from A", home(1))
+    assert bench.mishaps == []
