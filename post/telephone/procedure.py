@@ -155,8 +155,17 @@ def came_in_sight(ends: Ends, trains: Iterable[Sighting]) -> None:
             claim.resumed = False
             for earlier in end.claims[: end.claims.index(claim)]:
                 if earlier.resumed and earlier.kind == "train":
-                    earlier.stage = "left" if earlier.inbound else "entered"
+                    _went_unseen(ends, end, earlier)
             _tidy(end)
+
+
+def _went_unseen(ends: Ends, end: End, claim: Claim) -> None:
+    """It has left the one section and entered the other, whether or not that has heard of a Kr."""
+    beyond = ends.beyond(end)
+    twin = beyond.claim(claim.train) if beyond else None
+    for each in (claim, twin):
+        if each and each.resumed:
+            each.stage = "left" if each.inbound else "entered"
 
 
 def _came_out(end: End, mark: Mark) -> None:

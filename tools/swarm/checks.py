@@ -85,8 +85,12 @@ def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
     waiting: dict[str, tuple[str, float]] = {}
     aside: dict[str, float] = {}
     directions = Counter({train.number: train.direction for train in line.world().trains})
-    for event in (each for each in events if each.text.endswith("is at work in the section")):
-        directions[event.text.split()[1]] ^= 3  # A works train ends up facing the other way.
+    turned: dict[str, bool] = {}
+    for event in (each for each in events if each.kind == "train"):
+        if "is ready at" in event.text or event.text.endswith("is at work in the section"):
+            turned[event.text.split()[1]] = "is at work" in event.text
+    for number in (each for each in turned if turned[each]):
+        directions[number] ^= 3  # A works train ends up facing the other way.
 
     def stretch(post: str, d: int) -> object:
         """Trains compete if this is the same for both."""

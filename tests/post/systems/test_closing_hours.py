@@ -120,3 +120,13 @@ async def test_two_posts_that_reopen_agree_on_a_train_that_had_gone_by_one_of_th
     await play(bench, "train 2 from B direction 2; wait 40s; B phone A HS")
     await play(bench, "wait until B service 1 out", reopening, home(2), "train 1 from A", home(1))
     assert bench.mishaps == []
+
+
+async def test_a_crossing_train_that_comes_in_sight_shows_that_the_first_has_left_both_sections():
+    posts = [{"km": 4, "kind": "station", "temporary": True}, {"km": 13, "temporary": True}]
+    bench = Bench(make_plan(0, *posts, 22, system="telephone", track="single"))
+    await play(bench, "auto all; C phone D HS; wait until C service 1 out")
+    await play(bench, "train 2 from B direction 2 speed 40; wait 1min; B phone A HS")
+    await play(bench, "wait until B service 1 out; C switch-in; wait 10s; train 3 from A")
+    await play(bench, "A phone 1 KR 3", home(2, 3))
+    assert bench.hazards == []
