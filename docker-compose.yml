@@ -1,4 +1,4 @@
-# A whole line: a broker, the wires and trains, and a robot at each post. See docs/compose.md.
+# A whole line: a broker, the wires and trains, and each post. Written by blocktel compose.
 
 x-blocktel: &blocktel
   build: .
@@ -25,11 +25,22 @@ services:
     image: eclipse-mosquitto:2.0
     user: mosquitto
     restart: unless-stopped
-    command: [mosquitto, -c, /mosquitto/config/mosquitto.conf]
+    # It writes its own configuration: a mounted one is unreadable to it under a strict umask.
+    command:
+      - sh
+      - -ec
+      - |
+        cat >/tmp/mosquitto.conf <<END
+        listener 1883
+        allow_anonymous true
+        set_tcp_nodelay true
+        persistence false
+        max_packet_size 1048576
+        connection_messages false
+        END
+        exec mosquitto -c /tmp/mosquitto.conf
     ports:
       - "127.0.0.1:${BLOCKTEL_PORT:-1883}:1883"
-    volumes:
-      - ./docker/mosquitto.conf:/mosquitto/config/mosquitto.conf:ro
     healthcheck:
       <<: *check
       interval: 3s
@@ -38,13 +49,11 @@ services:
 
   line:
     <<: *blocktel
-    command: [blocktel, line, double-coded, --traffic, --clock, "20"]
+    command: [blocktel, line, /setup/line.toml, --clock, '20', --traffic]
     depends_on:
       broker:
         condition: service_healthy
-    volumes:
-      - line:/state
-      - ./docker/drills:/drills:ro
+    volumes: ["line:/state"]
     healthcheck:
       <<: *check
       test: [CMD, blocktel, status]
@@ -56,7 +65,7 @@ services:
     volumes: ["creil:/state"]
     healthcheck:
       <<: *check
-      test: [CMD, blocktel, do, expect Creil sent nothing]
+      test: [CMD, blocktel, do, 'expect "Creil" sent nothing']
 
   montataire:
     <<: *post
@@ -64,7 +73,7 @@ services:
     volumes: ["montataire:/state"]
     healthcheck:
       <<: *check
-      test: [CMD, blocktel, do, expect Montataire sent nothing]
+      test: [CMD, blocktel, do, 'expect "Montataire" sent nothing']
 
   cramoisy:
     <<: *post
@@ -72,7 +81,7 @@ services:
     volumes: ["cramoisy:/state"]
     healthcheck:
       <<: *check
-      test: [CMD, blocktel, do, expect Cramoisy sent nothing]
+      test: [CMD, blocktel, do, 'expect "Cramoisy" sent nothing']
 
   mouy:
     <<: *post
@@ -80,7 +89,7 @@ services:
     volumes: ["mouy:/state"]
     healthcheck:
       <<: *check
-      test: [CMD, blocktel, do, expect Mouy sent nothing]
+      test: [CMD, blocktel, do, 'expect "Mouy" sent nothing']
 
 volumes:
   line:

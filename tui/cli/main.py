@@ -8,7 +8,19 @@ import typer
 
 from line.driver import NoAnswer
 from post.words import BadInput
-from tui.cli import book, demo, drills, files, learn, processes, prove, recordings, serve, status
+from tui.cli import (
+    book,
+    compose,
+    demo,
+    drills,
+    files,
+    learn,
+    processes,
+    prove,
+    recordings,
+    serve,
+    status,
+)
 from tui.cli.terminal import say, warn
 
 BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
@@ -58,6 +70,7 @@ for name, command, example in (
     ("prove", prove.prove, "prove single-coded --without crossing-guard --out found"),
     ("check", files.check, "check my-line.toml"),
     ("init", files.init, "init my-line.toml"),
+    ("compose", compose.compose, "compose my-line.toml --out containers"),
     ("list", files.list_bundled, "list"),
 ):
     app.command(name, epilog=f"Example: blocktel {example}")(command)
