@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from line.driver import LINE, Driver
-from line.world.views import Hazard, TrainView
+from line.world.views import Hazard, LinkView, TrainView
 from post.words import quoted
 
 
@@ -18,6 +18,8 @@ class PostState(Struct, frozen=True):
     counters: dict[str, int] = {}
     notice: str = ""
     dropped: dict[str, int] = {}
+    link: LinkView | None = None
+    """The network between it and the line. None on virtual time."""
 
 
 class LineState(Struct, frozen=True):
@@ -38,7 +40,7 @@ def state_of(driver: Driver) -> LineState:
     for seen in world.posts:
         name, view = seen.name, driver.post(seen.name)
         if view is None:
-            posts[name] = PostState(running=False, heard=seen.heard)
+            posts[name] = PostState(running=False, heard=seen.heard, link=driver.link(name))
             continue
         faults += [f"{quoted(name)} {fault}" for fault in view.faults]
         posts[name] = PostState(
@@ -50,6 +52,7 @@ def state_of(driver: Driver) -> LineState:
             view.counters,
             view.notice,
             driver.dropped(name),
+            driver.link(name),
         )
     return LineState(
         driver.plan.name,

@@ -1,13 +1,12 @@
 """The embedded broker: a NATS server in MQTT mode, or Mosquitto, as a child process."""
 
-import shutil
 import socket
 import sys
-import tempfile
 import time
 from pathlib import Path
 
 from line.driver import NoAnswer
+from line.net import scratch
 from line.net.access import Access
 from line.net.broker_programs import prepare
 from line.net.children import Child
@@ -54,7 +53,7 @@ class EmbeddedBroker:
     def start(self) -> None:
         access = self.access
         free_port(access.host, access.port)
-        self._folder = folder = Path(tempfile.mkdtemp(prefix="blocktel-broker-"))
+        self._folder = folder = scratch.make("broker")
         try:
             launch = prepare(access, folder)
             child = self._child = Child(launch.command, folder / "log")
@@ -82,8 +81,12 @@ class EmbeddedBroker:
         if self._child:
             self._child.kill()
         if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
+            scratch.remove(self._folder)
         self._child = self._folder = None
+
+    @property
+    def running(self) -> bool:
+        return self._child is not None and self._child.running
 
     def __enter__(self) -> "EmbeddedBroker":
         self.start()

@@ -7,7 +7,7 @@ from line.net.endpoint import Endpoint, Peer
 from line.net.messages import Command, Hello, Message, Result, Update, Welcome
 from line.net.node import Node
 from line.plan.model import Plan
-from line.world.views import WorldView
+from line.world.views import LinkView, WorldView
 from post.books import Entry
 from post.views import Event, Outcome, PostView
 
@@ -36,6 +36,7 @@ class Console(Node):
         super().__init__(endpoint, now)
         self.followed = {address: Followed() for address in addresses}
         self.plan: Plan | None = None
+        self.links: dict[str, LinkView] = {}
         self.events: list[Event] = []
         self.results: dict[tuple[str, int], Outcome] = {}
 
@@ -49,17 +50,19 @@ class Console(Node):
         unmet = any(not known.answers for name, known in self.followed.items() if name != "keeper")
         if self._beat_is_due(now, unmet):
             for address, known in self.followed.items():
-                if address != "keeper" and (known.behind or known.peer.silent(now)):
+                if address != "keeper" and (
+                    known.behind or self.endpoint.is_silent(known.peer, now)
+                ):
                     self.greet(address, now)
 
     def greet(self, address: str, now: int, entries_after: int | None = None) -> None:
         hello = Hello(address == "line" and self.plan is None, entries_after)
         self.endpoint.send(self.endpoint.topic(address, "in"), hello, now)
 
-    def command(self, address: str, words: tuple[str, ...], now: int) -> tuple[str, int]:
+    def command(self, address: str, command: Command, now: int) -> tuple[str, int]:
         """Returns the key under which the outcome will appear in `results`."""
         topic, peer = self.endpoint.topic(address, "in"), self.followed[address].peer
-        return address, self.endpoint.send(topic, Command(words), now, peer)
+        return address, self.endpoint.send(topic, command, now, peer)
 
     def receive(self, topic: str, data: bytes, now: int) -> None:
         message = self.endpoint.open(topic, data)
@@ -93,4 +96,5 @@ class Console(Node):
             known.post, known.world, known.viewed = update.post, update.world, now
         if update.dropped is not None:
             known.dropped = update.dropped
+        self.links |= update.links or {}
         self.events += update.events

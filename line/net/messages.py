@@ -5,7 +5,7 @@ from typing import Annotated
 from msgspec import Meta, Struct
 
 from line.plan.model import Plan
-from line.world.views import WorldView
+from line.world.views import LinkView, WorldView
 from post.books import Entry
 from post.telegraph.signals import Signal
 from post.telephone.speech import Speech
@@ -40,13 +40,19 @@ class Refusal(Struct, tag="refusal"):
     """Another process is already this post."""
 
 
+class Claim(Struct, tag="claim"):
+    """Between lines of one name. The lowest `since`, and then the lowest epoch, goes on."""
+
+    since: Count
+
+
 class Scene(Struct, tag="scene"):
     """From the line to a post, every heartbeat and whenever the outlook changes."""
 
     outlook: Outlook
 
 
-class Current(Struct, tag="current"):
+class Current(Struct, tag="current", omit_defaults=True):
     """A pulse, tone or speech. To a post it brings the outlook, so as to overtake no treadle."""
 
     side: Side
@@ -54,6 +60,8 @@ class Current(Struct, tag="current"):
     at: Count
     """When it began, on the sender's clock."""
     outlook: Outlook | None = None
+    last: bool = False
+    """It ends a bell code, so the receiver need not wait for a roll that may be late."""
 
 
 class Hello(Struct, tag="hello"):
@@ -69,6 +77,8 @@ class Update(Struct, tag="update"):
     world: WorldView | None = None
     events: list[Event] = []
     dropped: dict[str, int] | None = None
+    links: dict[str, LinkView] | None = None
+    """From the line, by post: those that have changed."""
 
 
 class Welcome(Struct, tag="welcome"):
@@ -79,8 +89,10 @@ class Welcome(Struct, tag="welcome"):
     entries: list[Entry] | None = None
 
 
-class Command(Struct, tag="command"):
+class Command(Struct, tag="command", omit_defaults=True):
     words: Annotated[tuple[str, ...], Meta(min_length=1, max_length=200)]
+    together: bool = False
+    """It is one of several that are meant to happen at one instant."""
 
 
 class Result(Struct, tag="result"):
@@ -89,10 +101,12 @@ class Result(Struct, tag="result"):
     outcome: Outcome
 
 
-Body = Beat | Offer | Refusal | Scene | Current | Hello | Update | Welcome | Command | Result
+Body = (
+    Beat | Offer | Refusal | Scene | Current | Hello | Update | Welcome | Command | Result | Claim
+)
 
 
-class Message(Struct):
+class Message(Struct, omit_defaults=True):
     sender: Annotated[str, Meta(pattern=r"^(line|keeper|(post|client)/[a-z0-9_-]{1,48})\Z")]
     epoch: Count
     """Drawn at random each time a process starts."""
@@ -105,3 +119,5 @@ class Message(Struct):
     echo: Count
     """The latest stamp that the sender has had from the receiver."""
     body: Body
+    held: Count = 0
+    """How long the sender has had that stamp."""

@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
-from line.net.endpoint import HEARTBEAT_MS, SILENT_MS, Endpoint
+from line.net.endpoint import HEARTBEAT_MS, Endpoint
 from line.net.messages import Command, Hello, Message, Result, Update, Welcome
 from line.plan.model import Plan
+from line.world.views import LinkView
 from post.books import Entry
 from post.views import Event, Outcome
 
-_EAGER_MS = 50
+_EAGER_MS, _EAGER_FOR_MS = 50, 1000
 
 
 class Node(ABC):
@@ -34,7 +35,7 @@ class Node(ABC):
 
     def connected(self, now: int) -> None:
         """The broker has just been reached: there is no need to wait for the next heartbeat."""
-        self._next_beat, self._eager_until = now, now + SILENT_MS
+        self._next_beat, self._eager_until = now, now + _EAGER_FOR_MS
 
     def _beat_is_due(self, now: int, unanswered: bool = False) -> bool:
         """Processes that start together find each other sooner if they call more often at first."""
@@ -71,11 +72,17 @@ class Served(Node):
     def obey(self, words: Sequence[str], now: int) -> Outcome:
         """Carry out a command, and store and publish whatever follows from it."""
 
+    def carry_out(self, command: Command, now: int) -> Outcome:
+        return self.obey(command.words, now)
+
     def _plan(self) -> Plan | None:
         return None
 
     def _entries(self, after: int) -> list[Entry]:
         return []
+
+    def _link_views(self, now: int, *, every: bool) -> dict[str, LinkView] | None:
+        return None
 
     def _serve(self, topic: str, message: Message, now: int) -> None:
         endpoint, body = self.endpoint, message.body
@@ -85,18 +92,19 @@ class Served(Node):
         elif isinstance(body, Hello):
             # A greeting changes nothing, so it need not be fresh.
             update = self._view(now)
-            update.dropped = dict(endpoint.dropped)
+            update.dropped, update.links = dict(endpoint.dropped), self._link_views(now, every=True)
             plan = self._plan() if body.wants_plan else None
             page = None if body.entries_after is None else self._entries(body.entries_after)
             last = endpoint.last_seq(self._view_topic)
             endpoint.answer(message, Welcome(update, last, plan, page), now)
         elif endpoint.admit(topic, message, now):
-            endpoint.answer(message, Result(message.seq, self.obey(body.words, now)), now)
+            endpoint.answer(message, Result(message.seq, self.carry_out(body, now)), now)
 
     def _publish(self, now: int, *, changed: bool) -> None:
         if not self._watched:
             return
         update = self._view(now) if changed else Update()
+        update.links = self._link_views(now, every=False)
         update.events, self.events = self.events, []
         for event in update.events:
             self.listener(event)

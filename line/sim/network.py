@@ -14,7 +14,7 @@ from line.driver import KEEPER, LINE, NoAnswer, Request
 from line.net import process_faults
 from line.net.endpoint import Endpoint, post_address
 from line.net.line_node import RESUMING_MS, LineNode, StoredLine
-from line.net.messages import Memory
+from line.net.messages import Command, Memory
 from line.net.node import Served
 from line.net.post_node import PostNode, StoredPost
 from line.net.process_faults import ProcessFault
@@ -113,7 +113,7 @@ class Network:
         return True
 
     def send(self, requests: Sequence[Request]) -> list[Outcome]:
-        outcomes = []
+        outcomes, together = [], len({target for target, _ in requests}) > 1
         for target, words in requests:
             if target == KEEPER:
                 outcomes.append(self._inflict(process_faults.parse(self.plan, words)))
@@ -121,7 +121,7 @@ class Network:
             process = self._processes[target]
             if process.down:
                 raise NoAnswer(f"{target or 'the line'} is {process.down}. Repair it first.")
-            outcomes.append(process.node.obey(words, self.now))
+            outcomes.append(process.node.carry_out(Command(words, together), self.now))
             self._collect(process)
         return outcomes
 
@@ -181,7 +181,7 @@ class Network:
 
     def _start_post(self, name: str, memory: Memory) -> None:
         endpoint, box = self._endpoint(post_address(name)), self.boxes[self.plan.index(name)]
-        fingerprint, save = self.plan.fingerprint, self._disk(name)
+        fingerprint, save = self.plan.offered, self._disk(name)
         self._start(
             name, PostNode(endpoint, box, fingerprint, memory, save, self.now, watched=False)
         )
@@ -192,7 +192,9 @@ class Network:
         self._collect(process)
 
     def _endpoint(self, address: str) -> Endpoint:
-        return Endpoint(self.plan.slug, address, next(self._epochs) % 2**52)
+        return Endpoint(
+            self.plan.slug, address, next(self._epochs) % 2**52, timing=self.plan.timing
+        )
 
     def _disk(self, name: str) -> Callable[..., None]:
         def save(state: object, *_: object) -> None:

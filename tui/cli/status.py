@@ -101,4 +101,7 @@ def _rows(post: "PostState") -> list[str]:
         for d in (1, 2)
         for words in [((w, shown.get(f"{w}.{d}")) for w in _SHOWN)]
     ]
+    if link := post.link:
+        delay = f"delay {link.delay_ms} ms, at worst {link.worst_ms} ms"
+        rows.append(f"link: {delay}, {link.dropped} dropped")
     return [", ".join(notes), *rows, *filter(None, [post.notice])]
