@@ -274,7 +274,7 @@ def test_a_users_line_runs_with_awkward_names_and_passes_its_drill_at_the_start(
     line, *posts = (stack.up(name) for name in list(stack.services)[1:])
     for post in posts:
         post.says("worked by hand")
-    line.says("passed")
+    line.says("start.drill passed")
     for check in [stack.check(name) for name in stack.services]:
         ends(check, 0)
 

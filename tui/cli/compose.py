@@ -2,7 +2,7 @@
 
 import shlex
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
@@ -10,9 +10,6 @@ from line import bundled
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import say
-
-if TYPE_CHECKING:
-    from line.drill.drill import Drill
 
 _USUAL_CLOCK = 20
 
@@ -43,6 +40,7 @@ def compose(
 ) -> None:
     """Write a folder from which Docker Compose runs the line, with a container for each post."""
     from line.drill.drill import load_drill
+    from line.drill.needs import process_faults
     from line.plan.reader import load_plan
     from line.plan.track import check_clock, highest_clock
     from line.textfile import read_text
@@ -58,7 +56,11 @@ def compose(
     if living if traffic is None else traffic:
         arguments.append("--traffic")
     if drill is not None:
-        _refuse_process_faults(load_drill(drill, plan))
+        for step in process_faults(load_drill(drill, plan)):
+            raise BadInput(
+                f"{step.place}: a drill cannot end a container's process. Remove this, and use "
+                "docker compose kill."
+            )
         texts["docker/drills/start.drill"] = read_text(bundled.DRILLS.find(drill))
         arguments += ["--drill", "/drills/start.drill"]
     texts["docker-compose.yml"] = compose_file(plan, arguments, living if auto is None else auto)
@@ -71,17 +73,3 @@ def compose(
     say(f"  cd {shlex.quote(str(folder))}\n  docker compose up --build\n")
     say("Then, for a post's panel, in another terminal in that folder:\n")
     say(f"  docker compose exec {service} {shlex.join(panel)}")
-
-
-def _refuse_process_faults(drill: "Drill") -> None:
-    from line.drill.statements import Act
-    from line.driver import KEEPER
-
-    for step in drill.steps:
-        for action in step.statement.actions if isinstance(step.statement, Act) else ():
-            asked = [(target, words[0]) for target, words in action.requests]
-            if action.mode == "do" and (KEEPER, "fault") in asked:
-                raise BadInput(
-                    f"{step.place}: a drill cannot end a container's process. Remove this, and "
-                    "use docker compose kill."
-                )
