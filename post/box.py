@@ -25,7 +25,7 @@ from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Signal
 from post.telephone import commands as office
 from post.telephone.speech import Speech
-from post.trackside import Trackside
+from post.trackside import Counted, Trackside
 from post.views import Advice, Event, Outcome, Outlook, PostView, Report
 from post.windows import Windows
 from post.words import BadInput
@@ -47,6 +47,7 @@ class Kept(Struct):
     robot: bool = False
     codes_sent: int = 0
     weights: dict[str, int] = {}
+    earlier_worlds: list[Counted] = []
 
 
 class Box:
@@ -82,7 +83,7 @@ class Box:
         self._now, self._rings, self._single = now, design.bell_codes, spec.single
         self.office = Office(name, spec, design, kept.papers, entries, self._tell, now)
         self._notebook = self.office.notebook
-        self._trackside = Trackside(self.apparatus, kept.world, kept.treadles)
+        self._trackside = Trackside(self.apparatus, kept.world, kept.treadles, kept.earlier_worlds)
         self._counters = kept.counters
         self._sent = SentCodes(kept.codes_sent)
         self._decoded: tuple[tuple[int, str], ...] = ()
@@ -149,12 +150,18 @@ class Box:
             self.robot.notice(now)
         self._changed(now)
 
+    def await_signal(self, side: int, signal: Signal, now: int, sent: int) -> None:
+        """It has come by a network and is about to be felt: end any window that it is late for."""
+        self.advance(now)
+        self._windows.end_before(side, signal, now, sent)
+        self._changed(now)
+
     def see(self, outlook: Outlook, now: int) -> None:
         self.advance(now)
         before, self._outlook, self._outlook_at = self._outlook, outlook, now
         self.office.outlook = outlook
         if outlook.world != self._trackside.world:
-            self._notebook.seen = 0
+            self._notebook.seen = self._trackside.change_world(outlook.world, self._notebook.seen)
         self._trackside.follow(self.instrument, before, outlook, now)
         if outlook.clock != before.clock or outlook.conditions != before.conditions:
             self.robot.notice(now)
@@ -211,6 +218,7 @@ class Box:
             self.robot.on,
             self._sent.count,
             self._motors.fallen,
+            self._trackside.earlier,
         )
 
     def view(self, now: int) -> PostView:

@@ -24,9 +24,9 @@ from post.telephone.commands import (
     Ring,
     Say,
 )
-from post.telephone.ends import STATES, End, Ends, fresh_ends
+from post.telephone.ends import ANY, STATES, End, Ends, fresh_ends
 from post.telephone.instrument import WORDS, Telephone
-from post.telephone.speech import Call, Unsealed
+from post.telephone.speech import Call, Mark, Unsealed
 from post.views import CallView, Order, Outcome, Outlook, Passage, Sighting
 from post.words import fold
 
@@ -263,7 +263,7 @@ class Office:
             # The post behind has used an unblocking, though it may have been given for another.
             self._unblocked(d)
         elif indicator == "service":
-            self._switched(d, word == "out", now)
+            self._switched(d, word == "out", time, now)
 
     def _unblocked(self, d: int) -> None:
         behind = self.ends.behind(d)
@@ -281,7 +281,7 @@ class Office:
                 continue
             self.telephone.retell(end, now)
 
-    def _switched(self, d: int, out: bool, now: int) -> None:
+    def _switched(self, d: int, out: bool, time: float, now: int) -> None:
         self.notebook.announced(d)
         self.notebook.released(d)
         if out:
@@ -292,6 +292,8 @@ class Office:
                 end.by_telephone, end.closing = not self._fallback, False
                 end.wrong_line, end.given_up, end.reported, end.doubts = [], None, None, 0
                 end.switched_out = out
+                if self._fallback and not out:
+                    end.seen = [Mark(ANY, time)]
                 end.reopening = not (out or self._fallback) and end is self.ends.ahead(end.side)
                 # A neighbour must not answer a call from a post that it no longer speaks to.
                 self.telephone.retell(end, now)

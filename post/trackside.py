@@ -1,12 +1,27 @@
 """What the track tells a post's instrument: treadles, and currents that last."""
 
+from msgspec import Struct
+
 from post.apparatus import Apparatus
 from post.instrument import Instrument
 from post.views import Outlook
 
+_WORLDS_KEPT = 8
+
+
+class Counted(Struct):
+    """How far a post had followed a run of the line when it met another."""
+
+    world: int
+    treadles: dict[str, int]
+    seen: int
+
 
 class Trackside:
-    def __init__(self, apparatus: Apparatus, world: int, counts: dict[str, int]) -> None:
+    def __init__(
+        self, apparatus: Apparatus, world: int, counts: dict[str, int], earlier: list[Counted]
+    ) -> None:
+        self.earlier = earlier
         self.world = world
         """The run of the line in which `counts` were made."""
         self.counts = counts
@@ -16,9 +31,16 @@ class Trackside:
         met = sorted(design.treadles.items(), key=lambda item: item[1].site.value)
         self._treadles = [(name, sum(bit[each] for each in one.inputs)) for name, one in met]
 
+    def change_world(self, world: int, seen: int) -> int:
+        """Returns the last passage seen there. Taken for new, its old trains would pass again."""
+        known = next((each for each in self.earlier if each.world == world), Counted(world, {}, 0))
+        others = [each for each in self.earlier if each is not known]
+        left = [Counted(self.world, self.counts, seen)] if self.counts or seen else []
+        self.earlier = [*others, *left][-_WORLDS_KEPT:]
+        self.world, self.counts = world, known.treadles
+        return known.seen
+
     def follow(self, instrument: Instrument, before: Outlook, outlook: Outlook, now: int) -> None:
-        if outlook.world != self.world:
-            self.world, self.counts = outlook.world, {}
         # Currents that have ended go first, so that none can undo what a treadle has done.
         self._feed(instrument, before.conditions - outlook.conditions, False, now)
         if outlook.treadles != before.treadles or outlook.world != before.world:

@@ -86,7 +86,7 @@ class LineNode(Served):
         """Until then no post is taken for silent: it has had no chance to be heard."""
         self._stands_until = now + RESUMING_MS + HEARTBEAT_MS
         """Watchers reckon line time on from the last view, so they get new ones until it runs."""
-        self._unsaved = True
+        self._unsaved, self._paused_ms = True, 0
 
     @property
     def subscriptions(self) -> list[str]:
@@ -103,6 +103,11 @@ class LineNode(Served):
     @property
     def message_faults(self) -> tuple[str, ...]:
         return tuple(fault.describe(self.world.plan) for fault in self._mischief.faults)
+
+    @property
+    def lag_ms(self) -> int:
+        """The most that message faults hold up a message which is still acted on."""
+        return self._mischief.lag_ms(self.endpoint.timing.fresh_ms)
 
     def receive(self, topic: str, data: bytes, now: int) -> None:
         self._wake(now)
@@ -125,6 +130,11 @@ class LineNode(Served):
                 self.endpoint.outbox.append((topic, data))
         beat = self._beat_is_due(now)
         if beat and now >= self._judges_from:
+            if self._paused_ms:
+                # Not sooner: a long pause ends every connection, and nobody would hear of it.
+                seconds, self._paused_ms = self._paused_ms / 1000, 0
+                text = f"the line was paused for {seconds:.0f} s: its clock stood still"
+                self.events.append(Event(self.world.time(now), "", "health", text))
             for post, link in enumerate(self._links):
                 if self.world.lineside.heard[post] and self.endpoint.is_silent(link.peer, now):
                     self._set_report(post, None, now)
@@ -147,8 +157,7 @@ class LineNode(Served):
             resumes = now + RESUMING_MS + self.endpoint.timing.silent_ms - _PAUSED_MS
             self.world.stand_still(since, resumes)
             self._judges_from, self._stands_until = resumes - HEARTBEAT_MS, resumes + HEARTBEAT_MS
-            text = f"the line was paused for {(now - since) / 1000:.0f} s: its clock stood still"
-            self.events.append(Event(self.world.time(now), "", "health", text))
+            self._paused_ms += now - since
         elif now - since > 2 * HEARTBEAT_MS or now > self._next_beat + HEARTBEAT_MS:
             # What the posts sent meanwhile has yet to be read.
             self._judges_from = max(self._judges_from, now + 1)

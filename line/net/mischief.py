@@ -1,6 +1,7 @@
 """Faults in a post's messages, injected where they enter and leave the line process."""
 
 import heapq
+from collections import Counter
 from collections.abc import Sequence
 from random import Random
 
@@ -75,6 +76,12 @@ class Mischief:
     @property
     def deadline(self) -> int:
         return self._held[0][0] if self._held else NEVER_DUE
+
+    def lag_ms(self, fresh_ms: int) -> int:
+        lags = Counter[int]()
+        for fault in self.faults:
+            lags[fault.post] += round(fault.amount) * (fault.kind in ("delayed", "uneven"))
+        return max((lag for lag in lags.values() if lag <= fresh_ms), default=0)
 
     def change(self, command: MessageFault | int | None) -> bool:
         """Inject a fault, or repair a post's, or everyone's. Says whether anything changed."""

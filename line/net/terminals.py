@@ -50,7 +50,9 @@ class Terminals:
                 pacer.pop(played=False)
                 self._dropped["late"] += 1
                 continue
-            self._box.advance(moment)
+            side, signal = arrival.current.side, arrival.current.signal
+            if not isinstance(signal, Speech):
+                self._box.await_signal(side, signal, moment, arrival.sent)
             if (free := self._free_from(arrival)) > moment:
                 pacer.put_off(free)
             else:
@@ -91,6 +93,7 @@ class Terminals:
 
     def _feel(self, arrival: Arrival, moment: int) -> None:
         box, current, sent = self._box, arrival.current, arrival.sent
+        box.advance(moment)
         before = len(box.signals)
         late = Lateness(sent, 0 if current.last else self._flight_ms)
         box.feel(current.side, current.signal, moment, late)

@@ -61,7 +61,13 @@ class Simulation(Driver):
         self._come_to_rest()
 
     def _come_to_rest(self) -> None:
-        self._run(self.medium.now + int(LONGEST_SETTLING_S * 1000), lambda: self.medium.quiet)
+        medium = self.medium
+        give_up = medium.now + int(LONGEST_SETTLING_S * 1000)
+        lag = 2 * medium.line.lag_ms if isinstance(medium, Network) else 0
+        while self._run(give_up, lambda: medium.quiet) and lag and medium.now < give_up:
+            # On a slow link, all can be quiet while something is still on its way.
+            if not self._run(min(give_up, medium.now + lag), lambda: not medium.quiet):
+                return
 
     async def pause(self, seconds: float) -> None:
         self._run(self._after(seconds))

@@ -17,8 +17,13 @@ def switching_conditions(traffic: Traffic, post: int) -> frozenset[str]:
             or any(lineside.shows(other, "engaged", d) for other in (*asked, post))
             or not all(lineside.heard[other] for other in asked)
         )
+        blocked = any(lineside.shows(other, "blocked", d) for other in (*asked, post))
+        far = gaps.stop if d == 1 else gaps.start
+        awaited = lineside.shows(far, "announced", d) or not lineside.heard[far]
         holds = {
-            "agreed": not (under_way and traffic.plan.switching_guard),
+            "agreed": not ((under_way or blocked) and traffic.plan.switching_guard),
+            # A section is red, and yet the post ahead has nothing to release.
+            "empty": blocked and not (under_way or awaited),
             "stabled": any(t.stabled or t.aside for t in traffic.sight.around(post, d)),
         }
         found |= {key(word, d) for word, so in holds.items() if so}

@@ -30,7 +30,10 @@ class Rails:
         for d in DIRECTIONS:
             step = 1 if d == 1 else -1
             places = {each.place for each in sightings if each.direction == d}
-            found = {"guard": "passing" not in places and bool(places & {"standing", "waiting"})}
+            # The guard stays at the box until the train is really away.
+            trains = self._traffic.sight.around(post, d)
+            held = any(train.stood is not None and train.stage != "siding" for train in trains)
+            found = {"guard": held and "passing" not in places}
             if spec.departs(d):
                 found["rails"] = self._flows(post, post + step, d)
                 found["line"] = self._carries(gap_ahead(post, d), post + step, "line", d)

@@ -6,6 +6,8 @@ from post.apparatus import Control, Design, Move, key
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr, series
 from post.spec import DIRECTIONS
 
+_RELEASE_COMES_MS = 30_000
+
 
 def switched_out(design: Design, d: int) -> Expr:
     """The path that is closed while this direction is switched out."""
@@ -41,6 +43,28 @@ def _agreement(design: Design, d: int) -> Contact:
     )
 
 
+def _given_up(design: Design, d: int) -> Expr:
+    """A section that is red with no release to come must not keep the post closed (ours)."""
+    if design.telephone != "fallback":
+        return NEVER
+    empty = design.condition(
+        "empty",
+        d,
+        f"Vide.{d}",
+        "the neighbours know of no train",
+        "the neighbours say that a train is under way or expected",
+    )
+    long_empty = design.circuit.relay(
+        f"T.Vide.{d}",
+        "no release is on its way",
+        "a release may be on its way",
+        pickup=_RELEASE_COMES_MS,
+        slow=True,
+    )
+    design.circuit.wire(long_empty, empty)
+    return long_empty
+
+
 def left_empty(design: Design, d: int) -> Expr:
     """Nobody is left to work the points, or to start a train, once the post is out (ours)."""
     stabled = design.condition(
@@ -55,8 +79,9 @@ def left_empty(design: Design, d: int) -> Expr:
 
 def switch_controls(design: Design, out: Mapping[int, Expr], idle: Mapping[int, Expr]) -> None:
     """`idle` is what each direction's own instrument must show before it is switched out."""
-    resume = {d: _agreement(design, d) for d in DIRECTIONS}
-    leave = {d: idle[d] & resume[d] & left_empty(design, d) for d in DIRECTIONS}
+    agreed = {d: _agreement(design, d) for d in DIRECTIONS}
+    resume = {d: agreed[d] | _given_up(design, d) for d in DIRECTIONS}
+    leave = {d: idle[d] & agreed[d] & left_empty(design, d) for d in DIRECTIONS}
     for verb, done, needs in (
         ("switch-out", "switched out", leave),
         ("switch-in", "switched in", resume),

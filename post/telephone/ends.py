@@ -11,6 +11,9 @@ from post.telephone.speech import Answer, Call, Held, Mark, Unsealed
 from post.views import Sighting
 from post.words import fold
 
+ANY = ""
+"""In place of a train that was seen: the section was then known to be empty."""
+
 
 class Claim(Struct):
     """A movement that has been given the section, and has not been reported out of it."""
@@ -120,7 +123,7 @@ class End(Struct):
         return next((c for c in unused if c.by_bell or train in BELL_CODES), None)
 
     def has_seen(self, train: str, since: float) -> bool:
-        return any(mark.train == train and mark.time >= since for mark in self.seen)
+        return any(mark.train in (train, ANY) and mark.time >= since for mark in self.seen)
 
     @property
     def permission(self) -> Claim | None:

@@ -5,7 +5,7 @@ from post.spec import opposite
 from post.telephone import closing, procedure, reopening
 from post.telephone.codes import CLAIMING
 from post.telephone.commands import GiveOrder, Phone
-from post.telephone.ends import Claim, End
+from post.telephone.ends import ANY, Claim, End
 from post.telephone.speech import Call, Mark
 from post.views import Sighting, clock_text
 
@@ -310,7 +310,7 @@ def _reason_to_wait(at: Situation, end: End, call: Call) -> str:
 
 
 def _covers(seen: Mark | None, sent: Mark) -> bool:
-    return seen is not None and seen.train == sent.train and seen.time >= sent.time
+    return seen is not None and seen.train in (sent.train, ANY) and seen.time >= sent.time
 
 
 def _unsettled(at: Situation, end: End) -> str:

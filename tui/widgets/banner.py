@@ -49,7 +49,7 @@ class Banner(Drawn):
         speed = world.clock * (player.speed if player else 1)
         marks = (
             str(player or ""),
-            link_words(driver.link(self.post)),
+            link_words(driver.link(self.post or driver.plan.names[self.room.place])),
             tr("muted") * self.room.muted,
             tr("FOG") * world.fog,
             clock_text(world.time) + f" ×{speed:.4g}" * (speed != 1),

@@ -55,7 +55,7 @@ class Roster(Drawn):
             canvas.put(1, y, "»" * (post == place), "brass bold")
             name = shortened(names[post], wide, names)
             canvas.put(3, y, name, "brass bold" if post == place else "text")
-            health, ink = self._health(post)
+            health, ink = self._health(post, columns[2] - columns[1] - 1)
             canvas.put(columns[1], y, clipped(health, columns[2] - columns[1] - 1), ink)
             view = self.room.driver.post(names[post])
             for d in (1, 2) if view else ():
@@ -66,7 +66,7 @@ class Roster(Drawn):
                         canvas.put(x, y, text, "rail" if stale else ink)
                     x += width
 
-    def _health(self, post: int) -> tuple[str, str]:
+    def _health(self, post: int, room: int) -> tuple[str, str]:
         driver, name = self.room.driver, self.room.driver.plan.names[post]
         view = driver.post(name)
         if view is None or driver.trouble(name):
@@ -77,7 +77,8 @@ class Roster(Drawn):
             return f"▲ {tr(view.faults[0] if view.faults else 'blocked')}", "yellow bold"
         manned = driver.plan.apparatus(post).design.telephone
         worked = tr("automatic" if not manned else "robot" if view.robot else "by hand")
-        return f"● {worked}  {link_words(driver.link(name))}".rstrip(), "green"
+        whole = f"● {worked}  {link_words(driver.link(name))}".rstrip()
+        return whole if width_of(whole) <= room else f"● {worked}", "green"
 
     def _states(self, post: int, view: PostView, d: int) -> list[tuple[str, str, int]]:
         shown = view.indications

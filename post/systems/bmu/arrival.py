@@ -63,6 +63,7 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
     hold = passed if slow else passed & ~releasing
     circuit.wire(passed, (_passage(track, releasing) | hold) & announced)
     design.indicate("announced", d, "striped", blue=announced)
+    design.output("announced", d, announced)
 
     if not spec.departs(d):
         work(design, track.levers, ALWAYS, aubine(design, track.levers, "passage"))

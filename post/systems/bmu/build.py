@@ -1,6 +1,6 @@
 """Puts a BMU post together from its parts (the general arrangement: sheet 317 943-6)."""
 
-from post.apparatus import Control, Design, key
+from post.apparatus import Control, Design
 from post.relay.expr import ALWAYS, NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec, opposite
 from post.systems.bmu.arrival import announcement_bell, arrival
@@ -63,7 +63,7 @@ def _direction(track: Track, other: Track) -> list[Expr]:
         departure(track, release, reply, passed_on(track, announcement, "An", "an announcement"))
         bells.append(release_bell(track))
         # What this signaller would tell a neighbour who asks whether a train is on its way.
-        post.output("engaged", d, ~track.released | post.outputs.get(key("engaged", d), NEVER))
+        post.output("blocked", d, ~track.released)
     if spec.arrives(d):
         arrival(track, announcement, passed_on(track, release, "L", "a release"))
         bells.append(announcement_bell(track, announcement))

@@ -70,7 +70,7 @@ def _box_u2(track: Track, hush: Contact) -> Expr:
     emit(post, d, ANNOUNCE, sending)
     post.control(Control("announce", d, "announced a train", button=button, effect=sending))
     post.indicate("section", d, "red", white=white)
-    post.output("engaged", d, ~free)
+    post.output("blocked", d, ~free)
     work(post, track.levers, free, arm_hold(post, track.levers, free, track.out))
     track.bells.append(bell & white)
     track.busy.append(~free | ~white)

@@ -107,7 +107,7 @@ def blocking_crank(track: Track, lock: Contact) -> tuple[Contact, Contact]:
     design.control(Control("announce", d, done, moves, hand, crank))
     design.control(Control("repeat", d, "repeated the announcement", (), again, repeating, True))
     design.indicate("section", d, "white", red=crank)
-    design.output("engaged", d, crank)
+    design.output("blocked", d, crank)
     design.blocked.append(crank.name)
     track.bells.append(gong)
     track.busy.append(crank)
@@ -144,6 +144,7 @@ def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
     circuit.wire(spent, treadle)
     circuit.wire(passed, (kick | passed) & announced)
     design.indicate("announced", d, "striped", blue=announced)
+    design.output("announced", d, announced)
     track.busy.append(announced)
     return passed
 

@@ -7,6 +7,7 @@ from line.net.endpoint import Endpoint
 from line.net.messages import Memory
 from line.net.post_node import PostNode
 from post.box import Box
+from post.views import Outlook
 from post.words import BadInput
 from tests.line.helpers import make_plan
 from tests.line.net.wiretap import ANNOUNCED, Wiretap
@@ -147,3 +148,10 @@ async def test_a_process_without_the_store_takes_the_place_of_a_dead_one_but_com
     view = heir.box.view(line.network.now)
     assert view.notice.startswith("Came up blocked")
     assert (view.indications["signal.1"], view.indications["section.1"]) == ("closed", "red")
+
+
+async def test_a_post_that_has_met_another_line_does_not_take_its_own_lines_old_trains_for_new():
+    line = Wiretap()
+    await line.do(*ANNOUNCED, "B release 1", "A announce 1", "expect B relay K.Pg.1 down")
+    line.network.boxes[1].see(Outlook(world=99), line.network.now)
+    await line.do("wait 2s", "fault B process restarted", "wait 2s", "expect B relay K.Pg.1 down")

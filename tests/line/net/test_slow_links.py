@@ -185,3 +185,18 @@ def test_a_reply_that_would_end_before_a_code_had_crossed_the_stretch_is_refused
     plan = make_plan(*range(8), track="single", reply_seconds=30)
     with pytest.raises(BadInput, match="35 s to cross 7 sections"):
         with_link(plan, "internet")
+
+
+async def test_a_code_is_heard_after_the_one_that_waited_behind_a_broken_codes_window():
+    line = Wiretap()
+    await line.do("B close 2", "fault wire A/B drop 1")
+    for post, d in ("A1", "B2", "A1"):
+        await line.sim.send([Request(post, ("announce", d))])
+        await line.sim.pause(0.8)
+    await line.do("wait 3s", "expect B announced 1 blue", "expect A announced 2 blue")
+
+
+@on_each_link
+async def test_a_drill_waits_for_what_is_still_on_a_slow_link(link):
+    line = await behind_slow_links(link)
+    await line.do(*ANNOUNCED, "B release 1", "expect A section 1 white")

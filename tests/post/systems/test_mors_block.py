@@ -5,6 +5,7 @@ import pytest
 from examples import track_batteries
 from post.commands import Fail
 from post.systems.mors import ARRANGEMENTS
+from tests.line.helpers import Bench, make_plan
 from tests.post.railway import Railway
 
 each_arrangement = pytest.mark.parametrize("arrangement", ARRANGEMENTS)
@@ -194,3 +195,9 @@ async def test_momentary_current_spares_the_batteries_as_the_notice_claims():
     assert drawn["open-steady"] == pytest.approx(3600, abs=5)
     assert 10 < drawn["closed-steady"] < 300
     assert 0 < drawn["closed-momentary"] < 2 and 0 < drawn["open-momentary"] < 2
+
+
+async def test_a_semaphore_that_will_not_hold_does_not_buzz_for_ever_at_a_waiting_train():
+    bench = Bench(make_plan(0, 1, 7, system="mors", arrangement_1="open-momentary"))
+    await bench.do("fault C relay R.1 dead", "train 1 from A", "wait 5min")
+    assert len(bench.times("signal 1 open", "B")) < 30

@@ -93,3 +93,13 @@ async def test_a_post_in_service_ends_a_run_at_sight():
     await play(bench, "auto all; fault telephone A/B cut; train 1 from A")
     await play(bench, "wait until train 1 past B; wait 1min")
     assert (bench.sim.train("1").at_sight, bench.sim.train("1").kmh) == (False, 90)
+
+
+@on_every(*WIRED, track="double")
+async def test_a_post_reopens_for_its_train_though_a_release_was_lost_through_it(top):
+    bench = Bench(make_plan(0, {"km": 4, "kind": "station", "temporary": True}, 8, **top))
+    await play(bench, switch_out(bench.plan), "train 1 from A; wait until train 1 past B")
+    await play(bench, "fault wire A/B cut", home(1), "wait 10s; repair all; refused B switch-in 1")
+    await play(bench, "train 3 from B direction 1; wait 30s; B switch-in 1", home(3))
+    await play(bench, "train 5 from A", home(5), "wait 1min; expect A section 1 white")
+    assert bench.hazards == []
