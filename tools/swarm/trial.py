@@ -76,13 +76,14 @@ class Trial:
         return self._world.time(self.line.now())
 
     def _is_home(self, or_at_closed_posts: bool = False) -> bool:
-        """A post cannot reopen in a section that has failed, until a train has put that right."""
+        """A post cannot reopen in a section on telephone block, until a train has ended that."""
         world, there = self._world, self._world.arrived
-        for train in world.traffic.trains.values() if or_at_closed_posts else ():
-            origin = self.plan.index(train.plan.origin)
-            there += train.stage == "yard" and not world.lineside.in_service(
-                origin, train.direction
-            )
+        if or_at_closed_posts:
+            progress = world.kept().progress
+            yards = (train.plan for train in world.traffic.trains.values() if train.stage == "yard")
+            for train in (*yards, *(progress.held if progress else ())):
+                origin = self.plan.index(train.origin)
+                there += not world.lineside.in_service(origin, train.direction)
         return there >= self._expected
 
     def _hear(self, event: Event) -> None:
