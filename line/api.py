@@ -17,7 +17,7 @@ from line.plan.reader import load_plan
 from line.plan.track import check_clock
 from line.state import LineState, PostState, state_of
 from line.world.views import Hazard, TrainView
-from post.books import Entry
+from post.signaller.books import Entry
 from post.views import Event, Outcome
 from post.words import BadInput, Cursor
 
@@ -152,8 +152,8 @@ async def launch(
     ca_file: str | None = None,
 ) -> AsyncIterator[Line]:
     """A fresh line as real processes, on `broker` or an embedded one. They end with the block."""
-    from line.net.access import names_a_broker, read_access
-    from line.net.launch import launch_line
+    from line.net.processes.launch import launch_line
+    from line.net.transport.access import names_a_broker, read_access
 
     plan, access = load_plan(line), read_access(broker, key, ca_file)
     speed, embedded = check_clock(plan, clock), not names_a_broker(broker)
@@ -170,9 +170,9 @@ async def attach(
     ca_file: str | None = None,
 ) -> AsyncIterator[Line]:
     """The line that is running. Its `name` is needed only if several share the broker."""
-    from line.net.access import read_access
-    from line.net.discovery import ASKING_S, find_plan
     from line.net.live import watch_line
+    from line.net.transport.access import read_access
+    from line.net.transport.discovery import ASKING_S, find_plan
 
     access = read_access(broker, key, ca_file)
     async with watch_line(await find_plan(access, name, ASKING_S), access) as live:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from line.plan.model import Plan
 from line.world.views import LinkView, TrainView, WorldView
-from post.books import Entry
+from post.signaller.books import Entry
 from post.views import Event, Outcome, PostView
 from post.words import fold
 
 LINE = ""
 """The target of a request to the line itself. No post can have this name."""
-KEEPER = " keeper"
+SUPERVISOR = " keeper"
 """The target of a request to whoever started the processes."""
 
 LONGEST_SETTLING_S = 10.0
@@ -26,7 +26,7 @@ class NoAnswer(Exception):
 
 class Request(NamedTuple):
     target: str
-    """A post's name as the plan spells it, LINE or KEEPER."""
+    """A post's name as the plan spells it, LINE or SUPERVISOR."""
     words: tuple[str, ...]
 
 

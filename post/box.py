@@ -8,26 +8,27 @@ from functools import partial
 
 from msgspec import Struct
 
-from post import commands, conduct
-from post.apparatus import Control, key
-from post.books import Entry
+from post import commands
+from post.apparatus.design import Control, key
+from post.apparatus.instrument import Instrument
+from post.apparatus.motors import Motors
+from post.apparatus.sent import SentCodes
+from post.apparatus.trackside import Counted, Trackside
+from post.apparatus.windows import Windows
 from post.commands import Carefully, Dispatch, Fail, Hold, Repair, SetRobot, Work
-from post.hint import hint
-from post.instrument import Instrument
-from post.motors import Motors
-from post.office import Office, Papers
 from post.relay.rack import NEVER_DUE
-from post.robot import Robot, Situation
-from post.sent import SentCodes
+from post.signaller import conduct
+from post.signaller.books import Entry
+from post.signaller.hint import hint
+from post.signaller.office import Office, Papers
+from post.signaller.robot import Robot, Situation
 from post.spec import DIRECTIONS, Spec
 from post.systems import SYSTEMS, apparatus_for
 from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Signal
 from post.telephone import commands as office
 from post.telephone.speech import Speech
-from post.trackside import Counted, Trackside
 from post.views import Advice, Event, Outcome, Outlook, PostView, Report
-from post.windows import Windows
 from post.words import BadInput
 
 ENTRIES_SHOWN = 8

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from post.apparatus import Apparatus, Control, key
+from post.apparatus.design import Apparatus, Control, key
 from post.telephone import commands as office
 from post.words import BadInput, Cursor, Lacking, fold, listed, pick
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from post.books import Entry
+from post.signaller.books import Entry
 
 ON_THE_WIRE = ("sent", "felt", "decoded")
 """The kinds of event that only a trace has a use for."""

@@ -14,7 +14,7 @@ from unittest.mock import patch
 
 import pytest
 
-from line.net.broker import free_port
+from line.net.processes.broker import free_port
 from tui.cli.main import main
 
 DATA = Path(__file__).parent / "data"

@@ -17,7 +17,7 @@ import yaml
 
 from line import bundled
 from line.drill.statements import parse_statement
-from line.net.broker import free_port
+from line.net.processes.broker import free_port
 from line.plan.reader import load_plan
 from tests.processes import BLOCKTEL, Running, listens, wait_for
 

@@ -11,7 +11,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from line.net.store import store_path
+from line.net.storage.store import store_path
 from line.plan.reader import load_plan
 
 ROOT = Path(__file__).parents[1]

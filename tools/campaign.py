@@ -14,7 +14,7 @@ from unittest.mock import patch
 from line import bundled
 from line.drill.drill import read_steps
 from line.drill.runner import Runner
-from line.net.endpoint import Endpoint
+from line.net.protocol.endpoint import Endpoint
 from line.plan.model import Plan
 from line.plan.reader import load_plan
 from line.plan.track import highest_clock

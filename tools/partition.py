@@ -20,8 +20,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from line.api import Failed, Line, NoAnswer, attach
-from line.net.children import Child
-from line.net.running import run
+from line.net.processes.children import Child
+from line.net.processes.running import run
 
 LINE = Path(__file__).parent.parent / "tests" / "data" / "lines" / "double-coded.toml"
 POSTS = ("A", "B", "C")

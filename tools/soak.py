@@ -21,20 +21,20 @@ from random import Random
 from typing import TypeVar
 
 from line.driver import NoAnswer
-from line.net.access import Access
-from line.net.clock import now_ms
-from line.net.discovery import client_endpoint
-from line.net.endpoint import post_address
-from line.net.launch import launch_line
-from line.net.line_node import StoredLine
-from line.net.link import Linked, linked
 from line.net.live import LiveLine
-from line.net.messages import Beat, Memory, Update
-from line.net.node import Node
-from line.net.post_node import StoredPost
-from line.net.process_faults import ProcessFault
-from line.net.running import run
-from line.net.store import Store, store_path
+from line.net.nodes.line_node import StoredLine
+from line.net.nodes.node import Node
+from line.net.nodes.post_node import StoredPost
+from line.net.processes.launch import launch_line
+from line.net.processes.process_faults import ProcessFault
+from line.net.processes.running import run
+from line.net.protocol.endpoint import post_address
+from line.net.protocol.messages import Beat, Memory, Update
+from line.net.storage.store import Store, store_path
+from line.net.transport.access import Access
+from line.net.transport.clock import now_ms
+from line.net.transport.discovery import client_endpoint
+from line.net.transport.link import Linked, linked
 from line.plan.model import Plan
 from line.plan.reader import load_plan
 from line.plan.track import highest_clock
@@ -133,8 +133,8 @@ class Soak:
             robots=plan.names,
         ) as live:
             tap = Tap(plan)
-            assert live.keeper is not None
-            async with linked(tap, live.keeper.access) as link:
+            assert live.supervisor is not None
+            async with linked(tap, live.supervisor.access) as link:
                 await link.until(lambda: bool(tap.moved), 30)
                 for _ in range(kills):
                     await asyncio.sleep(self.random.uniform(0.2, 2.5))
@@ -150,13 +150,13 @@ class Soak:
         print(f"{plan.name}: {len(tap.moved)} trains moved, {self.kills.total()} kills so far")
 
     async def _kill(self, live: LiveLine, tap: Tap, link: Linked) -> None:
-        assert live.keeper is not None
+        assert live.supervisor is not None
         what = self.random.choice(["post", "post", "post", "line", "broker"])
         self.kills[what] += 1
         self.counts["kills with a train moving"] += any(t.kmh > 0 for t in live.world().trains)
         if what == "broker":
             links = {each: each.connections for each in (link.link, live.linked.link)}
-            live.keeper.inflict(ProcessFault("broker", "restarted"))
+            live.supervisor.inflict(ProcessFault("broker", "restarted"))
             await link.until(lambda: all(k.connections > n for k, n in links.items()), 30)
         else:
             name = self.random.choice(live.plan.names) if what == "post" else ""
@@ -165,20 +165,24 @@ class Soak:
         await live.wait_until_manned()
 
     async def _restart(self, live: LiveLine, tap: Tap, link: Linked, name: str) -> list[str]:
-        assert live.keeper is not None
-        plan, keeper, address = live.plan, live.keeper, post_address(name) if name else "line"
-        keeper.inflict(ProcessFault("post" if name else "line", "killed", name))
+        assert live.supervisor is not None
+        plan, supervisor, address = (
+            live.plan,
+            live.supervisor,
+            post_address(name) if name else "line",
+        )
+        supervisor.inflict(ProcessFault("post" if name else "line", "killed", name))
         await asyncio.sleep(_DRAIN_S + self.random.choice([0, 0, 1.5]))
         before, told = live.post(name) if name else live.world(), tap.memories.get(address)
         tap.views.pop(address, None)
-        path = store_path(keeper.state_dir, plan, name or None)
+        path = store_path(supervisor.state_dir, plan, name or None)
         stored = read_copy(path, plan, StoredPost) if name else None
         stored_line = None if name else read_copy(path, plan, StoredLine)
         for part in path.parent.glob(f"{path.name}*") if self.lose_stores else ():
             part.unlink()
-        keeper.start(name)
+        supervisor.start(name)
         if not await link.until(lambda: address in tap.views, 30):
-            keeper.check()
+            supervisor.check()
             raise NoAnswer(f"{name or 'the line'} did not come back")
         after = tap.views[address][0]
         if isinstance(before, WorldView) and isinstance(after, WorldView):

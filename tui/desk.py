@@ -4,7 +4,7 @@ from collections import deque
 from typing import NamedTuple
 
 from line.driver import Driver
-from post.apparatus import key
+from post.apparatus.design import key
 from post.views import Event, PostView
 from tui.faces import face_for
 from tui.faces.face import Fitted

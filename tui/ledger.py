@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from post.books import REGISTER, Entry, book_name, cells
+from post.signaller.books import REGISTER, Entry, book_name, cells
 from post.views import clock_text
 from tui.language import tr
 

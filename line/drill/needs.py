@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from line.drill.conditions import TrainIs
 from line.drill.drill import Drill, Step
 from line.drill.statements import Act, Expect, WaitUntil
-from line.driver import KEEPER, Request
+from line.driver import SUPERVISOR, Request
 
 
 def posts_needed(drill: Drill) -> list[str]:
@@ -25,7 +25,7 @@ def process_faults(drill: Drill) -> Iterator[Step]:
     """The steps that must work, and can only where one program started every process."""
     for step in drill.steps:
         requests = _requests(step, "do")
-        if any(each.target == KEEPER and each.words[0] == "fault" for each in requests):
+        if any(each.target == SUPERVISOR and each.words[0] == "fault" for each in requests):
             yield step
 
 

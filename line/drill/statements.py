@@ -6,8 +6,9 @@ from typing import NamedTuple
 from line.drill.conditions import Condition, parse_condition
 from line.drill.readings import first_sound
 from line.drill.words import Quoted, split
-from line.driver import KEEPER, LINE, Request
-from line.net import mischief, process_faults
+from line.driver import LINE, SUPERVISOR, Request
+from line.net.nodes import message_faults
+from line.net.processes import process_faults
 from line.plan.model import Plan
 from line.plan.table import read_time
 from line.world import commands as world_commands
@@ -166,10 +167,10 @@ def _checked(plan: Plan, requests: list[Request]) -> tuple[Request, ...]:
     # A Quoted word cannot be put in a message.
     sent = tuple(Request(target, tuple(map(str, words))) for target, words in requests)
     for target, command in sent:
-        if target == KEEPER:
+        if target == SUPERVISOR:
             process_faults.parse(plan, command)
-        elif target == LINE and mischief.is_about_messages(command):
-            mischief.parse(plan, command)
+        elif target == LINE and message_faults.is_about_messages(command):
+            message_faults.parse(plan, command)
         elif target == LINE:
             world_commands.parse(plan, command)
         else:
@@ -223,13 +224,13 @@ def _fault(subject: _Subject, rest: tuple[str, ...]) -> Request:
     name, cursor = subject.name, Cursor((subject.name, *rest))
     cursor.take("a post")  # so that an error can say after which word something is missing
     if not subject.is_post:
-        target = KEEPER if name in ("line", "broker") else LINE
+        target = SUPERVISOR if name in ("line", "broker") else LINE
         return Request(target, ("fault", name, *cursor.rest()))
     part = cursor.choose((*post_commands.PARTS, "crocodile", "messages", "process"), "part")
     if part in ("messages", "crocodile"):
         return Request(LINE, ("fault", part, name, *cursor.rest()))
     if part == "process":
-        return Request(KEEPER, ("fault", "post", name, *cursor.rest()))
+        return Request(SUPERVISOR, ("fault", "post", name, *cursor.rest()))
     return Request(name, ("fault", part, *cursor.rest()))
 
 
@@ -237,7 +238,7 @@ def _repairs(plan: Plan, subject: _Subject, rest: tuple[str, ...]) -> list[Reque
     name = subject.name
     if subject.is_post:
         return [
-            Request(KEEPER, ("repair", "post", name, *rest)),
+            Request(SUPERVISOR, ("repair", "post", name, *rest)),
             Request(LINE, ("repair", "messages", name)),
             Request(LINE, ("repair", "crocodile", name)),
             Request(name, ("repair",)),
@@ -245,7 +246,7 @@ def _repairs(plan: Plan, subject: _Subject, rest: tuple[str, ...]) -> list[Reque
     if name != "all":
         return [Request(LINE, ("repair", name, *rest))]
     return [
-        Request(KEEPER, ("repair", "all", *rest)),
+        Request(SUPERVISOR, ("repair", "all", *rest)),
         Request(LINE, ("repair", "messages")),
         Request(LINE, ("repair", "all")),
         *(Request(post, ("repair",)) for post in plan.names),

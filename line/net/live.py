@@ -6,24 +6,24 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from line.driver import KEEPER, LINE, LONGEST_SETTLING_S, Driver, NoAnswer, Request
-from line.net import process_faults
-from line.net.access import Access
-from line.net.clock import now_ms
-from line.net.console import Console, Followed
-from line.net.discovery import client_endpoint
-from line.net.endpoint import post_address
-from line.net.link import Linked, linked
-from line.net.messages import Command
-from line.net.mischief import is_about_messages
+from line.driver import LINE, LONGEST_SETTLING_S, SUPERVISOR, Driver, NoAnswer, Request
+from line.net.nodes.console import Console, Followed
+from line.net.nodes.message_faults import is_about_messages
+from line.net.processes import process_faults
+from line.net.protocol.endpoint import post_address
+from line.net.protocol.messages import Command
+from line.net.transport.access import Access
+from line.net.transport.clock import now_ms
+from line.net.transport.discovery import client_endpoint
+from line.net.transport.link import Linked, linked
 from line.plan.model import Plan
 from line.world.views import LinkView, WorldView
-from post.books import Entry
+from post.signaller.books import Entry
 from post.views import Outcome, PostView
 from post.words import quoted
 
 if TYPE_CHECKING:
-    from line.net.keeper import Keeper
+    from line.net.processes.supervisor import Supervisor
 
 _STARTING_S = 30.0
 _GREETING_S = 0.5
@@ -35,9 +35,9 @@ class LiveLine(Driver):
     def __init__(self, plan: Plan, access: Access, posts: Sequence[str]) -> None:
         super().__init__()
         self.plan, self.access = plan, access
-        self.keeper: Keeper | None = None
+        self.supervisor: Supervisor | None = None
         """Set if this program started the line's processes."""
-        self._addresses = {LINE: "line", KEEPER: "keeper"} | {n: post_address(n) for n in posts}
+        self._addresses = {LINE: "line", SUPERVISOR: "keeper"} | {n: post_address(n) for n in posts}
         endpoint = client_endpoint(plan.slug, access)
         endpoint.timing = plan.timing
         self._answer_s = 2 * plan.timing.flight_ms / 1000
@@ -49,7 +49,7 @@ class LiveLine(Driver):
         # A post must be reachable, and then running, before its own faults are repaired.
         first = [r for r in requests if r.target == LINE and is_about_messages(r.words)]
         early = dict(zip(first, await self._command(first), strict=True))
-        early |= {r: await self._to_keeper(r.words) for r in requests if r.target == KEEPER}
+        early |= {r: await self._to_supervisor(r.words) for r in requests if r.target == SUPERVISOR}
         rest = [request for request in requests if request not in early]
         outcomes = iter(await self._command(rest))
         return [early.get(request) or next(outcomes) for request in requests]
@@ -135,8 +135,8 @@ class LiveLine(Driver):
         """Until the line and every post answer, and the line hears them all."""
 
         def manned() -> bool:
-            if self.keeper:
-                self.keeper.check()
+            if self.supervisor:
+                self.supervisor.check()
             return self._all_up(self._posts)
 
         if not await self.linked.until(manned, _STARTING_S):
@@ -235,7 +235,7 @@ class LiveLine(Driver):
                 )
         return [console.results.pop(ticket) for ticket in tickets]
 
-    async def _to_keeper(self, words: tuple[str, ...]) -> Outcome:
+    async def _to_supervisor(self, words: tuple[str, ...]) -> Outcome:
         fault = process_faults.parse(self.plan, words)
         running = [name for name in self._posts if not self.trouble(name)]
         concerned = [fault.post] if fault.post else self._posts
@@ -243,15 +243,15 @@ class LiveLine(Driver):
             return Outcome("already", "There was nothing to repair.")
         known = self._known(fault.post)
         epoch, connections = known.peer.epoch, self.linked.link.connections
-        if self.keeper:
-            outcome = self.keeper.judge(fault)
+        if self.supervisor:
+            outcome = self.supervisor.judge(fault)
             if outcome.status == "done":
-                self.keeper.inflict(fault)
-        elif await self._greet([KEEPER], self.plan.timing.flight_ms / 1000):
+                self.supervisor.inflict(fault)
+        elif await self._greet([SUPERVISOR], self.plan.timing.flight_ms / 1000):
             why = "These processes were started by hand, so stop and start them by hand."
             return Outcome("already" if fault.how == "repaired" else "refused", why)
         else:
-            (outcome,) = await self._command([Request(KEEPER, words)])
+            (outcome,) = await self._command([Request(SUPERVISOR, words)])
 
         def took_effect() -> bool:
             if fault.how in ("killed", "frozen"):
@@ -275,7 +275,7 @@ class LiveLine(Driver):
     def no_answer(self, target: str) -> NoAnswer:
         if not self.linked.link.connected:
             return NoAnswer(f"the broker at {self.access} is lost. Start it again.")
-        if target in (LINE, KEEPER):
+        if target in (LINE, SUPERVISOR):
             return NoAnswer(f"the line {self.plan.name} does not answer. Start it: blocktel line.")
         if not self.trouble(LINE) and self._meddled_with(target):
             return NoAnswer(f'{target} does not answer. Try "repair {quoted(target)}".')
@@ -284,11 +284,14 @@ class LiveLine(Driver):
 
 @asynccontextmanager
 async def watch_line(
-    plan: Plan, access: Access, posts: Sequence[str] | None = None, keeper: "Keeper | None" = None
+    plan: Plan,
+    access: Access,
+    posts: Sequence[str] | None = None,
+    supervisor: "Supervisor | None" = None,
 ) -> AsyncIterator[LiveLine]:
-    """Follow these posts, or all. With their keeper, wait until they have all started."""
+    """Follow these posts, or all. With their supervisor, wait until they have all started."""
     line = LiveLine(plan, access, plan.names if posts is None else posts)
-    line.keeper = keeper
+    line.supervisor = supervisor
     async with linked(line.console, access, line.changed) as line.linked:
-        await (line.wait_until_manned() if keeper else line.meet(_STARTING_S / 3))
+        await (line.wait_until_manned() if supervisor else line.meet(_STARTING_S / 3))
         yield line

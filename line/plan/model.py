@@ -10,7 +10,7 @@ import msgspec
 from msgspec import Struct
 
 from line.plan.links import LINKS, Timing
-from post.apparatus import Apparatus
+from post.apparatus.design import Apparatus
 from post.spec import Spec
 from post.systems import apparatus_for
 from post.words import fold, pick

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from line.plan.model import DEFAULT_SPEED_KMH, TREADLE_M, Plan
-from post.apparatus import Site
+from post.apparatus.design import Site
 from post.words import BadInput
 
 SHORTEST_SECTION_KM = 0.3

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from post.apparatus import Apparatus, Control, key
+from post.apparatus.design import Apparatus, Control, key
+from post.apparatus.instrument import Instrument
 from post.commands import Fail
-from post.instrument import Instrument
 from post.relay.circuit import Kind
 from post.relay.expr import Expr
 from post.telegraph.signals import BETWEEN_CODES_MS, Signal

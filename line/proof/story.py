@@ -11,7 +11,7 @@ from line.proof.probe import Current, Expire, Hear, Onset, Work
 from line.proof.track import Spot, TrainMove
 from line.world import wire_words
 from line.world.wires import WireFault
-from post.apparatus import Design, key
+from post.apparatus.design import Design, key
 from post.commands import Fail
 from post.words import quoted
 

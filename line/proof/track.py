@@ -6,7 +6,7 @@ from typing import NamedTuple
 from line.proof.conduct import GARAGING, RELEASES, rests_open
 from line.proof.probe import Sense
 from line.proof.stretch import Stretch
-from post.apparatus import Site, key
+from post.apparatus.design import Site, key
 
 Senses = tuple[tuple[int, Sense], ...]
 

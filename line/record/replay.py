@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from line.driver import Driver, Request
 from line.record.recording import Recording, Trouble
 from line.world.views import WorldView
-from post.books import Entry
+from post.signaller.books import Entry
 from post.views import ON_THE_WIRE, Event, Outcome, PostView
 
 

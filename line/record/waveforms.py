@@ -8,7 +8,7 @@ from vcd import VCDWriter
 
 from line.plan.model import slug
 from line.record.recording import Recording
-from post.apparatus import Apparatus
+from post.apparatus.design import Apparatus
 from post.telegraph.signals import Pulse, Selector, Signal, signal_of
 from post.views import Event, PostView
 

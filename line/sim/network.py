@@ -10,15 +10,15 @@ from itertools import count
 
 import msgspec
 
-from line.driver import KEEPER, LINE, NoAnswer, Request
-from line.net import process_faults
-from line.net.endpoint import Endpoint, post_address
-from line.net.line_node import RESUMING_MS, LineNode, StoredLine
-from line.net.messages import Command, Memory
-from line.net.node import Served
-from line.net.post_node import PostNode, StoredPost
-from line.net.process_faults import ProcessFault
-from line.sim.copper import Copper
+from line.driver import LINE, SUPERVISOR, NoAnswer, Request
+from line.net.nodes.line_node import RESUMING_MS, LineNode, StoredLine
+from line.net.nodes.node import Served
+from line.net.nodes.post_node import PostNode, StoredPost
+from line.net.processes import process_faults
+from line.net.processes.process_faults import ProcessFault
+from line.net.protocol.endpoint import Endpoint, post_address
+from line.net.protocol.messages import Command, Memory
+from line.sim.direct import DirectMedium
 from line.world.timetable import Service
 from line.world.world import World
 from post.box import Box
@@ -42,11 +42,15 @@ class _Process:
 
 class Network:
     def __init__(
-        self, copper: Copper, publish: Callable[[Event], None], seed: int, service: Service | None
+        self,
+        direct: DirectMedium,
+        publish: Callable[[Event], None],
+        seed: int,
+        service: Service | None,
     ) -> None:
-        """Takes over from `copper` in mid-run: every relay and train stays as it is."""
-        self.now, self.plan = copper.now, copper.plan
-        self.world, self.boxes = copper.world, copper.boxes
+        """Takes over from `direct` in mid-run: every relay and train stays as it is."""
+        self.now, self.plan = direct.now, direct.plan
+        self.world, self.boxes = direct.world, direct.boxes
         self.tap: Callable[[str, bytes], None] = lambda topic, data: None
         """Told of everything that the broker carries."""
         self.withhold: Callable[[str, bytes], bool] = lambda topic, data: False
@@ -115,7 +119,7 @@ class Network:
     def send(self, requests: Sequence[Request]) -> list[Outcome]:
         outcomes, together = [], len({target for target, _ in requests}) > 1
         for target, words in requests:
-            if target == KEEPER:
+            if target == SUPERVISOR:
                 outcomes.append(self._inflict(process_faults.parse(self.plan, words)))
                 continue
             process = self._processes[target]

@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from line.driver import KEEPER, LONGEST_SETTLING_S, Driver, Request
-from line.net.endpoint import HEARTBEAT_MS
-from line.net.mischief import is_about_messages
+from line.driver import LONGEST_SETTLING_S, SUPERVISOR, Driver, Request
+from line.net.nodes.message_faults import is_about_messages
+from line.net.protocol.endpoint import HEARTBEAT_MS
 from line.plan.model import Plan
-from line.sim.copper import Copper
+from line.sim.direct import DirectMedium
 from line.sim.network import Network
 from line.world.timetable import Service
 from line.world.views import TrainView, WorldView
-from post.books import Entry
+from post.signaller.books import Entry
 from post.views import Outcome, PostView
 
 _FRAME_S = 4
@@ -27,35 +27,35 @@ class Simulation(Driver):
         self._seed, self._service = seed, service
         self.filmed = False
         """Watchers are told after every step, and often while a train moves."""
-        self._copper = Copper(plan, self._publish, seed=seed, clock=clock, service=service)
-        self.medium: Copper | Network = self._copper
+        self._direct = DirectMedium(plan, self._publish, seed=seed, clock=clock, service=service)
+        self.medium: DirectMedium | Network = self._direct
         self._come_to_rest()
 
     async def send(self, requests: Sequence[Request]) -> list[Outcome]:
-        computing = [r for r in requests if r.target == KEEPER or is_about_messages(r.words)]
+        computing = [r for r in requests if r.target == SUPERVISOR or is_about_messages(r.words)]
         if any(request.words[0] == "fault" for request in computing):
             self.network()
-        idle = computing if isinstance(self.medium, Copper) else []
+        idle = computing if isinstance(self.medium, DirectMedium) else []
         outcomes = iter(self.medium.send([r for r in requests if r not in idle]))
         self._run(self.medium.now)
-        if any(request.target == KEEPER for request in computing if request not in idle):
+        if any(request.target == SUPERVISOR for request in computing if request not in idle):
             # As long as the others take to notice that a process has gone, or come back.
             self._run(self.medium.now + self.plan.timing.silent_ms + HEARTBEAT_MS)
         return [Outcome("already") if r in idle else next(outcomes) for r in requests]
 
     def network(self) -> Network:
         """From now on, run through the real messages. It is slower, so it is done on demand."""
-        if isinstance(self.medium, Copper):
+        if isinstance(self.medium, DirectMedium):
             self.medium = Network(self.medium, self._publish, self._seed, self._service)
             self._run(self.medium.now)
         return self.medium
 
-    async def copper(self) -> None:
+    async def join_directly(self) -> None:
         """Join the posts directly again, once all is quiet. For a line whose processes all run."""
         if isinstance(self.medium, Network):
             self._come_to_rest()
-            self._copper.resume(self.medium.world, self.medium.now)
-            self.medium = self._copper
+            self._direct.resume(self.medium.world, self.medium.now)
+            self.medium = self._direct
 
     async def settle(self) -> None:
         self._come_to_rest()

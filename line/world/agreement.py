@@ -1,7 +1,7 @@
 """What a temporary post finds, on looking out and asking its neighbours, before it switches."""
 
 from line.world.traffic import Traffic
-from post.apparatus import key
+from post.apparatus.design import key
 from post.spec import DIRECTIONS
 
 

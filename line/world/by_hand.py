@@ -4,7 +4,7 @@ from line.plan.model import Plan
 from line.plan.track import Stand
 from line.world.marks import JUST_BEYOND
 from line.world.train import Train
-from post.apparatus import Site
+from post.apparatus.design import Site
 
 LENGTH_M = 10.0
 PLACES = ("past", "over", "into")

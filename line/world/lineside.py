@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from line.plan.model import Plan
 from line.world.train import Train
-from post.apparatus import Site, key
+from post.apparatus.design import Site, key
 from post.views import Passage, Report
 
 _PASSAGES_KEPT = 12

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from line.plan.crocodiles import Crocodile, crocodiles
 from line.plan.model import Plan
 from line.plan.track import Stand, length_of, route
-from post.apparatus import Site, key
+from post.apparatus.design import Site, key
 from post.spec import opposite
 
 JUST_BEYOND = 0.01

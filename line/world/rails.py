@@ -10,7 +10,7 @@ from line.plan.track import gap_ahead
 from line.world.lineside import Lineside
 from line.world.traffic import Traffic
 from line.world.wires import Wires
-from post.apparatus import key
+from post.apparatus.design import key
 from post.spec import DIRECTIONS
 
 

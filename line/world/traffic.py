@@ -26,7 +26,7 @@ from line.world.sight import Sight
 from line.world.train import Train
 from line.world.turns import Turns
 from line.world.watch import Watch
-from post.apparatus import key
+from post.apparatus.design import key
 from post.views import Order
 from post.words import fold
 

@@ -7,7 +7,7 @@ from itertools import product
 from line.plan.model import Plan
 from line.world.telephones import PhoneFault
 from line.world.wires import WireFault
-from post.apparatus import Design
+from post.apparatus.design import Design
 from post.telegraph.signals import PLAIN, PULSES, Polarity, Pulse, Signal, Tone
 from post.telephone.codes import ANSWERS, CODES
 from post.words import BadInput, Cursor, ambiguous, fold, matching, quoted, suggest

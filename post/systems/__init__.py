@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from post.apparatus import Apparatus
+from post.apparatus.design import Apparatus
 from post.spec import Spec
 from post.systems import belgian, bmu, lartigue, mors, telephone
 

@@ -5,9 +5,9 @@ The albums only name them. What each prevents, and how it is worked, is ours.
 
 from collections.abc import Iterable, Iterator
 
-from post.apparatus import Control, Design, Move
+from post.apparatus.design import Control, Design, Move
 from post.relay.expr import ALWAYS, Contact, Expr
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.systems.routine import step
 from post.views import Advice

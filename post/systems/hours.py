@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.views import Advice, clock_text
 

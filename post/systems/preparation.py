@@ -1,6 +1,6 @@
 """The preparation treadle, which tells a train from shunting (sheet 317 943-9)."""
 
-from post.apparatus import Design, Site
+from post.apparatus.design import Design, Site
 from post.relay.expr import Contact, Expr
 
 

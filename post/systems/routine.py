@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.views import Advice
 
 LONGEST_ASIDE_S = 600

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from post.apparatus import Control, Design, Move, Site
+from post.apparatus.design import Control, Design, Move, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.switching import switched_out
 

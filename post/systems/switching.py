@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from post.apparatus import Control, Design, Move, key
+from post.apparatus.design import Control, Design, Move, key
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr, series
 from post.spec import DIRECTIONS
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from importlib import import_module
 from typing import cast
 
-from post.apparatus import Design
-from post.robot import Situation
+from post.apparatus.design import Design
+from post.signaller.robot import Situation
 from post.spec import Spec
 from post.views import Advice
 

@@ -5,7 +5,7 @@ The BMU and both Lartigue blocks share the order of working, and differ in what 
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import DIRECTIONS, opposite
 from post.systems import hours, routine
 from post.systems.routine import step

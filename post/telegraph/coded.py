@@ -4,7 +4,7 @@ There is one sender and one receiver for each side. Their relays carry the side 
 Cp.Em/1 times the sender on the side that direction 1 leaves by.
 """
 
-from post.apparatus import Design, Emitter
+from post.apparatus.design import Design, Emitter
 from post.relay.expr import ALWAYS, Contact, Expr, parallel, series
 from post.telegraph.port import Sending
 from post.telegraph.signals import PULSES, Selector

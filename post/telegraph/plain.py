@@ -5,7 +5,7 @@
 
 from msgspec.structs import replace
 
-from post.apparatus import Design, Emitter
+from post.apparatus.design import Design, Emitter
 from post.relay.expr import Contact, Expr
 from post.spec import opposite
 from post.telegraph.signals import PLAIN, Selector

@@ -3,7 +3,7 @@
 Sheets 317 943-1 to 4, and 317 944-14 and -23.
 """
 
-from post.apparatus import Design, Emitter
+from post.apparatus.design import Design, Emitter
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.telegraph.port import Sending
 from post.telegraph.signals import Reed, Tone

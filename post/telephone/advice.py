@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import opposite
 from post.telephone import reopening, rules
 from post.telephone.bell_codes import BELL_CODES

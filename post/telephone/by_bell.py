@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from post.books import Books
-from post.robot import Situation
+from post.signaller.books import Books
+from post.signaller.robot import Situation
 from post.spec import opposite
 from post.telephone import procedure, rules
 from post.telephone.bell_codes import BELL_CODES, BY_PATTERN

@@ -1,6 +1,6 @@
 """When a post may be switched out: its neighbours must then know all that it knows."""
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.telephone.ends import Claim, End
 

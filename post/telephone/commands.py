@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from post.apparatus import Design
+from post.apparatus.design import Design
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import ANSWERS, CODES
 from post.telephone.speech import LONGEST_TALK

@@ -5,7 +5,7 @@ It asks only what the panel shows, what the window shows, and what the neighbour
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.telephone import rules
 from post.telephone.advice import call
 from post.telephone.ends import End

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from post.books import Books
 from post.relay.rack import NEVER_DUE
+from post.signaller.books import Books
 from post.spec import opposite
 from post.telephone import procedure, reopening
 from post.telephone.codes import CLAIMING, CODES, spoken

@@ -1,6 +1,6 @@
 """What the rules forbid. Nothing enforces them: robots keep them, and a person is warned."""
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import opposite
 from post.telephone import closing, procedure, reopening
 from post.telephone.codes import CLAIMING

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
+from post.apparatus.instrument import Instrument
 from post.commands import Fail
-from post.instrument import Instrument
 from post.systems import apparatus_for
 from tests.post.kinds import KINDS, meddle
 

@@ -6,7 +6,7 @@ import pytest
 
 from line.world.world import World
 from post.box import Box
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.systems import SYSTEMS
 from post.views import Advice
 from tools.swarm.__main__ import write_drill

@@ -11,7 +11,7 @@ from line.drill.drill import load_drill
 from line.drill.results import run_drill
 from line.plan.reader import load_plan
 from line.sim.simulation import Simulation
-from post import conduct
+from post.signaller import conduct
 from post.telephone import by_bell, closing, rules
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES

@@ -12,8 +12,8 @@ from unittest.mock import patch
 
 from line.drill.drill import read_steps
 from line.drill.runner import Runner
-from line.net.line_node import LineNode, StoredLine
-from line.net.store import Store
+from line.net.nodes.line_node import LineNode, StoredLine
+from line.net.storage.store import Store
 from line.plan.reader import read_plan
 from line.sim.simulation import Simulation
 from tools.bench.rig import Figure, line_text, scratch

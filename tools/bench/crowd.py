@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from line.driver import LINE, Request
-from line.net.access import Access
-from line.net.launch import launch_line
+from line.net.processes.launch import launch_line
+from line.net.transport.access import Access
 from line.plan.reader import read_plan
 from tools.bench.rig import Figure, broker, cpu_seconds, line_text, megabytes
 
@@ -31,10 +31,10 @@ async def run(access: Access, posts: int, seconds: float) -> Run:
     """Every tenth post starts a train each way, and the ends go on sending one every 40 s."""
     plan, heard = read_plan(line_text(posts)), Counter[str]()
     async with launch_line(plan, access, embedded=False, clock=_CLOCK, robots=plan.names) as live:
-        assert live.keeper is not None
+        assert live.supervisor is not None
         await asyncio.sleep(3)
         live.listeners.append(lambda event: heard.update([event.kind]))
-        pid, start, number = live.keeper.pid(LINE), time.monotonic(), 0
+        pid, start, number = live.supervisor.pid(LINE), time.monotonic(), 0
         before = cpu_seconds(pid)
         while (left := start + seconds - time.monotonic()) > 0:
             for place in range(0, posts, 10) if not number else (0,):

@@ -13,9 +13,9 @@ from unittest.mock import patch
 
 import msgpack
 
-from line.net.access import Access
-from line.net.clock import now_ms
-from line.net.post_process import post_process
+from line.net.processes.post_process import post_process
+from line.net.transport.access import Access
+from line.net.transport.clock import now_ms
 from line.plan.reader import read_plan
 from post.box import Box
 from post.telegraph.signals import Signal

@@ -13,8 +13,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from line.net.access import Access
-from line.net.broker import EmbeddedBroker, free_port
+from line.net.processes.broker import EmbeddedBroker, free_port
+from line.net.transport.access import Access
 
 BLOCKTEL = str(Path(sys.executable).with_name("blocktel"))
 BARE = (sys.executable, str(Path(__file__).with_name("bare.py")))

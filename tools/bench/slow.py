@@ -10,9 +10,9 @@ from pathlib import Path
 from random import Random
 
 from line.driver import LINE, Request
-from line.net.access import Access
-from line.net.broker import free_port
 from line.net.live import watch_line
+from line.net.processes.broker import free_port
+from line.net.transport.access import Access
 from line.plan.model import Plan
 from line.plan.reader import read_plan
 from tools.bench.rig import BLOCKTEL, Figure, broker, line_text, running, scratch

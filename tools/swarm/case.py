@@ -10,7 +10,7 @@ from line.plan.reader import read_plan
 Keys = dict[str, Any]
 
 
-BACK_TO_COPPER = "back to copper"
+JOIN_DIRECTLY = "join directly"
 """A deed that no drill has: heartbeats would make the hours that follow too slow to run."""
 
 

@@ -10,7 +10,7 @@ from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import ANSWERS, CODES
 from post.views import clock_text
 from post.words import BadInput
-from tools.swarm.case import BACK_TO_COPPER, Case, Deed, Keys
+from tools.swarm.case import JOIN_DIRECTLY, Case, Deed, Keys
 from tools.swarm.lines import draw_line
 
 
@@ -244,7 +244,7 @@ def slow_links(draft: Draft) -> None:
     for post in draft.plan.names if draft.plan.link == link else ():
         draft.do(at, f"fault {post} messages delayed {delay}ms")
         draft.do(at, f"fault {post} messages uneven {stall}ms")
-    draft.do(at + round(120 * draft.case.clock), BACK_TO_COPPER)
+    draft.do(at + round(120 * draft.case.clock), JOIN_DIRECTLY)
 
 
 def _as_booked(train: Keys) -> Keys:

@@ -9,7 +9,7 @@ from line.sim.simulation import Simulation
 from post.views import Event
 from post.words import BadInput
 from tools.swarm import checks
-from tools.swarm.case import BACK_TO_COPPER, Case
+from tools.swarm.case import JOIN_DIRECTLY, Case
 from tools.swarm.checks import Trouble
 
 _REACTS_S, _GLANCES_S = 0.3, 10
@@ -143,8 +143,8 @@ class Trial:
 
     async def _do(self, text: str, hinted: bool = False) -> None:
         """Words that this line has no use for, such as a message of another system, are skipped."""
-        if text == BACK_TO_COPPER:
-            await self.line.copper()
+        if text == JOIN_DIRECTLY:
+            await self.line.join_directly()
             return
         statement = None
         with suppress(BadInput):
@@ -153,7 +153,7 @@ class Trial:
             return
         if text == "repair all":
             # Messages that wait in a stall would be overtaken, and so lost.
-            await self.line.copper()
+            await self.line.join_directly()
         self._write_wait()
         self.drill.append(text)
         outcomes = await self.line.send(statement.actions[0].requests)

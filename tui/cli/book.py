@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from line.driver import NoAnswer
-from post.books import Entry, book_name
+from post.signaller.books import Entry, book_name
 from post.views import clock_text
 from post.words import BadInput
 from tui import ledger
@@ -16,7 +16,7 @@ from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say, warn
 
 if TYPE_CHECKING:
-    from line.net.access import Access
+    from line.net.transport.access import Access
 
 FORMAT = 1
 _FIELDS = ("book", "line", "call_number", "what", "train", "answer", "answer_number", "text")
@@ -33,9 +33,9 @@ def book(
     ca_file: options.CaFile = None,
 ) -> None:
     """Print a post's block books and register, from the running post or from its store."""
-    from line.net.access import read_access
-    from line.net.running import run
-    from line.net.store import stored_books
+    from line.net.processes.running import run
+    from line.net.storage.store import stored_books
+    from line.net.transport.access import read_access
     from line.world.timetable import DAY_S
     from tui.cli.spreadsheet import print_csv
 
@@ -63,8 +63,8 @@ def book(
 
 
 async def _ask(access: "Access", line: str | None, name: str) -> list[Entry]:
-    from line.net.discovery import ASKING_S, find_plan
     from line.net.live import watch_line
+    from line.net.transport.discovery import ASKING_S, find_plan
 
     plan = await find_plan(access, line, ASKING_S)
     known = plan.names[plan.index(name)]

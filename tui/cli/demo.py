@@ -41,9 +41,9 @@ def demo(
     ca_file: options.CaFile = None,
 ) -> None:
     """Start a whole line, with trains and robot signallers, and work one post of it."""
-    from line.net.access import names_a_broker, read_access
-    from line.net.launch import launch_line
-    from line.net.running import run
+    from line.net.processes.launch import launch_line
+    from line.net.processes.running import run
+    from line.net.transport.access import names_a_broker, read_access
     from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock, highest_clock
     from line.world.timetable import Service
@@ -90,8 +90,8 @@ async def _print_traffic(live: "LiveLine", trains: int | None) -> None:
     live.listeners.append(print_event)
 
     def over() -> bool:
-        assert live.keeper is not None
-        live.keeper.check()
+        assert live.supervisor is not None
+        live.supervisor.check()
         world = live.world()
         return bool(world.hazard_count) or (trains is not None and world.arrived >= trains)
 

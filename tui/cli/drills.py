@@ -49,8 +49,8 @@ def run(
     """Run drills, each on a fresh line in virtual time."""
     from line.drill import results
     from line.drill.drill import load_drill
-    from line.net import running
-    from line.net.access import names_a_broker, read_access
+    from line.net.processes import running
+    from line.net.transport.access import names_a_broker, read_access
     from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock
 
@@ -71,8 +71,8 @@ def run(
             from line.sim.simulation import Simulation
 
             return nullcontext(Simulation(plan, seed=seed, clock=speed))
-        from line.net.launch import launch_line
         from line.net.live import watch_line
+        from line.net.processes.launch import launch_line
 
         access = read_access(broker, key, ca_file)
         if attach:
@@ -87,7 +87,7 @@ def run(
     async def main() -> list["Result"]:
         plan = load_plan(line) if line and not attach else None
         if attach:
-            from line.net.discovery import ASKING_S, find_plan
+            from line.net.transport.discovery import ASKING_S, find_plan
 
             plan = await find_plan(read_access(broker, key, ca_file), line, ASKING_S)
         # Every drill is read before any runs, so that a slip in the last costs no time.
@@ -129,10 +129,10 @@ def do(
     """Carry out drill statements on the running line."""
     from line.drill.drill import read_steps
     from line.drill.runner import Failed, Runner
-    from line.net import running
-    from line.net.access import read_access
-    from line.net.discovery import ASKING_S, find_plan
     from line.net.live import watch_line
+    from line.net.processes import running
+    from line.net.transport.access import read_access
+    from line.net.transport.discovery import ASKING_S, find_plan
 
     access = read_access(broker, key, ca_file)
 

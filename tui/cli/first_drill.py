@@ -12,8 +12,8 @@ from line.drill.needs import posts_needed, process_faults
 from line.drill.runner import Failed, Runner
 from line.drill.words import split
 from line.driver import NoAnswer
-from line.net.access import Access
 from line.net.live import LiveLine, watch_line
+from line.net.transport.access import Access
 from line.plan.model import Plan
 from line.wholefile import explained, write_whole
 from post.words import BadInput, listed

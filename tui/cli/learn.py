@@ -28,7 +28,7 @@ def learn(
 ) -> None:
     """Take short guided lessons on the real panel."""
     from line.lesson.lesson import load_lesson
-    from line.net.running import run
+    from line.net.processes.running import run
 
     lessons = [load_lesson(each) for each in ([lesson] if lesson else LESSONS.paths().values())]
     if check:

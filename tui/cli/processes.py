@@ -14,8 +14,8 @@ from tui.cli import options
 from tui.cli.terminal import log, need_terminal, print_event, recorder, show_panel, warn
 
 if TYPE_CHECKING:
-    from line.net.access import Access
-    from line.net.link import Linked
+    from line.net.transport.access import Access
+    from line.net.transport.link import Linked
     from line.plan.model import Plan
 
 _WAIT_S = 20.0
@@ -55,16 +55,16 @@ def line(
     ca_file: options.CaFile = None,
 ) -> None:
     """Run the wires and the trains, and a broker unless one is given."""
-    from line.net import scratch
-    from line.net.access import listening, names_a_broker, read_access
-    from line.net.broker import EmbeddedBroker
-    from line.net.claim import sole_line
-    from line.net.line_process import line_process
-    from line.net.link import first_of
     from line.net.live import watch_line
-    from line.net.revival import keep_alive
-    from line.net.running import alongside, run
-    from line.net.store import store_path
+    from line.net.processes.broker import EmbeddedBroker
+    from line.net.processes.line_process import line_process
+    from line.net.processes.revival import keep_alive
+    from line.net.processes.running import alongside, run
+    from line.net.storage import scratch
+    from line.net.storage.store import store_path
+    from line.net.transport.access import listening, names_a_broker, read_access
+    from line.net.transport.claim import sole_line
+    from line.net.transport.link import first_of
     from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock
     from line.world.timetable import Service
@@ -123,7 +123,7 @@ async def _tell_outages(running: "Linked") -> None:
 
 
 def _print_joining(plan: "Plan", access: "Access", outside: bool) -> None:
-    from line.net.access import Access
+    from line.net.transport.access import Access
 
     start, flags = "  ", []
     # A password of the user's own stays unprinted; one made here has to be told.
@@ -168,11 +168,11 @@ def post(
 
     It waits for the line to start: with a panel until Ctrl-C, headless for 20 seconds.
     """
-    from line.net.access import read_access
-    from line.net.discovery import find_plan
-    from line.net.link import first_of
-    from line.net.post_process import post_process
-    from line.net.running import ignores_hangups, run
+    from line.net.processes.post_process import post_process
+    from line.net.processes.running import ignores_hangups, run
+    from line.net.transport.access import read_access
+    from line.net.transport.discovery import find_plan
+    from line.net.transport.link import first_of
     from tui.cli.window import is_gone
 
     access = read_access(broker, key, ca_file)
@@ -229,9 +229,9 @@ def watch(
 
 
 def _look_in(name: str | None, mute: bool, line: str | None, *to_reach: str | None) -> None:
-    from line.net.access import read_access
-    from line.net.discovery import ASKING_S, find_plan
-    from line.net.running import run
+    from line.net.processes.running import run
+    from line.net.transport.access import read_access
+    from line.net.transport.discovery import ASKING_S, find_plan
 
     access = read_access(*to_reach)
     need_terminal("Run it in one, or use blocktel status.")

@@ -25,7 +25,7 @@ def replay(
     lang: options.Lang = None,
 ) -> None:
     """Play a recording back, with pause, step and speed."""
-    from line.net.running import run
+    from line.net.processes.running import run
     from line.record.replay import Replay
 
     recording = _load(file)

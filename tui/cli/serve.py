@@ -29,9 +29,9 @@ def serve(
     """Offer the running line's panels in a browser."""
     if not find_spec("textual_serve"):
         raise BadInput("serve needs an extra. Install it: pip install textual-serve")
-    from line.net.access import read_access
-    from line.net.discovery import ASKING_S, find_plan
-    from line.net.running import run
+    from line.net.processes.running import run
+    from line.net.transport.access import read_access
+    from line.net.transport.discovery import ASKING_S, find_plan
     from tui.web.site import offer, read_origin
 
     access = read_access(broker, key, ca_file)

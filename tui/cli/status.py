@@ -37,10 +37,10 @@ def status(
     """Print the running line's state."""
     import msgspec
 
-    from line.net.access import read_access
-    from line.net.discovery import ASKING_S, find_plan
     from line.net.live import watch_line
-    from line.net.running import run
+    from line.net.processes.running import run
+    from line.net.transport.access import read_access
+    from line.net.transport.discovery import ASKING_S, find_plan
     from line.state import state_of
 
     access = read_access(broker, key, ca_file)

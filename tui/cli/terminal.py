@@ -15,7 +15,7 @@ from tui.language import language, tr
 
 if TYPE_CHECKING:
     from line.driver import Driver
-    from line.net.access import Access
+    from line.net.transport.access import Access
     from line.plan.model import Plan
 
 
@@ -36,7 +36,7 @@ def log(text: str = "") -> None:
         with suppress(BadInput):
             say(text)
     except BrokenPipeError:
-        from line.net.running import ignores_hangups
+        from line.net.processes.running import ignores_hangups
 
         # Under nohup, the `tee` that reads it may have gone with the terminal.
         if not ignores_hangups():

@@ -7,8 +7,8 @@ import subprocess
 import sys
 from collections.abc import Sequence
 
-from line.net import scratch
-from line.net.access import Access
+from line.net.storage import scratch
+from line.net.transport.access import Access
 from line.plan.model import Plan
 from post.words import BadInput
 from tui.cli.terminal import joining

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
-from line.net.running import alongside, end_soon
+from line.net.processes.running import alongside, end_soon
 
 if TYPE_CHECKING:
     from textual.app import App

@@ -6,7 +6,7 @@ from pathlib import Path
 from string import Template
 from textwrap import indent
 
-from line.net.broker_programs import MOSQUITTO_SETTINGS
+from line.net.processes.broker_programs import MOSQUITTO_SETTINGS
 from line.plan.model import Plan
 from post.words import plain
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from post import commands
-from post.apparatus import Apparatus, key
-from post.office import indication_words
+from post.apparatus.design import Apparatus, key
+from post.signaller.office import indication_words
 from post.views import PostView
 from post.words import BadInput
 

@@ -9,7 +9,7 @@ from textual.geometry import Region
 from textual.widgets import DataTable
 
 from line.driver import NoAnswer
-from post.books import REGISTER, Entry
+from post.signaller.books import REGISTER, Entry
 from tui import ledger
 from tui.canvas import Canvas, clipped, width_of, wrapped
 from tui.language import tr

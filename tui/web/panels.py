@@ -18,7 +18,7 @@ from aiohttp import web
 from textual_serve.app_service import AppService
 from textual_serve.server import Server, to_int
 
-from line.net.link import first_of
+from line.net.transport.link import first_of
 
 _TO_QUIT_S = 2.0
 

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 
 from aiohttp import web
 
-from line.net.access import Access
+from line.net.transport.access import Access
 from line.plan.model import Plan
 from post.systems import SYSTEMS
 from post.words import BadInput

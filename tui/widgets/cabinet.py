@@ -5,7 +5,7 @@ import re
 
 from textual.geometry import Region
 
-from post.apparatus import key
+from post.apparatus.design import key
 from post.views import PostView
 from tui import names
 from tui.canvas import Canvas, spread, width_of

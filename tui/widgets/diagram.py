@@ -3,7 +3,7 @@
 import math
 
 from line.driver import LINE
-from post.apparatus import key
+from post.apparatus.design import key
 from tui.canvas import Canvas
 from tui.room import Room
 from tui.widgets import track

@@ -2,7 +2,7 @@
 
 from textual.geometry import Region
 
-from post.apparatus import key
+from post.apparatus.design import key
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
 from tui.desk import Desk

@@ -2,7 +2,7 @@
 
 from textual.geometry import Region
 
-from post.apparatus import key
+from post.apparatus.design import key
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
 from tui.language import tr

@@ -6,7 +6,7 @@ from collections import defaultdict
 from line.driver import LINE, Driver
 from line.plan.track import route
 from line.world.views import TrainView, WorldView
-from post.apparatus import key
+from post.apparatus.design import key
 from post.spec import DIRECTIONS
 from tui.canvas import Canvas, width_of
 from tui.language import tr

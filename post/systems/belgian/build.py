@@ -3,7 +3,7 @@
 Each field is a latch with a window. A mechanism here is up when its field is reversed.
 """
 
-from post.apparatus import Control, Design, Emitter, Move, Site
+from post.apparatus.design import Control, Design, Emitter, Move, Site
 from post.relay.expr import ALWAYS, Contact, Expr, parallel
 from post.spec import DIRECTIONS, Spec, opposite
 from post.systems.signals import Frame, aubine, frame, siding, work

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.telephone import advice as telephone
 from post.telephone import rules
 from post.telephone.bell_codes import BELL_CODES

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import opposite
 from post.systems.covers import minding
 from post.systems.unified import Signaller

@@ -3,7 +3,7 @@
 Vibrated, on double track: sheets 317 943-8 to 12.
 """
 
-from post.apparatus import Control, Site
+from post.apparatus.design import Control, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
 from post.systems.covers import flap, garage_release

@@ -1,6 +1,6 @@
 """Puts a BMU post together from its parts (the general arrangement: sheet 317 943-6)."""
 
-from post.apparatus import Control, Design
+from post.apparatus.design import Control, Design
 from post.relay.expr import ALWAYS, NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec, opposite
 from post.systems.bmu.arrival import announcement_bell, arrival

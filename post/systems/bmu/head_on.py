@@ -1,6 +1,6 @@
 """Single track: the test and its reply, which keep opposing trains apart (sheets 317 954)."""
 
-from post.apparatus import Control, Move, key
+from post.apparatus.design import Control, Move, key
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import opposite
 from post.systems.bmu.track import Track

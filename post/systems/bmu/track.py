@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from post.apparatus import Design
+from post.apparatus.design import Design
 from post.relay.expr import NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.signals import Frame

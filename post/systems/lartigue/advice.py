@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.systems.covers import minding
 from post.systems.routine import step
 from post.systems.unified import Signaller

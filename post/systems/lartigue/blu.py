@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from post.apparatus import Control, Design
+from post.apparatus.design import Control, Design
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.covers import garage_release

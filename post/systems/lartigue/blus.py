@@ -1,6 +1,6 @@
 """The Block Lartigue Uniformisé Simplifié (sheets 317 942-10 to 16)."""
 
-from post.apparatus import Control, Design, Site
+from post.apparatus.design import Control, Design, Site
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.lartigue import mast

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from post.apparatus import Control, Design, Move, Site
+from post.apparatus.design import Control, Design, Move, Site
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
 from post.systems.covers import peg

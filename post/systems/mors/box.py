@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from post.apparatus import Design
+from post.apparatus.design import Design
 from post.relay.expr import Contact
 from post.spec import opposite
 from post.systems.mors import ARRANGEMENTS

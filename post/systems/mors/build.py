@@ -1,6 +1,6 @@
 """Puts a Mors post together: the entry to one section, and the exit from the one before."""
 
-from post.apparatus import Control, Design, Motor, Site, key
+from post.apparatus.design import Control, Design, Motor, Site, key
 from post.relay.circuit import Element, Kind
 from post.relay.expr import NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec

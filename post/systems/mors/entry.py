@@ -1,6 +1,6 @@
 """The semaphore's relay S, in each of the notice's four arrangements (parts IV and V)."""
 
-from post.apparatus import Control
+from post.apparatus.design import Control
 from post.relay.expr import Contact, Expr
 from post.systems.mors.box import RelayBox
 

@@ -1,6 +1,6 @@
 """The far end of a section: its track battery, its disc and distant, and a station's points."""
 
-from post.apparatus import Control, Move, Site, key
+from post.apparatus.design import Control, Move, Site, key
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
 

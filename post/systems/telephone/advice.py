@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from post.robot import Situation
+from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.systems import hours, routine
 from post.telephone import advice, closing

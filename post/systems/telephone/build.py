@@ -1,6 +1,6 @@
 """Its posts have no instrument: nothing locks the signals, and no treadle closes them."""
 
-from post.apparatus import Control, Design, Move
+from post.apparatus.design import Control, Design, Move
 from post.relay.expr import ALWAYS, Contact, series
 from post.spec import DIRECTIONS, Spec
 from post.systems.signals import Frame, frame, siding, work

@@ -7,12 +7,12 @@ import pytest
 from line.drill.completion import completions
 from line.drill.runner import Failed
 from line.driver import NoAnswer
-from line.net.access import read_access
-from line.net.discovery import find_plan
-from line.net.line_process import line_process
-from line.net.store import Store, store_path, stored_books
+from line.net.processes.line_process import line_process
+from line.net.storage.store import Store, store_path, stored_books
+from line.net.transport.access import read_access
+from line.net.transport.discovery import find_plan
 from line.plan.model import slug
-from post.books import Entry
+from post.signaller.books import Entry
 from post.words import BadInput
 from tests.line.helpers import Bench, make_plan
 

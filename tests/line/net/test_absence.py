@@ -3,9 +3,9 @@
 import pytest
 
 from line.driver import LINE
-from line.net.endpoint import Endpoint
-from line.net.messages import Memory
-from line.net.post_node import PostNode
+from line.net.nodes.post_node import PostNode
+from line.net.protocol.endpoint import Endpoint
+from line.net.protocol.messages import Memory
 from post.box import Box
 from post.views import Outlook
 from post.words import BadInput

@@ -12,10 +12,10 @@ import pytest
 import trustme
 
 from line.driver import NoAnswer
-from line.net.access import Access, listening, read_access
-from line.net.broker import EmbeddedBroker, free_port
-from line.net.discovery import find_plan
-from line.net.line_process import line_process
+from line.net.processes.broker import EmbeddedBroker, free_port
+from line.net.processes.line_process import line_process
+from line.net.transport.access import Access, listening, read_access
+from line.net.transport.discovery import find_plan
 from post.words import BadInput
 from tests.line.helpers import make_plan
 from tests.processes import Mosquitto, listens

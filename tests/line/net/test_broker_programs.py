@@ -14,9 +14,9 @@ import aiomqtt
 import pytest
 
 from line.driver import NoAnswer
-from line.net import broker as broker_module
-from line.net.access import Access, listening
-from line.net.broker import EmbeddedBroker, PortInUse, free_port
+from line.net.processes import broker as broker_module
+from line.net.processes.broker import EmbeddedBroker, PortInUse, free_port
+from line.net.transport.access import Access, listening
 from tests.processes import alive, listens, wait_for
 
 SEARCHED = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"], "/usr/sbin"])

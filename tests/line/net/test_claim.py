@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
-from line.net.claim import Claimant
-from line.net.endpoint import Endpoint
+from line.net.protocol.endpoint import Endpoint
+from line.net.transport.claim import Claimant
 
 
 def claimant(epoch, *since):

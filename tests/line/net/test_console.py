@@ -1,8 +1,8 @@
 """Commands from panels and scripts are carried out at most once, and only while fresh."""
 
-from line.net.console import Console
-from line.net.endpoint import Endpoint
-from line.net.messages import Command, Hello, Message, Update
+from line.net.nodes.console import Console
+from line.net.protocol.endpoint import Endpoint
+from line.net.protocol.messages import Command, Hello, Message, Update
 from tests.line.net.wiretap import Wiretap
 
 

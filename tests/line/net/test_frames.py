@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from line.driver import LINE
-from line.net.console import Console
-from line.net.endpoint import Endpoint
-from line.net.frames import MOST_BYTES, VERSION, seal
-from line.net.messages import Hello, Message
+from line.net.nodes.console import Console
+from line.net.protocol.endpoint import Endpoint
+from line.net.protocol.frames import MOST_BYTES, VERSION, seal
+from line.net.protocol.messages import Hello, Message
 from tests.line.net.wiretap import Wiretap
 
 TOPIC = "blocktel/v1/x/line/in"

@@ -10,11 +10,11 @@ import pytest
 
 from line.api import launch
 from line.driver import NoAnswer
-from line.net.access import Access, read_access
-from line.net.discovery import find_plan
-from line.net.endpoint import Endpoint
-from line.net.link import linked
-from line.net.node import Node
+from line.net.nodes.node import Node
+from line.net.protocol.endpoint import Endpoint
+from line.net.transport.access import Access, read_access
+from line.net.transport.discovery import find_plan
+from line.net.transport.link import linked
 from post.relay.rack import NEVER_DUE
 from tests.processes import THREE_POSTS
 
@@ -192,7 +192,7 @@ def test_a_link_that_is_stopped_while_it_waits_for_an_answer_closes_its_socket(l
 
 @pytest.mark.parametrize("step", [CONNECT, SUBSCRIBE, PING])
 def test_a_broker_that_falls_silent_is_given_up_and_tried_again(step, monkeypatch):
-    monkeypatch.setattr("line.net.connection.PATIENCE_S", 1)
+    monkeypatch.setattr("line.net.transport.connection.PATIENCE_S", 1)
 
     async def main():
         async with scripted() as broker, linked(Listener(), broker.access) as running:

@@ -4,8 +4,8 @@ import pytest
 
 from line.drill.drill import load_drill
 from line.drill.runner import Runner
-from line.net.access import Access, read_access
-from line.net.launch import launch_line
+from line.net.processes.launch import launch_line
+from line.net.transport.access import Access, read_access
 from tests.processes import DATA
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 from line.driver import Request
-from line.net.messages import Current
-from line.net.pacer import Pacer
+from line.net.protocol.messages import Current
+from line.net.protocol.pacer import Pacer
 from post.telegraph.coded import CYCLE_MS
 from post.telegraph.signals import PULSES
 from tests.line.net.wiretap import ANNOUNCED, Wiretap

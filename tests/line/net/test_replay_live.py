@@ -8,11 +8,11 @@ import pytest
 
 from line.drill.drill import read_steps
 from line.drill.runner import Runner
-from line.net.access import read_access
-from line.net.line_process import line_process
-from line.net.link import stop
 from line.net.live import watch_line
-from line.net.post_process import post_process
+from line.net.processes.line_process import line_process
+from line.net.processes.post_process import post_process
+from line.net.transport.access import read_access
+from line.net.transport.link import stop
 from tests.line.helpers import make_plan
 from tests.line.net.wiretap import is_current
 

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from line.driver import LINE, Request
-from line.net import clock
+from line.net.transport import clock
 from tests.line.net.wiretap import ANNOUNCED, Wiretap
 
 

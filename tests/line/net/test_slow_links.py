@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 from line.driver import LINE, Request
-from line.net.endpoint import Endpoint
-from line.net.messages import Hello, Message
+from line.net.protocol.endpoint import Endpoint
+from line.net.protocol.messages import Hello, Message
 from line.plan.reader import read_plan, with_link
 from line.plan.writer import line_file
 from post.words import BadInput

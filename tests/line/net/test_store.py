@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from line.net.store import FORMAT, Store
+from line.net.storage.store import FORMAT, Store
 from post.words import BadInput
 from tests.line.helpers import make_plan
 

@@ -5,9 +5,9 @@ from itertools import permutations
 import pytest
 
 from line.driver import Request
-from line.net.endpoint import Endpoint
-from line.net.frames import Unreadable, seal, unseal
-from line.net.messages import Command, Hello, Message
+from line.net.protocol.endpoint import Endpoint
+from line.net.protocol.frames import Unreadable, seal, unseal
+from line.net.protocol.messages import Command, Hello, Message
 from line.plan.links import LOCAL
 from tests.line.net.wiretap import ANNOUNCED, Wiretap, altered
 

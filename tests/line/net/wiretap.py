@@ -5,8 +5,8 @@ from collections import Counter
 from msgspec.structs import replace
 
 from line.driver import LINE
-from line.net.frames import Unreadable, seal, unseal
-from line.net.messages import Current
+from line.net.protocol.frames import Unreadable, seal, unseal
+from line.net.protocol.messages import Current
 from tests.line.helpers import Bench, make_plan
 
 ANNOUNCED = ("A announce 1", "B treadle passage 1", "B close 1", "B announce 1")

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from unittest.mock import patch
 
-from post.apparatus import Apparatus
+from post.apparatus.design import Apparatus
 from post.relay.expr import ALWAYS, Contact, Series, parallel, series
 from post.systems import SYSTEMS, apparatus_for
 

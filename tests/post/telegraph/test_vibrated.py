@@ -2,7 +2,7 @@
 
 import pytest
 
-from post.instrument import Instrument
+from post.apparatus.instrument import Instrument
 from post.spec import Spec
 from post.systems import apparatus_for
 from post.telegraph.signals import PULSES, Tone

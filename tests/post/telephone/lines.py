@@ -1,6 +1,6 @@
 """The small lines on which the telephone is tried, and the usual moves."""
 
-from post.books import REGISTER, cells
+from post.signaller.books import REGISTER, cells
 from tests.line.helpers import make_plan
 
 

@@ -7,7 +7,7 @@ the call's number, call, train, answer, the answer's number, time. A dash is an 
 import pytest
 
 from line.drill.drill import load_drill
-from post.books import REGISTER, cells
+from post.signaller.books import REGISTER, cells
 from post.views import clock_text
 from tests.line.helpers import Bench
 

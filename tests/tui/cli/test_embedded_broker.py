@@ -8,13 +8,13 @@ import sys
 
 import pytest
 
-from line.net.broker import free_port
+from line.net.processes.broker import free_port
 from tests.line.helpers import line_text
 from tests.processes import THREE_POSTS, Running, alive, listens, wait_for
 
 # As on macOS and Windows, where nothing ends a child when its parent is killed.
 WITHOUT_PDEATHSIG = """
-from line.net import children
+from line.net.processes import children
 from tui.cli.main import main
 
 children._die_with_parent = lambda: None

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from line.api import launch
-from line.net.store import Store
+from line.net.storage.store import Store
 from post.words import BadInput
 from tests.line.helpers import line_text, make_plan
 from tests.processes import THREE_POSTS, wait_for

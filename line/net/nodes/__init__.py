@@ -1,0 +1,1 @@
+"""What each kind of process does with its messages. No input or output."""

@@ -1,0 +1,1 @@
+"""Starting, watching and ending the line, its posts and the embedded broker."""

@@ -1,0 +1,96 @@
+"""The embedded broker: a NATS server in MQTT mode, or Mosquitto, as a child process."""
+
+import socket
+import sys
+import time
+from pathlib import Path
+
+from line.driver import NoAnswer
+from line.net.processes.broker_programs import prepare
+from line.net.processes.children import Child
+from line.net.storage import scratch
+from line.net.transport.access import Access
+from post.words import BadInput
+
+_STARTING_S = 15.0
+
+
+class PortInUse(BadInput):
+    pass
+
+
+def free_port(host: str, port: int = 0) -> int:
+    """This port if it can be listened on; with 0, any that can."""
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            if sys.platform != "win32":
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
+            return int(probe.getsockname()[1])
+    except (OSError, UnicodeError, TypeError) as error:
+        if "in use" in str(error).lower() or getattr(error, "winerror", 0) == 10048:
+            raise _in_use(port) from None
+        cause = (getattr(error, "strerror", None) or str(error)).lower()
+        raise BadInput(
+            f"cannot listen on {host} port {port}: {cause}. Use an address of this machine."
+        ) from None
+
+
+def _in_use(port: int) -> PortInUse:
+    return PortInUse(
+        f"port {port} is in use, perhaps by another line. Choose another with --port, or share "
+        f"that broker with --broker mqtt://127.0.0.1:{port}."
+    )
+
+
+class EmbeddedBroker:
+    def __init__(self, access: Access) -> None:
+        """It listens where `access` says, and asks for that user and password if there are any."""
+        self.access = access
+        self._child: Child | None = None
+        self._folder: Path | None = None
+
+    def start(self) -> None:
+        access = self.access
+        free_port(access.host, access.port)
+        self._folder = folder = scratch.make("broker")
+        try:
+            launch = prepare(access, folder)
+            child = self._child = Child(launch.command, folder / "log")
+        except NoAnswer:
+            self.stop()
+            raise
+        except OSError as error:
+            self.stop()
+            raise NoAnswer(f"the embedded broker did not start: {error}. Try --broker.") from None
+        give_up = time.monotonic() + _STARTING_S
+        while launch.ready not in child.output:
+            if not child.running or time.monotonic() > give_up:
+                output = child.output.strip()
+                self.stop()
+                if "in use" in output:
+                    raise _in_use(access.port)
+                last = output.rpartition("\n")[2]
+                raise NoAnswer(f"the embedded broker did not start: {last}. Try --broker.")
+            time.sleep(0.005)
+        # They hold the password, and a process that is killed leaves its folder behind.
+        for file in launch.files:
+            file.unlink()
+
+    def stop(self) -> None:
+        if self._child:
+            self._child.kill()
+        if self._folder:
+            scratch.remove(self._folder)
+        self._child = self._folder = None
+
+    @property
+    def running(self) -> bool:
+        return self._child is not None and self._child.running
+
+    def __enter__(self) -> "EmbeddedBroker":
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()

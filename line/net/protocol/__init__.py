@@ -1,0 +1,1 @@
+"""Messages, their frames, and the checks of their order and age. No input or output."""

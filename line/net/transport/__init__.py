@@ -1,0 +1,1 @@
+"""Reaching a broker, and driving a node over it in real time."""

@@ -1,0 +1,1 @@
+"""A block instrument: its design as data, and that design at work."""

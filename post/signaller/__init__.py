@@ -1,0 +1,1 @@
+"""What a signaller knows, writes and decides, whether a person or a robot."""

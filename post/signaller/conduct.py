@@ -1,0 +1,140 @@
+"""The rules that no lock enforces. Robots keep them, and a person is warned before breaking one.
+
+Those of the telephone are in post/telephone/rules.py. Those for the hands are here, among them the
+ones that a proof assumes.
+"""
+
+from post.apparatus.design import Control
+from post.signaller.robot import Situation
+from post.spec import DIRECTIONS
+from post.telephone import closing, rules
+
+_SOUND = "the instrument agrees with the book"
+
+
+def against_working(at: Situation, control: Control) -> str:
+    """The rule that working this control would break, if any."""
+    d = control.direction
+    match control.verb:
+        case "open" | "open-signal" if at.shows("lever", d) == "normal":
+            return _against_opening(at, d)
+        case "close" | "close-signal":
+            return _against_closing(at, d)
+        case "announce" | "repeat":
+            return _against_announcing(at, d)
+        case "release" | "garage" | "cancel":
+            return _against_releasing(at, control.verb, d)
+        case "unblock" if any(end.by_telephone for end in at.ends.on(d)):
+            return "a section is on telephone block"
+        case "switch-out" if at.ends.on(1):
+            return closing.against_switching_out(at)
+        case "push" if at.wanting(d) is None:
+            return "no train is waiting"
+        case "reblock":
+            return _against_blocking_again(at, d)
+    return "" if not control.sealed or grounds(at, control) else _SOUND
+
+
+def against_dispatching(at: Situation, d: int) -> str:
+    """Where the signal rests open, the train called out would share the last one's opening."""
+    return _uncovered(at, d)
+
+
+def grounds(at: Situation, control: Control) -> str:
+    """What would justify breaking this seal, as it goes in the book."""
+    d = control.direction
+    ahead, behind = at.ends.ahead(d), at.ends.behind(d)
+    if control.verb == "hand-white":
+        return "B was given, but no unblocking has come" if ahead and ahead.permission else ""
+    if control.verb == "hand-red":
+        unused = ahead and not ahead.permission and not ahead.calling
+        return "an unblocking was not used" if unused else ""
+    if behind is None or behind.obstructed or any(each.in_section for each in at.trains(d)):
+        return ""
+    if any(claim.stage == "entered" or claim.unblocked for claim in behind.claims):
+        return ""
+    if control.verb == "hand-unblock":
+        return "the transmitter cannot be worked" if behind.accepted else ""
+    if at.shows("transmitter", d) == "white" and at.shows("field", d) == "red":
+        return "" if behind.claims else "an unblocking was not used"
+    if control.verb == "hand-field":
+        return "the treadle field has not come back"
+    return "the transmitter has not come back"
+
+
+def _uncovered(at: Situation, d: int) -> str:
+    gone = at.unannounced(d) if at.shows("section", d) and at.spec.departs(d) else []
+    return f"train {gone[-1]} has not been announced" if gone else ""
+
+
+def _against_opening(at: Situation, d: int) -> str:
+    ahead = at.ends.ahead(d)
+    if ahead and not ahead.governed:
+        if why := _uncovered(at, d):
+            return why
+        if at.has_order(d):
+            return "a train has been given an order"
+    return rules.against_opening(at, d)
+
+
+def _against_closing(at: Situation, d: int) -> str:
+    """A driver who has had a clear distant cannot stop at the signal."""
+    if at.shows("signal", d) != "open" or _is_spent(at, d):
+        return ""
+    train = at.wanting(d)
+    if train and train.place == "near":
+        return f"train {train.train} has passed the distant, and may be unable to stop"
+    return ""
+
+
+def _is_spent(at: Situation, d: int) -> bool:
+    """A train has gone by on this opening, so that it is no use to the next."""
+    ahead = at.ends.ahead(d)
+    if ahead and ahead.by_telephone:
+        gone = ahead.sent and ahead.sent.time >= at.notebook.pulled.get(d, 0)
+        return bool(gone) and at.shows("board", d) != "up"
+    return bool(_uncovered(at, d))
+
+
+def _against_announcing(at: Situation, d: int) -> str:
+    if at.unannounced(d) or at.shows("section", d) == "red":
+        return ""
+    return "no train has gone by"
+
+
+def _against_releasing(at: Situation, verb: str, d: int) -> str:
+    if at.shows("transmitter", d):
+        behind = at.ends.behind(d)
+        return "" if behind and behind.accepted else "no train has been accepted with B"
+    for train in at.trains(d):
+        if train.in_section and not train.wrong_line:
+            return f"train {train.train} is still in the section"
+    seen = [passage for passage in at.notebook.to_release if passage.direction == d]
+    for passage in seen:
+        if not passage.complete:
+            return f"train {passage.train} came without its tail lamp"
+    covered = at.shows("section", d) == "red" and at.shows("signal", d) == "closed"
+    if not at.spec.has_siding:
+        if verb != "cancel" or (seen and covered):
+            return ""
+        return f"train {seen[-1].train} has not been announced" if seen else "no train has gone by"
+    if verb == "release":
+        return _uncovered(at, d) if at.shows("release-crank", d) and not _aside(at, d) else ""
+    if _aside(at, d):
+        return ""
+    # A train that left on a written order has turned no crank, and so has not freed this one.
+    ordered = any(end.by_telephone for each in DIRECTIONS for end in at.ends.on(each))
+    if verb == "cancel" and seen and ordered and covered:
+        return ""
+    return "the last train to come is not in the siding"
+
+
+def _aside(at: Situation, d: int) -> bool:
+    seen = [passage for passage in at.notebook.to_release if passage.direction == d]
+    return bool(seen) and seen[-1].aside
+
+
+def _against_blocking_again(at: Situation, d: int) -> str:
+    ahead = at.ends.ahead(d)
+    unused = ahead and ahead.permission and at.shows("one-pull", d) == "off"
+    return "the unblocking has not been used" if unused else ""

@@ -1,0 +1,124 @@
+"""The robot signaller. It takes the advice that the panel gives a person, and nothing more."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from random import Random
+
+from post.apparatus.design import key
+from post.relay.rack import NEVER_DUE
+from post.signaller.notebook import Notebook
+from post.spec import Spec
+from post.telephone.ends import End, Ends
+from post.views import Advice, Sighting
+
+REACTION_MS = (200, 350)
+
+
+@dataclass(slots=True)
+class Situation:
+    """All that a signaller knows: the instruments, the view from the window, and the notes."""
+
+    spec: Spec
+    indications: Mapping[str, str]
+    sightings: tuple[Sighting, ...]
+    notebook: Notebook
+    time: float
+    clock: float
+    ends: Ends
+    dead: list[End]
+    """Where a call gets no ringing tone."""
+    fallback: bool
+    awaited: Mapping[int, float]
+    """By side: since when a train has waited, at the far end of a single line, to come here."""
+    for_a_person: bool = False
+    """Remarks that ask for nothing are wanted too."""
+
+    def shows(self, word: str, direction: int) -> str:
+        return self.indications.get(key(word, direction), "")
+
+    def is_announced(self, direction: int) -> bool:
+        return self.shows("announced", direction) == "blue"
+
+    def trains(self, direction: int) -> list[Sighting]:
+        return [each for each in self.sightings if each.direction == direction]
+
+    def passing(self, direction: int) -> Sighting | None:
+        return next((each for each in self.trains(direction) if each.place == "passing"), None)
+
+    def wanting(self, direction: int) -> Sighting | None:
+        """The train that this direction's signal is for."""
+        for each in self.sightings:
+            if each.first and each.direction == direction:
+                return each
+        return None
+
+    def unannounced(self, direction: int) -> list[str]:
+        return [p.train for p in self.notebook.to_announce if p.direction == direction]
+
+    def gives_way(self, train: Sighting) -> bool:
+        """An opposing train has waited longer, and one of ours has gone before it already."""
+        theirs, sent = self.awaited.get(train.direction), self.notebook.left.get(train.direction)
+        if theirs is None or sent is None or self.spec.kind == "plain":
+            return False
+        return theirs < min(self.since(train), sent)
+
+    def has_order(self, direction: int) -> bool:
+        """A train here has been told to go, and is not yet away."""
+        ordered = {order.train for order in self.notebook.orders if order.kind != "dispatch"}
+        return any(each.train in ordered for each in self.trains(direction))
+
+    def since(self, train: Sighting) -> float:
+        return self.notebook.stopped.get(train.train, self.time)
+
+    def patience(self, line_s: float, real_s: float) -> float:
+        """A wait that outlasts both the trains, on line time, and the instruments, on their own."""
+        return max(line_s, real_s * self.clock)
+
+    def ms(self, seconds: float) -> int:
+        """So much line time, in the apparatus's own."""
+        return math.ceil(seconds * 1000 / self.clock)
+
+    def at(self, due: float, steps: Iterable[Advice], until_then: str = "") -> Iterator[Advice]:
+        """These steps, once the line's clock has come to `due`."""
+        if self.time >= due:
+            yield from steps
+        else:
+            yield Advice(until_then, again_ms=self.ms(due - self.time) + 1)
+
+
+class Robot:
+    def __init__(self, seed: str) -> None:
+        self._random = Random(seed)
+        self._not_before: dict[tuple[str, ...], int] = {}
+        self.on = False
+        self.deadline = NEVER_DUE
+        self.balked = False
+        """A step was refused, so any movement of the relays is worth another look."""
+
+    def notice(self, now: int) -> None:
+        if self.on and self.deadline > now + REACTION_MS[1]:
+            self.deadline = now + self._random.randint(*REACTION_MS)
+
+    def switch(self, on: bool, now: int) -> None:
+        self.on, self.deadline = on, NEVER_DUE
+        self.notice(now)
+
+    def act(self, advice: Iterable[Advice], attempt: Callable[[Advice], bool], now: int) -> None:
+        self.deadline, self.balked = NEVER_DUE, False
+        for step in advice:
+            if not step.words:
+                if step.again_ms:
+                    self.deadline = min(self.deadline, now + step.again_ms)
+            elif now < self._not_before.get(step.words, 0):
+                self.deadline = min(self.deadline, self._not_before[step.words])
+            elif attempt(step):
+                if step.again_ms:
+                    # Two robots that tried at one instant must not do so again.
+                    pause = self._random.randint(step.again_ms, 3 * step.again_ms)
+                    self._not_before = {w: t for w, t in self._not_before.items() if t > now}
+                    self._not_before[step.words] = now + pause
+                self.notice(now)
+                return
+            else:
+                self.balked = True
