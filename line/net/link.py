@@ -189,13 +189,20 @@ async def first_of(*jobs: Coroutine[Any, Any, T]) -> T:
 
 async def stop(*tasks: asyncio.Task[Any]) -> None:
     # Before Python 3.12, wait_for can swallow a cancellation, so one is not always enough.
+    cancelled = None
     while running := [task for task in tasks if not task.done()]:
         for task in running:
             task.cancel()
-        await asyncio.wait(running, timeout=0.2)
+        try:
+            await asyncio.wait(running, timeout=0.2)
+        except asyncio.CancelledError as error:
+            # Leaving now would leave tasks whose errors nobody takes.
+            cancelled = error
     for task in tasks:
         with suppress(asyncio.CancelledError):
             task.exception()
+    if cancelled:
+        raise cancelled
 
 
 class Linked:

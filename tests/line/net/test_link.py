@@ -13,7 +13,7 @@ from line.driver import NoAnswer
 from line.net.access import Access, read_access
 from line.net.discovery import find_plan
 from line.net.endpoint import Endpoint
-from line.net.link import linked
+from line.net.link import linked, stop
 from line.net.node import Node
 from post.relay.rack import NEVER_DUE
 from tests.processes import THREE_POSTS
@@ -274,3 +274,28 @@ async def test_a_post_that_may_hear_only_its_own_line_goes_on_listening_for_it()
         with pytest.raises(NoAnswer, match='no line called "mine"'):
             await find_plan(broker.access, "mine", 1.5)
         assert "blocktel/v1/mine/line/view" in broker.topics
+
+
+async def test_tasks_are_seen_to_their_end_even_if_whoever_stops_them_is_cancelled():
+    leaving, may_end = asyncio.Event(), asyncio.Event()
+
+    async def slow_to_end():
+        while not may_end.is_set():
+            try:
+                await may_end.wait()
+            except asyncio.CancelledError:
+                leaving.set()
+
+    task = asyncio.create_task(slow_to_end())
+    stopping = asyncio.create_task(stop(task))
+    await leaving.wait()
+    stopping.cancel()
+    leaving.clear()
+    await asyncio.wait(
+        [stopping, asyncio.create_task(leaving.wait())], return_when="FIRST_COMPLETED"
+    )
+    ended_early = stopping.done()
+    may_end.set()
+    leaving.set()
+    await asyncio.wait([stopping, task])
+    assert (ended_early, stopping.cancelled()) == (False, True)
