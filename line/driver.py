@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from line.plan.model import Plan
 from line.world.views import LinkView, TrainView, WorldView
+from post.phrases import Phrase, verbatim
 from post.signaller.books import Entry
 from post.views import Event, Outcome, PostView
 from post.words import fold
@@ -22,6 +23,10 @@ LONGEST_SETTLING_S = 10.0
 
 class NoAnswer(Exception):
     """No broker, line or post answered. The message holds the cause and the mend."""
+
+    def __init__(self, message: Phrase | str) -> None:
+        super().__init__(str(message))
+        self.phrase = message if isinstance(message, Phrase) else verbatim(message)
 
 
 class Request(NamedTuple):

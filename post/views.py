@@ -4,11 +4,13 @@ from typing import Literal
 
 from msgspec import Struct
 
+from post.phrases import Argument, Phrase
 from post.signaller.books import Entry
 
 ON_THE_WIRE = ("sent", "felt", "decoded")
 """The kinds of event that only a trace has a use for."""
 
+Status = Literal["done", "already", "refused", "invalid"]
 Place = Literal["approaching", "near", "standing", "passing", "waiting", "siding"]
 
 
@@ -86,10 +88,16 @@ class Report(Struct, frozen=True):
 class Outcome(Struct, frozen=True):
     """`already` means that there was nothing to do; `invalid` that the words were wrong."""
 
-    status: Literal["done", "already", "refused", "invalid"]
+    status: Status
     text: str = ""
     warning: bool = False
     """It was refused only because it was to be done `carefully`, and would break a rule."""
+    phrase: Phrase | None = None
+    """What `text` says, for other languages."""
+
+    @classmethod
+    def of(cls, status: Status, said: Phrase, *, warning: bool = False) -> "Outcome":
+        return cls(status, str(said), warning, said)
 
 
 class Event(Struct, frozen=True):
@@ -103,6 +111,9 @@ class Event(Struct, frozen=True):
     signal: str = ""
     ms: int = 0
     """How long that pulse or tone lasted."""
+    id: str = ""
+    """Which `Happening` it is. `text` is that one's template, filled in with `args`."""
+    args: dict[str, Argument] = {}
 
     def __str__(self) -> str:
         who = f"{self.source}: " if self.source else ""

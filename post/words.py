@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from post.phrases import Phrase, verbatim
+
 _LONGEST_S = 30 * 86_400.0
 _UNITS = {
     "ms": 0.001,
@@ -38,8 +40,11 @@ _PLAIN = {ord(sign): typed for typed, signs in _TYPED_FOR.items() for sign in si
 class BadInput(Exception):
     """Something a person gave us is wrong. The message holds the cause and the mend."""
 
-    def __init__(self, message: str, choices: Iterable[str] = (), word: str | None = None) -> None:
-        super().__init__(message)
+    def __init__(
+        self, message: Phrase | str, choices: Iterable[str] = (), word: str | None = None
+    ) -> None:
+        super().__init__(str(message))
+        self.phrase = message if isinstance(message, Phrase) else verbatim(message)
         self.choices = tuple(choices)
         """The words that would have done, where one word was wrong."""
         self.word = word

@@ -1,30 +1,21 @@
-"""French for what the product says. English is the source, and whatever has no French stays so.
+"""The reader's language. English is the source; each other has a .po file in `locales/`.
 
-Posts speak English on the network, so that each reader can have their own language. A sentence is
-matched against the catalogue's patterns, in which {} is kept as it is, {w} is one such word,
-{t} is translated in turn, and {*} is somebody's own words.
+Posts send phrases, not finished sentences, so that each reader can have their own language.
 """
 
 import os
-import re
-from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
-LANGUAGES = ("en", "fr")
-_CATALOGUE = Path(__file__).with_name("french")
-_HOLE = re.compile(r"\{([tw*]?)\}")
-_TALK = re.compile(r"(says|hears [^:]+): ")
-_BREAK = re.compile(r"(?<!St)(?<!Ste)[.?:] ")
-_LONGEST = 1000
+import post.events  # noqa: F401 (these two declare the happenings)
+from post.happenings import phrase_of
+from post.phrases import ENGLISH, Phrase, Wording, render
+from post.views import Event, Outcome
+from tui.old_french import french
+
+LOCALES = Path(__file__).with_name("locales")
+LANGUAGES = ("en", *sorted(path.stem for path in LOCALES.glob("*.po")))
 _chosen = ["en"]
-
-
-class _Pattern(NamedTuple):
-    words: list[str]
-    holes: list[str]
-    french: str
 
 
 def language() -> str:
@@ -37,68 +28,27 @@ def use(code: str) -> None:
 
 def of_locale() -> str:
     names = (os.environ.get(name, "") for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
-    return "fr" if next(filter(None, names), "").lower().startswith("fr") else "en"
+    code = next(filter(None, names), "").lower()[:2]
+    return code if code in LANGUAGES else "en"
 
 
-def tr(text: str) -> str:
-    return text if _chosen[0] == "en" else french(text) or text
-
-
-@lru_cache(maxsize=8192)
-def french(text: str) -> str | None:
-    if not text or len(text) > _LONGEST:
-        return None
-    if (core := text.strip()) != text:
-        return text.replace(core, found) if core and (found := french(core)) else None
-    if found := _catalogue()[0].get(text):
-        return found
-    # Somebody's own words keep their full stop. Any other would end up in the middle of a pattern.
-    if text.endswith(".") and not _TALK.match(text):
-        return (found := french(text[:-1])) and f"{found}."
-    small = text[0].lower() + text[1:]
-    if small != text and (found := _catalogue()[0].get(small)):
-        return found[0].upper() + found[1:]
-    return _matched(text, small)
-
-
-def _matched(text: str, small: str) -> str | None:
-    for pattern in _catalogue()[1]:
-        start = pattern.words[0]
-        if text.endswith(pattern.words[-1]) and (text.startswith(start) or small.startswith(start)):
-            for parts in _filled(pattern, text[len(start) :], 0):
-                found = pattern.french.format(*parts)
-                return found if text.startswith(start) else found[0].upper() + found[1:]
-    return None
-
-
-def _filled(pattern: _Pattern, rest: str, hole: int) -> Iterator[list[str]]:
-    kind, after = pattern.holes[hole], pattern.words[hole + 1]
-    last = hole == len(pattern.holes) - 1
-    if last:
-        ends = [len(rest) - len(after)] if rest.endswith(after) else []
-    else:
-        ends = [found.start() for found in re.finditer(re.escape(after), rest)]
-    for end in ends:
-        part = rest[:end]
-        if not part or (kind == "w" and " " in part) or (not kind and _BREAK.search(part)):
-            continue
-        tails = iter([[]]) if last else _filled(pattern, rest[end + len(after) :], hole + 1)
-        for tail in tails:
-            if filled := (french(part) if kind == "t" else part):
-                yield [filled, *tail]
-            break
+def tr(said: Phrase | Event | Outcome | str) -> str:
+    """In the reader's language. A bare string is a word that `term` has marked."""
+    if isinstance(said, Event | Outcome):
+        known = phrase_of(said) if isinstance(said, Event) else said.phrase
+        return tr(known or said.text) if language() != "en" else said.text
+    if isinstance(said, str):
+        if language() == "en":
+            return said
+        found = wording(language()).template(Phrase(said))
+        return found if found != said else french(said) or said
+    return render(said, wording(language()))
 
 
 @cache
-def _catalogue() -> tuple[dict[str, str], list[_Pattern]]:
-    exact, patterns = {}, []
-    for path in sorted(_CATALOGUE.glob("*.txt")):
-        for row in path.read_text("utf-8").splitlines():
-            english, sign, translation = row.partition(" => ")
-            parts = _HOLE.split(english)
-            if sign and len(parts) == 1:
-                exact[english] = translation
-            elif sign:
-                patterns.append(_Pattern(parts[::2], parts[1::2], translation))
-    # Somebody's own words first, so that nothing in them is taken for ours; then the most exact.
-    return exact, sorted(patterns, key=lambda p: ("*" not in p.holes, -len("".join(p.words))))
+def wording(code: str) -> Wording:
+    if code == "en":
+        return ENGLISH
+    from tui.catalogue import Catalogue  # English needs none, and a post should start fast
+
+    return Catalogue(LOCALES / f"{code}.po")

@@ -1,4 +1,4 @@
-"""The program that a supervisor's children run. Secrets come on standard input, not as arguments."""
+"""What a supervisor's children run. Secrets come on standard input, not as arguments."""
 
 import os
 import sys

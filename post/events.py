@@ -1,0 +1,1 @@
+"""All that can happen at a post."""

@@ -1,0 +1,81 @@
+"""Brings the catalogues up to date with the code: python -m tools.catalogue [NEW-LANGUAGE...]
+
+It adds each message that a catalogue lacks, drops those that are gone, and lists what is left to
+translate. It ends with status 1 if anything is.
+"""
+
+import sys
+from pathlib import Path
+
+import polib
+from babel.messages.extract import extract
+from babel.messages.plurals import get_plural
+
+from post.phrases import holes
+from tui.language import LOCALES
+
+ROOT = Path(__file__).parent.parent
+_KEYWORDS = {"phrase": (1,), "term": (1,), "plural": (1, 2), "happening": (3,)}
+
+
+def messages() -> dict[str, str]:
+    """Every template in the code that has words of its own, with its plural if it has one."""
+    found = {}
+    for path in sorted(p for part in ("post", "line", "tui") for p in (ROOT / part).rglob("*.py")):
+        with path.open("rb") as source:
+            for _, message, _, _ in extract("python", source, _KEYWORDS):
+                one, many = (message, "") if isinstance(message, str) else message
+                if holes(one) != {one.strip("{}").lower()}:
+                    found[one] = many
+    return found
+
+
+def lacking(file: polib.POFile, wanted: dict[str, str]) -> list[str]:
+    """Those with no translation, or with one that does not have the template's arguments."""
+    entries = {entry.msgid: entry for entry in file.translated_entries()}
+
+    def is_sound(one: str, many: str) -> bool:
+        entry, names = entries.get(one), holes(one) | holes(many)
+        forms = [] if entry is None else list(entry.msgstr_plural.values()) or [entry.msgstr]
+        return bool(forms) and all(names - {"count"} <= holes(form) <= names for form in forms)
+
+    return [one for one, many in wanted.items() if not is_sound(one, many)]
+
+
+def update(path: Path, wanted: dict[str, str]) -> polib.POFile:
+    old = polib.pofile(str(path)) if path.exists() else _new(path.stem)
+    file, entries = polib.POFile(wrapwidth=0), {entry.msgid: entry for entry in old}
+    file.metadata = old.metadata
+    forms = get_plural(path.stem).num_plurals
+    for one, many in sorted(wanted.items()):
+        blank = dict.fromkeys(range(forms), "") if many else {}
+        entry = entries.get(one)
+        if entry is None or entry.msgid_plural != many:
+            entry = polib.POEntry(msgid=one, msgid_plural=many, msgstr_plural=blank)
+        file.append(entry)
+    file.save(str(path))
+    return file
+
+
+def _new(code: str) -> polib.POFile:
+    file = polib.POFile()
+    file.metadata = {
+        "Language": code,
+        "Content-Type": "text/plain; charset=UTF-8",
+        "Plural-Forms": get_plural(code).plural_forms,
+    }
+    return file
+
+
+def main() -> int:
+    wanted, left = messages(), 0
+    for path in sorted({*LOCALES.glob("*.po"), *(LOCALES / f"{code}.po" for code in sys.argv[1:])}):
+        for template in lacking(update(path, wanted), wanted):
+            print(f"{path.stem}: {template}")
+            left += 1
+    print(f"{len(wanted)} messages, {left} to translate")
+    return int(bool(left))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
