@@ -16,6 +16,7 @@ from post.apparatus.sent import SentCodes
 from post.apparatus.trackside import Counted, Trackside
 from post.apparatus.windows import Windows
 from post.commands import Carefully, Dispatch, Fail, Hold, Repair, SetRobot, Work
+from post.phrases import Phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller import conduct
 from post.signaller.books import Entry
@@ -28,7 +29,7 @@ from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Signal
 from post.telephone import commands as office
 from post.telephone.speech import Speech
-from post.views import Advice, Event, Outcome, Outlook, PostView, Report
+from post.views import Advice, Event, Hint, Outcome, Outlook, PostView, Report
 from post.words import BadInput
 
 ENTRIES_SHOWN = 8
@@ -182,7 +183,7 @@ class Box:
         self._changed(now)
         return outcome
 
-    def come_up_blocked(self, why: str, now: int) -> None:
+    def come_up_blocked(self, why: Phrase | str, now: int) -> None:
         """With its memory in doubt, the post acts as after a power cut, with every lever back."""
         instrument, design = self.instrument, self.apparatus.design
         for d in DIRECTIONS:
@@ -193,8 +194,8 @@ class Box:
         instrument.fail({"": Fail("power"), **latched}, now)
         instrument.fail(faults, now)
         self.office.forget()
-        self.notice = why
-        self._log(now, "notice", why)
+        self.notice = str(why)
+        self._log(now, "notice", self.notice)
         self._changed(now)
 
     def skip_history(self, outlook: Outlook) -> None:
@@ -237,7 +238,7 @@ class Box:
             self.quiet,
             max(timers.values(), default=now) - now,
             self.robot.on,
-            self._hint(now),
+            Hint.of(self._hint(now)),
             self._outlook.sightings,
             dict(self._counters),
             tuple(fault.name for fault in instrument.faults.values()),

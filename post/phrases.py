@@ -27,6 +27,9 @@ class Phrase(Struct, frozen=True, omit_defaults=True):
     def __str__(self) -> str:
         return render(self)
 
+    def __hash__(self) -> int:
+        return hash((self.template, frozenset(self.args.items())))
+
     def __bool__(self) -> bool:
         return bool(self.template)
 

@@ -115,6 +115,9 @@ class Event(Struct, frozen=True):
     """Which `Happening` it is. `text` is that one's template, filled in with `args`."""
     args: dict[str, Argument] = {}
 
+    def __hash__(self) -> int:
+        return hash((self.time, self.source, self.text))
+
     def __str__(self) -> str:
         who = f"{self.source}: " if self.source else ""
         alarm = "HAZARD: " if self.kind == "hazard" else ""
@@ -124,10 +127,38 @@ class Event(Struct, frozen=True):
 class Advice(Struct, frozen=True):
     """A step that a good signaller would take now. With no words, there is only waiting to do."""
 
-    text: str
+    phrase: Phrase | str
     words: tuple[str, ...] = ()
     again_ms: int = 0
     """For a step that may come to nothing: the least time before trying it again."""
+
+
+class Hint(Struct, frozen=True):
+    """The one piece of `Advice` that a panel shows. A post of the first release sends no phrase."""
+
+    text: str
+    words: tuple[str, ...] = ()
+    again_ms: int = 0
+    phrase: Phrase | None = None
+
+    @classmethod
+    def of(cls, step: Advice) -> "Hint":
+        said = step.phrase if isinstance(step.phrase, Phrase) else None
+        return cls(str(step.phrase), step.words, step.again_ms, said)
+
+
+class Failure(Struct, frozen=True):
+    """A fault in a post's apparatus, in the words of the command that caused it."""
+
+    part: str
+    """relay, treadle, button, signal, battery or power"""
+    which: str
+    """Such as "RV", "passage 1" or "2". Power has none, and no `how`."""
+    how: str
+    """dead, stuck or flat"""
+    element: str
+    """The element of the circuit that it holds up or down."""
+    phrase: Phrase
 
 
 class Sent(Struct, frozen=True):
@@ -158,7 +189,7 @@ class PostView(Struct, frozen=True):
     timing_ms: int = 0
     """How long the slowest timer has still to run."""
     robot: bool = False
-    hint: Advice = Advice("")
+    hint: Hint = Hint("")
     sightings: tuple[Sighting, ...] = ()
     counters: dict[str, int] = {}
     faults: tuple[str, ...] = ()
@@ -172,6 +203,9 @@ class PostView(Struct, frozen=True):
     """The latest in its books."""
     gauges: dict[str, int] = {}
     """Numbers that go with indications, such as the openings that a weight has left."""
+    failures: tuple[Failure, ...] = ()
+    """`faults` as data, in the same order. A post of the first release sends none."""
+    notice_phrase: Phrase | None = None
 
 
 def clock_text(seconds: float) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+from post.phrases import Phrase
 from post.spec import Spec
 
 REGISTER = 3
@@ -26,6 +27,8 @@ class Entry(Struct, frozen=True, array_like=True):
     answer: str = ""
     answer_number: int = 0
     text: str = ""
+    phrase: Phrase | None = None
+    """What `text` says, for other languages. Entries made by the first release have none."""
 
 
 class Pages(Struct):

@@ -25,4 +25,4 @@ def hint(
         elif outcome.status == "refused" and instrument.quiet:
             reason = outcome.text.partition(": ")[2]
             held_up = held_up or Advice(f"Cannot {' '.join(step.words)} yet: {reason}")
-    return held_up or next((s for s in advice if s.text and not s.words), Advice(""))
+    return held_up or next((s for s in advice if s.phrase and not s.words), Advice(""))

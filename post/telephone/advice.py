@@ -260,7 +260,7 @@ def _answer(at: Situation, end: End, heard: Call) -> Iterator[Advice]:
                 return
             train = heard.train if heard.code == "A" else ""
             for step in call(at, beyond, heard.code, train, "Ask the post beyond first."):
-                yield Advice(step.text, step.words)
+                yield Advice(step.phrase, step.words)
             return
     if not rules.unready(at, end, heard):
         yield reply(code.yes)

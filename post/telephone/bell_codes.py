@@ -7,10 +7,12 @@ train in distress.
 
 from typing import NamedTuple
 
+from post.phrases import Phrase, phrase
+
 
 class BellCode(NamedTuple):
     pattern: str
-    meaning: str
+    meaning: Phrase
     stands_for: str = ""
     """The telephone message that it replaces."""
     onward: bool = True
@@ -18,20 +20,20 @@ class BellCode(NamedTuple):
 
 
 BELL_CODES = {
-    "entered": BellCode("..", "The train has entered the section.", "C"),
-    "cleared": BellCode("...", "The train has left the section.", "D", onward=False),
-    "telephone-out": BellCode("-.-.-.-.", "The telephone is out of order."),
-    "express": BellCode(".-", "Is the line clear for an express?", "A"),
-    "passenger": BellCode("..-", "Is the line clear for a passenger train?", "A"),
-    "goods": BellCode("..-..", "Is the line clear for a goods train?", "A"),
-    "engine": BellCode(".-.", "Is the line clear for a light engine?", "A"),
-    "railcar": BellCode(".-..", "Is the line clear for a railcar?", "A"),
-    "occupied": BellCode(".....", "The section is occupied.", "X", onward=False),
-    "examine": BellCode(".......", "Stop the train and examine it."),
-    "divided": BellCode(".........", "The train has divided, and its tail follows it."),
-    "wrong-line": BellCode("----", "Trains will run on the wrong line."),
-    "mistake": BellCode("-...", "Is there a mistake? I did not ask to be unblocked."),
-    "out-of-order": BellCode("..--", "The instrument is out of order for a time."),
+    "entered": BellCode("..", phrase("The train has entered the section."), "C"),
+    "cleared": BellCode("...", phrase("The train has left the section."), "D", onward=False),
+    "telephone-out": BellCode("-.-.-.-.", phrase("The telephone is out of order.")),
+    "express": BellCode(".-", phrase("Is the line clear for an express?"), "A"),
+    "passenger": BellCode("..-", phrase("Is the line clear for a passenger train?"), "A"),
+    "goods": BellCode("..-..", phrase("Is the line clear for a goods train?"), "A"),
+    "engine": BellCode(".-.", phrase("Is the line clear for a light engine?"), "A"),
+    "railcar": BellCode(".-..", phrase("Is the line clear for a railcar?"), "A"),
+    "occupied": BellCode(".....", phrase("The section is occupied."), "X", onward=False),
+    "examine": BellCode(".......", phrase("Stop the train and examine it.")),
+    "divided": BellCode(".........", phrase("The train has divided, and its tail follows it.")),
+    "wrong-line": BellCode("----", phrase("Trains will run on the wrong line.")),
+    "mistake": BellCode("-...", phrase("Is there a mistake? I did not ask to be unblocked.")),
+    "out-of-order": BellCode("..--", phrase("The instrument is out of order for a time.")),
 }
 BY_PATTERN = {code.pattern: name for name, code in BELL_CODES.items()}
 

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from post.phrases import Phrase, term
 from post.spec import Spec
 
 
 class Code(NamedTuple):
-    meaning: str
+    template: str
     yes: str
     no: str = ""
     onward: bool = True
@@ -21,31 +22,40 @@ class Code(NamedTuple):
     def answers(self) -> tuple[str, ...]:
         return (self.yes, self.no) if self.no else (self.yes,)
 
+    def meaning(self, train: str) -> Phrase:
+        return Phrase(self.template, {"train": train})
+
     def used_at(self, spec: Spec, fallback: bool) -> bool:
         return self.track in ("", spec.track) and self.instruments in (None, fallback)
 
 
 CODES = {
-    "A": Code("May train {} enter the section?", "B", "X"),
-    "C": Code("Train {} has entered the section.", "CZ", track="double"),
-    "D": Code("Train {} has left the section.", "DZ", onward=False),
-    "E": Code("Cancel the permission for train {}.", "EZ"),
-    "F": Code("Train {} is held at my signal.", "FZ", onward=False),
-    "S": Code("My exit signal is open for train {}.", "SZ", onward=False),
-    "KR": Code("I will send train {} once yours is in.", "KRZ", "X", track="single"),
-    "AM": Code("May train {} shunt into the section?", "BM", "XM", onward=False),
-    "DM": Code("Train {} has finished shunting.", "DMZ", onward=False),
-    "CCV": Code("Train {} will run on the wrong line.", "CCVZ", track="double"),
-    "HS": Code("I am closing my post.", "HSZ", needs_train=False, instruments=False),
-    "RS": Code("My post is open again.", "RSZ", needs_train=False, instruments=False),
+    "A": Code(term("May train {train} enter the section?"), "B", "X"),
+    "C": Code(term("Train {train} has entered the section."), "CZ", track="double"),
+    "D": Code(term("Train {train} has left the section."), "DZ", onward=False),
+    "E": Code(term("Cancel the permission for train {train}."), "EZ"),
+    "F": Code(term("Train {train} is held at my signal."), "FZ", onward=False),
+    "S": Code(term("My exit signal is open for train {train}."), "SZ", onward=False),
+    "KR": Code(term("I will send train {train} once yours is in."), "KRZ", "X", track="single"),
+    "AM": Code(term("May train {train} shunt into the section?"), "BM", "XM", onward=False),
+    "DM": Code(term("Train {train} has finished shunting."), "DMZ", onward=False),
+    "CCV": Code(term("Train {train} will run on the wrong line."), "CCVZ", track="double"),
+    "HS": Code(term("I am closing my post."), "HSZ", needs_train=False, instruments=False),
+    "RS": Code(term("My post is open again."), "RSZ", needs_train=False, instruments=False),
     # The manual spells these two out; the letters are ours.
-    "TT": Code("May works train {} enter the section?", "TTZ", "X", instruments=False),
-    "TTR": Code("Works train {} is back.", "TTRZ", instruments=False),
+    "TT": Code(term("May works train {train} enter the section?"), "TTZ", "X", instruments=False),
+    "TTR": Code(term("Works train {train} is back."), "TTRZ", instruments=False),
     # The albums call for a telephone when the instruments fail, but give no wording.
-    "Q": Code("Is the line clear at your end?", "QZ", "X", needs_train=False, instruments=True),
-    "RA": Code("Train {} is not announced. Repeat it.", "RAZ", "X", False, instruments=True),
-    "TB": Code("Let us work by telephone.", "TBZ", "X", needs_train=False, instruments=True),
-    "BN": Code("Let us go back to the instruments.", "BNZ", "X", True, False, instruments=True),
+    "Q": Code(
+        term("Is the line clear at your end?"), "QZ", "X", needs_train=False, instruments=True
+    ),
+    "RA": Code(
+        term("Train {train} is not announced. Repeat it."), "RAZ", "X", False, instruments=True
+    ),
+    "TB": Code(term("Let us work by telephone."), "TBZ", "X", needs_train=False, instruments=True),
+    "BN": Code(
+        term("Let us go back to the instruments."), "BNZ", "X", True, False, instruments=True
+    ),
 }
 ANSWERS = tuple(dict.fromkeys(word for code in CODES.values() for word in code.answers))
 CLAIMING = {"A": "train", "TT": "works", "AM": "shunt"}
@@ -53,4 +63,4 @@ CLAIMING = {"A": "train", "TT": "works", "AM": "shunt"}
 
 
 def spoken(code: str, train: str) -> str:
-    return f"{code} {train}".rstrip() + f": {CODES[code].meaning.format(train)}"
+    return f"{code} {train}".rstrip() + f": {CODES[code].meaning(train)}"

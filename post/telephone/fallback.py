@@ -29,7 +29,7 @@ def hand_over(at: Situation) -> Iterator[Advice]:
             yield Advice("The instruments work again. Unlock the switch.", ("unblock", side))
         if end.by_telephone and end.proved and not rules.against_returning(at, end):
             for step in call(at, end, "BN", "", "The instruments agree again."):
-                yield Advice(step.text, step.words)
+                yield Advice(step.phrase, step.words)
 
 
 def suspect(at: Situation, d: int) -> Iterator[Advice]:

@@ -143,16 +143,16 @@ class TelephoneScreen(LineScreen):
             code, on = CODES[call.code], ("track", str(call.track)) if call.track else ()
             for word in code.answers:
                 how = "Acknowledge" if not code.no else "Yes to" if word == code.yes else "No to"
-                meaning = f"{how} {about}: {code.meaning.format(call.train)}"
+                meaning = f"{how} {about}: {code.meaning(call.train)}"
                 yield word, meaning, ("answer", side, word, *on)
         typed = re.fullmatch(r"(.*?)(?: (track) ([12]))?", self._train.value.strip())
         assert typed is not None
         train, *track = typed.groups("")
         for name, code in CODES.items():
             if code.used_at(design.spec, design.telephone == "fallback"):
-                named = train if "{}" in code.meaning else ""
+                named = train if code.needs_train else ""
                 words = ("phone", side, name, *filter(None, (named, *track)))
-                yield name, code.meaning.format(train or "…"), words
+                yield name, str(code.meaning(train or "…")), words
         if design.telephone == "always" and design.spec.kind == "plain":
             meaning = "Tell this neighbour that the other telephone is dead."
             yield "Dérangé", meaning, ("out-of-order", side)
