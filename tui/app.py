@@ -8,10 +8,10 @@ from textual.binding import Binding, BindingType
 from line.driver import Driver
 from line.lesson.tutor import Tutor
 from post.views import Event
-from tui.room import Room
 from tui.screens.base import THEME, LineScreen
 from tui.screens.panel import PanelScreen
 from tui.screens.seat import Seat
+from tui.session_state import SessionState
 
 _LEAST_BETWEEN_FRAMES_S = 0.04
 
@@ -31,7 +31,7 @@ class PanelApp(App[str]):
     ) -> None:
         """With no post, it opens on the whole line."""
         super().__init__()
-        self.line, self.room = driver, Room(driver, post, tutor, muted)
+        self.line, self.session = driver, SessionState(driver, post, tutor, muted)
         self._opens_on_a_post = bool(post)
         self._frame_due = self._sound_due = False
         self._ringing: set[str] = set()
@@ -42,8 +42,8 @@ class PanelApp(App[str]):
         self.line.listeners.append(self._hear)
         self.line.watchers.append(self._changed)
         self.push_screen(self._seat(overview=not self._opens_on_a_post))
-        if player := self.room.player:
-            player.replay.rewound.append(self.room.forget)
+        if player := self.session.player:
+            player.replay.rewound.append(self.session.forget)
             self.set_interval(_LEAST_BETWEEN_FRAMES_S, player.tick)
         self._changed()
 
@@ -57,13 +57,13 @@ class PanelApp(App[str]):
 
     def _seat(self, overview: bool) -> Seat:
         if not overview:
-            return PanelScreen(self.room)
+            return PanelScreen(self.session)
         from tui.screens.overview import OverviewScreen
 
-        return OverviewScreen(self.room)
+        return OverviewScreen(self.session)
 
     def _hear(self, event: Event) -> None:
-        self.room.hear(event)
+        self.session.hear(event)
         self._sound_due |= event.kind == "hazard"
         self._changed()
 
@@ -75,7 +75,7 @@ class PanelApp(App[str]):
     def redraw(self) -> None:
         self._frame_due = False
         self._sound()
-        if tutor := self.room.tutor:
+        if tutor := self.session.tutor:
             self.run_worker(self._teach(tutor), group="tutor")
         self._draw()
 
@@ -91,12 +91,12 @@ class PanelApp(App[str]):
     def _sound(self) -> None:
         """The terminal's bell: for a hazard, and when this post's bell or telephone begins."""
         at_a_post = any(isinstance(screen, PanelScreen) for screen in self.screen_stack)
-        view = self.room.desk.view if at_a_post else None
+        view = self.session.model.view if at_a_post else None
         ringing = (
             {name for name, word in view.indications.items() if word == "ringing"}
             if view
             else set()
         )
-        if (self._sound_due or ringing - self._ringing) and not self.room.muted:
+        if (self._sound_due or ringing - self._ringing) and not self.session.muted:
             self.bell()
         self._ringing, self._sound_due = ringing, False

@@ -5,7 +5,7 @@ from line.plan.reader import load_plan, read_plan
 from tests.tui.screens import seated, simulated, snapshot
 from tui import language
 from tui.canvas import Canvas
-from tui.desk import Desk
+from tui.panel_model import PanelModel
 from tui.screens.panel import PanelScreen
 from tui.widgets.cabinet import Cabinet
 
@@ -106,13 +106,13 @@ def test_every_control_is_in_view_at_80_by_24_with_a_key_of_its_own(line, code):
     simulation = simulated(load_plan(line))
     taken = {key for binding in PanelScreen.BINDINGS for key in binding.key.split(",")} | {"q"}
     for name in simulation.plan.names:
-        desk = Desk(simulation, name)
-        assert len(desk.knobs) == len(desk.face.knobs_of(desk.apparatus))
-        assert taken.isdisjoint(desk.knobs)
+        model = PanelModel(simulation, name)
+        assert len(model.knobs) == len(model.face.knobs_of(model.apparatus))
+        assert taken.isdisjoint(model.knobs)
         for d in (1, 2):
             canvas = Canvas(40, 12)
-            Cabinet(desk, d).draw(canvas)
-            assert set(canvas.targets) == {k for k, f in desk.knobs.items() if f.direction == d}
+            Cabinet(model, d).draw(canvas)
+            assert set(canvas.targets) == {k for k, f in model.knobs.items() if f.direction == d}
             regions = list(canvas.targets.values())
             assert all(each.y > 0 and each.bottom < 12 and each.right <= 40 for each in regions)
             assert not any(a.overlaps(b) for a in regions for b in regions if a is not b)

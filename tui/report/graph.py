@@ -5,10 +5,10 @@ from html import escape
 
 from line.plan.model import Plan
 from post.views import clock_text
+from tui.command_sender import told
 from tui.language import tr
 from tui.names import shortened
 from tui.report.facts import Facts, Run
-from tui.voice import told
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 150, 40, 44, 34
 _TICKS_S = (1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400)

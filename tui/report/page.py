@@ -8,10 +8,10 @@ from line.record.recording import Recording
 from line.trace import Exchange, spelt
 from post.systems import SYSTEMS
 from post.views import Event, clock_text
+from tui.command_sender import sentence
 from tui.language import language, tr
 from tui.report.facts import Facts, gather
 from tui.report.graph import Graph
-from tui.voice import sentence
 
 _STYLE = Path(__file__).with_name("style.css")
 _MOST_ROWS = 5000

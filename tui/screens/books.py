@@ -14,8 +14,8 @@ from tui import ledger
 from tui.canvas import Canvas, clipped, width_of, wrapped
 from tui.language import tr
 from tui.names import shortened
-from tui.room import Room
 from tui.screens.base import LineScreen
+from tui.session_state import SessionState
 from tui.widgets.banner import Banner
 from tui.widgets.drawn import Drawn
 from tui.widgets.keys import Keys
@@ -50,18 +50,18 @@ class BooksScreen(LineScreen):
         Binding("shift+tab", "turn(-1)", show=False),
     ]
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.room, self.desk = room, room.desk
+        self.session, self.model = session, session.model
         self._entries: list[Entry] = []
-        design = self.desk.apparatus.design
+        design = self.model.apparatus.design
         block = ([0] if design.spec.single else [1, 2]) if design.telephone else []
         self._spines = Spines([*block, REGISTER], REGISTER)
         self._table: DataTable[Text] = DataTable(show_cursor=False, zebra_stripes=True)
         self._fetching = True
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.room, lambda: (self.desk.name, tr("books")), self.desk.name)
+        yield Banner(self.session, lambda: (self.model.name, tr("books")), self.model.name)
         yield self._spines
         yield self._table
         yield Keys()
@@ -76,9 +76,9 @@ class BooksScreen(LineScreen):
 
     def redraw(self) -> None:
         super().redraw()
-        view, last = self.desk.view, self._entries[-1].serial if self._entries else 0
+        view, last = self.model.view, self._entries[-1].serial if self._entries else 0
         fresh = [entry for entry in view.entries if entry.serial > last] if view else []
-        if not fresh or self._fetching or self.desk.trouble:
+        if not fresh or self._fetching or self.model.trouble:
             return
         if fresh[0].serial == last + 1:
             self._entries += fresh
@@ -96,9 +96,9 @@ class BooksScreen(LineScreen):
 
     async def _fetch(self) -> None:
         try:
-            self._entries = await self.desk.driver.books(self.desk.name)
+            self._entries = await self.model.driver.books(self.model.name)
         except NoAnswer:
-            view = self.desk.view
+            view = self.model.view
             self._entries = list(view.entries) if view else []
         self._fetching = False
         self._open(self._spines.chosen)

@@ -15,17 +15,17 @@ from line.drill.words import LONGEST_LINE
 from line.driver import NoAnswer
 from post.words import BadInput
 from tui.canvas import Canvas, wrapped
+from tui.command_sender import CommandSender
 from tui.language import tr
 from tui.names import shared_start
-from tui.room import Room
 from tui.screens.base import FIELDS
-from tui.voice import Voice
+from tui.session_state import SessionState
 from tui.widgets.drawn import Drawn
 
 
-async def carry_out(voice: Voice, text: str) -> None:
-    driver = voice.driver
-    voice.say("")
+async def carry_out(sender: CommandSender, text: str) -> None:
+    driver = sender.driver
+    sender.say("")
     try:
         with closing(Runner(driver)) as runner:
             for step in read_steps(driver.plan, [text], [""], bare=True):
@@ -33,14 +33,14 @@ async def carry_out(voice: Voice, text: str) -> None:
                 said = dict.fromkeys(
                     tr(o.text) for o in outcomes if o.text and o.status != "already"
                 )
-                voice.say(f"{tr('Done:')} {'; '.join(said) or text}")
+                sender.say(f"{tr('Done:')} {'; '.join(said) or text}")
     except Failed as failure:
         refused = failure.expected == "that it works"
-        voice.say(
+        sender.say(
             tr(failure.seen) if refused else f"{tr('Not so. Seen:')} {tr(failure.seen)}", True
         )
     except (BadInput, NoAnswer) as error:
-        voice.say(tr(str(error)), alarming=True)
+        sender.say(tr(str(error)), alarming=True)
 
 
 class Choices(Drawn):
@@ -65,9 +65,9 @@ class CommandScreen(ModalScreen[str]):
         Binding("down", "recall(1)"),
     ]
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self._room, self._recalled = room, len(room.history)
+        self._room, self._recalled = session, len(session.history)
         self._input = Input(max_length=LONGEST_LINE, select_on_focus=False)
         self._choices = Choices()
         self._head = ""

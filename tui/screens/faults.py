@@ -10,9 +10,9 @@ from textual.widgets import OptionList
 from line.drill import menu
 from post.words import quoted
 from tui.language import tr
-from tui.room import Room
 from tui.screens.base import LineScreen
 from tui.screens.command import carry_out
+from tui.session_state import SessionState
 from tui.widgets.banner import Banner
 from tui.widgets.journal import Journal
 from tui.widgets.keys import Keys
@@ -35,25 +35,25 @@ class FaultScreen(LineScreen):
         Binding("a", "carry_out('repair all')", "Repair all"),
     ]
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.room = room
+        self.session = session
         self._parts, self._faults, self._active = (
             NamedList(id=name) for name in ("parts", "faults", "active")
         )
-        self._targets = menu.targets(room.driver)
+        self._targets = menu.targets(session.driver)
         self._names = [name for kind, _, name in self._targets if kind in ("post", "train")]
         self._statements: list[str] = []
         self._repairs: dict[str, str] | None = None
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.room, lambda: (self.room.driver.plan.name, tr("fault desk")))
+        yield Banner(self.session, lambda: (self.session.driver.plan.name, tr("fault desk")))
         self._parts.border_title = tr("Where")
         self._faults.border_title = tr("What: Enter injects it")
         self._active.border_title = tr("Active faults: Enter repairs")
         yield Horizontal(self._parts, self._faults)
         yield self._active
-        yield Journal(self.room)
+        yield Journal(self.session)
         yield Keys()
 
     def on_mount(self) -> None:
@@ -63,10 +63,10 @@ class FaultScreen(LineScreen):
             for kind, _, name in self._targets
         )
         self._parts.show(rows, self._names)
-        self._parts.highlighted = 2 * self.room.place
+        self._parts.highlighted = 2 * self.session.place
 
     def redraw(self) -> None:
-        repairs = menu.repairs(self.room.driver)
+        repairs = menu.repairs(self.session.driver)
         if repairs != self._repairs:
             self._repairs = repairs
             self._active.show((f"✖ {fault}" for fault in repairs), self._names)
@@ -76,7 +76,7 @@ class FaultScreen(LineScreen):
     def on_option_list_option_highlighted(self, chosen: OptionList.OptionHighlighted) -> None:
         if chosen.option_list is self._parts:
             kind, place, name = self._targets[chosen.option_index]
-            self._statements = menu.faults_of(self.room.driver.plan, kind, place, name)
+            self._statements = menu.faults_of(self.session.driver.plan, kind, place, name)
             short = (
                 t.removeprefix("fault ").replace(f"{quoted(name)} ", "", 1)
                 for t in self._statements
@@ -94,7 +94,7 @@ class FaultScreen(LineScreen):
 
     def action_carry_out(self, statement: str) -> None:
         async def work() -> None:
-            await carry_out(self.room.voice, statement)
+            await carry_out(self.session.sender, statement)
             if self.is_attached:
                 self.redraw()
 

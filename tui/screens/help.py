@@ -12,8 +12,8 @@ from textual.screen import ModalScreen, Screen
 from textual.widgets import Static
 
 from tui.canvas import INKS
-from tui.desk import Desk
 from tui.language import tr
+from tui.panel_model import PanelModel
 
 _SAID = "The last message, in full"
 
@@ -37,16 +37,16 @@ class HelpScreen(ModalScreen[None]):
         self._sections = [section for section in sections if section[1]]
 
     @classmethod
-    def of_panel(cls, desk: Desk, screen: Screen[None]) -> "HelpScreen":
+    def of_panel(cls, model: PanelModel, screen: Screen[None]) -> "HelpScreen":
         keys: dict[tuple[str, str], list[str]] = {}
-        for fitted in desk.knobs.values():
+        for fitted in model.knobs.values():
             keys.setdefault((fitted.knob.label, fitted.knob.help), []).append(fitted.key)
         windows = {
             window.title: window.help
             for d in (1, 2)
-            for window in desk.face.windows_of(desk.apparatus, d)
+            for window in model.face.windows_of(model.apparatus, d)
         }
-        said = [("", desk.message.text)] if desk.message.alarming else []
+        said = [("", model.message.text)] if model.message.alarming else []
         return cls(
             [
                 (_SAID, said),

@@ -7,9 +7,9 @@ from textual.binding import Binding, BindingType
 
 from post.systems import SYSTEMS
 from tui.language import tr
-from tui.room import Room
 from tui.screens.help import HelpScreen, keys_of
 from tui.screens.seat import SHARED, Seat
+from tui.session_state import SessionState
 from tui.widgets import track
 from tui.widgets.alarm import Alarm
 from tui.widgets.banner import Banner
@@ -38,41 +38,41 @@ class OverviewScreen(Seat):
         *SHARED,
     ]
 
-    def __init__(self, room: Room) -> None:
-        super().__init__(room, room.voice)
+    def __init__(self, session: SessionState) -> None:
+        super().__init__(session, session.sender)
         self._alarmed = False
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.room, self._heading)
-        yield Alarm(self.room.driver)
-        yield Diagram(self.room)
-        yield Roster(self.room)
-        yield Trace(self.room)
-        yield Journal(self.room)
+        yield Banner(self.session, self._heading)
+        yield Alarm(self.session.driver)
+        yield Diagram(self.session)
+        yield Roster(self.session)
+        yield Trace(self.session)
+        yield Journal(self.session)
         yield Keys()
 
     def arrange_for(self, width: int, height: int) -> None:
-        posts, diagram = len(self.room.driver.plan.posts), self.query_one(Diagram)
-        self._alarmed = self.query_one(Alarm).display = bool(self.room.driver.hazard_count())
-        trace = Trace.rows(self.room.driver.plan)
-        room = height - 2 - trace - Alarm.ROWS * self._alarmed - (1 if self._alarmed else 3)
+        posts, diagram = len(self.session.driver.plan.posts), self.query_one(Diagram)
+        self._alarmed = self.query_one(Alarm).display = bool(self.session.driver.hazard_count())
+        trace = Trace.rows(self.session.driver.plan)
+        session = height - 2 - trace - Alarm.ROWS * self._alarmed - (1 if self._alarmed else 3)
         strips = diagram.strips_needed(width)
-        diagram.tall = room - strips * (track.TALL + 1) > posts + 1
+        diagram.tall = session - strips * (track.TALL + 1) > posts + 1
         each = track.TALL + 1 if diagram.tall else track.LOW
-        shown = max(1, min(strips, (room - min(posts + 1, 6)) // each))
+        shown = max(1, min(strips, (session - min(posts + 1, 6)) // each))
         diagram.styles.height = shown * each
-        self.query_one(Roster).styles.height = min(posts + 1, room - shown * each)
+        self.query_one(Roster).styles.height = min(posts + 1, session - shown * each)
         self.query_one(Trace).styles.height = trace
 
     def redraw(self) -> None:
-        if self._alarmed != bool(self.room.driver.hazard_count()):
+        if self._alarmed != bool(self.session.driver.hazard_count()):
             self.fit()
         super().redraw()
 
     def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
-        if pressed.key.isdigit() and not self.room.tutor:
-            chosen, self.room.place = self.room.place, int(pressed.key)
-            if chosen == self.room.place:
+        if pressed.key.isdigit() and not self.session.tutor:
+            chosen, self.session.place = self.session.place, int(pressed.key)
+            if chosen == self.session.place:
                 self.action_panel()
             self.redraw()
 
@@ -80,7 +80,7 @@ class OverviewScreen(Seat):
         self.app.push_screen(HelpScreen([keys_of(self)]))
 
     def action_choose(self, step: int) -> None:
-        self.room.choose(step)
+        self.session.choose(step)
         self.redraw()
 
     def action_panel(self) -> None:
@@ -89,8 +89,8 @@ class OverviewScreen(Seat):
     def action_faults(self) -> None:
         from tui.screens.faults import FaultScreen
 
-        self.app.push_screen(FaultScreen(self.room))
+        self.app.push_screen(FaultScreen(self.session))
 
     def _heading(self) -> tuple[str, str]:
-        plan, world = self.room.driver.plan, self.room.driver.world()
+        plan, world = self.session.driver.plan, self.session.driver.world()
         return plan.name, f"{tr(SYSTEMS[plan.system].title)} · {tr(f'{world.arrived} arrived')}"

@@ -11,9 +11,9 @@ from textual.timer import Timer
 from line.lesson.tutor import Tutor
 from post.systems import SYSTEMS
 from tui.language import tr
-from tui.room import Room
 from tui.screens.help import HelpScreen
 from tui.screens.seat import SHARED, Seat
+from tui.session_state import SessionState
 from tui.widgets import track
 from tui.widgets.banner import Banner
 from tui.widgets.cabinet import Cabinet
@@ -60,22 +60,22 @@ class PanelScreen(Seat):
         ),
     ]
 
-    def __init__(self, room: Room) -> None:
-        super().__init__(room, room.desk)
-        self.desk = room.desk
+    def __init__(self, session: SessionState) -> None:
+        super().__init__(session, session.model)
+        self.model = session.model
         self._holding = False
         self._animation: Timer | None = None
 
     def compose(self) -> ComposeResult:
-        desk, last = self.desk, len(self.desk.driver.plan.posts) - 1
-        yield Banner(self.room, self._heading, desk.name)
-        shown = range(max(0, desk.index - 1), min(last, desk.index + 1) + 1)
-        yield track.TrackStrip(desk.driver, shown, desk.index)
+        model, last = self.model, len(self.model.driver.plan.posts) - 1
+        yield Banner(self.session, self._heading, model.name)
+        shown = range(max(0, model.index - 1), min(last, model.index + 1) + 1)
+        yield track.TrackStrip(model.driver, shown, model.index)
         with Horizontal(id="cabinets"):
-            yield Cabinet(desk, 1, hints=not self.room.tutor)
-            yield Cabinet(desk, 2, hints=not self.room.tutor)
-        yield Wires(desk)
-        yield Notes(self.room)
+            yield Cabinet(model, 1, hints=not self.session.tutor)
+            yield Cabinet(model, 2, hints=not self.session.tutor)
+        yield Wires(model)
+        yield Notes(self.session)
         yield Keys()
 
     def on_mount(self) -> None:
@@ -89,7 +89,7 @@ class PanelScreen(Seat):
         self.query_one(Wires).styles.height = wires
         self.query_one("#cabinets").styles.height = min(21, height - 2 - strip - wires - notes)
         # A lesson needs the row for its words.
-        self.query_one(Keys).display = not self.room.tutor or height >= 27
+        self.query_one(Keys).display = not self.session.tutor or height >= 27
 
     def redraw(self) -> None:
         super().redraw()
@@ -97,23 +97,23 @@ class PanelScreen(Seat):
             self._animation.resume()
 
     async def on_key(self, key: Key) -> None:
-        if key.character in self.desk.knobs:
+        if key.character in self.model.knobs:
             key.stop()
             await self._work(key.character, self._holding)
 
     async def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
-        if pressed.key in self.desk.knobs:
+        if pressed.key in self.model.knobs:
             await self._work(pressed.key, pressed.hold or self._holding)
         else:
             self.app.simulate_key(pressed.key.replace("Enter", "enter"))
 
     def action_help(self) -> None:
-        self.app.push_screen(HelpScreen.of_panel(self.desk, self))
+        self.app.push_screen(HelpScreen.of_panel(self.model, self))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        design = self.desk.apparatus.design
+        design = self.model.apparatus.design
         if action == "show":
-            return self.room.tutor is not None
+            return self.session.tutor is not None
         if action == "wrong_line" and design.spec.single:
             return False
         if action == "authorise":
@@ -125,46 +125,46 @@ class PanelScreen(Seat):
         self.post_message(self.Moved(overview=True))
 
     def action_move(self, step: int) -> None:
-        self.room.choose(step)
+        self.session.choose(step)
         self.post_message(self.Moved(overview=False))
 
     def action_rack(self) -> None:
         from tui.screens.rack import RackScreen
 
-        self.app.push_screen(RackScreen(self.room))
+        self.app.push_screen(RackScreen(self.session))
 
     def action_show(self) -> None:
-        assert self.room.tutor is not None
-        self.app.run_worker(self.room.tutor.show())
+        assert self.session.tutor is not None
+        self.app.run_worker(self.session.tutor.show())
 
     def action_telephone(self) -> None:
         from tui.screens.telephone import TelephoneScreen
 
-        self.app.push_screen(TelephoneScreen(self.room))
+        self.app.push_screen(TelephoneScreen(self.session))
 
     def action_books(self) -> None:
         from tui.screens.books import BooksScreen
 
-        self.app.push_screen(BooksScreen(self.room))
+        self.app.push_screen(BooksScreen(self.session))
 
     async def action_order(self, direction: int) -> None:
-        await self.send(self.desk.name, "order", str(direction))
+        await self.send(self.model.name, "order", str(direction))
 
     async def action_authorise(self, direction: int) -> None:
-        await self.send(self.desk.name, "authorise", str(direction))
+        await self.send(self.model.name, "authorise", str(direction))
 
     async def action_wrong_line(self, direction: int) -> None:
-        await self.send(self.desk.name, "wrong-line", str(direction))
+        await self.send(self.model.name, "wrong-line", str(direction))
 
     async def action_next_step(self) -> None:
-        view, tutor = self.desk.view, self.room.tutor
+        view, tutor = self.model.view, self.session.tutor
         if tutor and tutor.state != "going":
             self.app.exit("next" if tutor.state == "passed" else "again")
         elif tutor:
             tutor.read()
             self.app.run_worker(self._teach(tutor))
         elif view and view.hint.words:
-            await self.send(self.desk.name, *view.hint.words)
+            await self.send(self.model.name, *view.hint.words)
 
     async def _teach(self, tutor: Tutor) -> None:
         await tutor.check()
@@ -172,12 +172,12 @@ class PanelScreen(Seat):
 
     def action_hold(self) -> None:
         self._holding = not self._holding
-        self.desk.say(tr("Press the button to hold in.") if self._holding else "")
+        self.model.say(tr("Press the button to hold in.") if self._holding else "")
         self.redraw()
 
     async def _work(self, key: str, hold: bool) -> None:
         self._holding = False
-        await self.desk.work(self.desk.knobs[key], hold)
+        await self.model.work(self.model.knobs[key], hold)
         self.redraw()
 
     def _animate_wires(self) -> None:
@@ -187,10 +187,10 @@ class PanelScreen(Seat):
                 self._animation.pause()
 
     def _heading(self) -> tuple[str, str]:
-        spec, view = self.desk.apparatus.spec, self.desk.view
+        spec, view = self.model.apparatus.spec, self.model.view
         worked = "ROBOT" if view and view.robot else "by hand"
-        worked = worked if self.desk.apparatus.design.telephone else "automatic"
-        if tutor := self.room.tutor:
-            return self.desk.name, f"{progress(tutor)} · {tr('Tab shows · ? help')}"
+        worked = worked if self.model.apparatus.design.telephone else "automatic"
+        if tutor := self.session.tutor:
+            return self.model.name, f"{progress(tutor)} · {tr('Tab shows · ? help')}"
         parts = (worked, _KINDS[spec.kind], SYSTEMS[spec.system].title)
-        return self.desk.name, " · ".join(map(tr, parts))
+        return self.model.name, " · ".join(map(tr, parts))

@@ -7,8 +7,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from tui.language import tr
-from tui.room import Room
 from tui.screens.base import LineScreen
+from tui.session_state import SessionState
 from tui.widgets.banner import Banner
 from tui.widgets.drawn import Drawn
 from tui.widgets.keys import Keys
@@ -29,16 +29,16 @@ class RackScreen(LineScreen):
         Binding("pageup", "scroll_ladder(-1)", show=False),
     ]
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.room, self.desk = room, room.desk
-        self._shelves, self._ladder = Shelves(self.desk), Ladder(self.desk)
+        self.session, self.model = session, session.model
+        self._shelves, self._ladder = Shelves(self.model), Ladder(self.model)
         # After a refusal, the rack opens on the relay that it named.
-        named = re.findall(r"\((\S+) ", self.desk.message.text)
+        named = re.findall(r"\((\S+) ", self.model.message.text)
         self._choose(next((n for n in named if n in self._shelves.names), self._shelves.names[0]))
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.room, lambda: (self.desk.name, tr("relay rack")), self.desk.name)
+        yield Banner(self.session, lambda: (self.model.name, tr("relay rack")), self.model.name)
         yield self._shelves
         yield self._ladder
         yield Keys()

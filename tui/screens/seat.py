@@ -5,11 +5,11 @@ from textual.message import Message
 
 from line.driver import LINE
 from line.plan.track import highest_clock
+from tui.command_sender import CommandSender
 from tui.language import tr
 from tui.player import next_speed
-from tui.room import Room
 from tui.screens.base import LineScreen
-from tui.voice import Voice
+from tui.session_state import SessionState
 
 _PLAYING = ("play", "step", "restart")
 _WORKING = ("train", "robot", "command", "faults", "order", "wrong_line", "next_step", "hold")
@@ -40,29 +40,29 @@ class Seat(LineScreen):
             super().__init__()
             self.overview = overview
 
-    def __init__(self, room: Room, voice: Voice) -> None:
+    def __init__(self, session: SessionState, sender: CommandSender) -> None:
         super().__init__()
-        self.room, self.voice = room, voice
+        self.session, self.sender = session, sender
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if self.room.player:
+        if self.session.player:
             return action not in _WORKING
-        return action not in _PLAYING and not (self.room.tutor and action in _NOT_FOR_A_PUPIL)
+        return action not in _PLAYING and not (self.session.tutor and action in _NOT_FOR_A_PUPIL)
 
     async def send(self, target: str, *words: str) -> None:
-        await self.voice.send(target, words)
+        await self.sender.send(target, words)
         self.redraw()
 
     async def action_train(self, direction: int) -> None:
         await self.send(LINE, "send", "train", str(direction))
 
     async def action_robot(self) -> None:
-        desk = self.room.desk
-        await self.send(desk.name, "manual" if desk.view and desk.view.robot else "auto")
+        model = self.session.model
+        await self.send(model.name, "manual" if model.view and model.view.robot else "auto")
 
     async def action_clock(self, step: int) -> None:
-        driver = self.room.driver
-        if player := self.room.player:
+        driver = self.session.driver
+        if player := self.session.player:
             player.speed = next_speed(player.speed, step)
             self.redraw()
         else:
@@ -70,36 +70,36 @@ class Seat(LineScreen):
             await self.send(LINE, "clock", f"{speed:g}")
 
     def action_mute(self) -> None:
-        self.room.muted = not self.room.muted
-        self.voice.say(tr("The sound is off." if self.room.muted else "The sound is on."))
+        self.session.muted = not self.session.muted
+        self.sender.say(tr("The sound is off." if self.session.muted else "The sound is on."))
         self.redraw()
 
     def action_command(self) -> None:
         from tui.screens.command import CommandScreen
 
-        self.room.driver.follow_all()
-        self.app.push_screen(CommandScreen(self.room), self.carry_out)
+        self.session.driver.follow_all()
+        self.app.push_screen(CommandScreen(self.session), self.carry_out)
 
     def carry_out(self, statement: str | None) -> None:
         """In the background, since a statement may wait for a train."""
         from tui.screens.command import carry_out
 
         async def work() -> None:
-            await carry_out(self.voice, statement or "")
+            await carry_out(self.sender, statement or "")
             self.redraw()
 
         if statement:
             self.app.run_worker(work())
 
     def action_play(self) -> None:
-        assert self.room.player is not None
-        self.room.player.toggle()
+        assert self.session.player is not None
+        self.session.player.toggle()
         self.redraw()
 
     def action_step(self, forward: int) -> None:
-        assert self.room.player is not None
-        self.room.player.step(bool(forward))
+        assert self.session.player is not None
+        self.session.player.step(bool(forward))
 
     def action_restart(self) -> None:
-        assert self.room.player is not None
-        self.room.player.replay.seek(0)
+        assert self.session.player is not None
+        self.session.player.replay.seek(0)

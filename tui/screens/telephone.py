@@ -14,8 +14,8 @@ from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES
 from post.telephone.speech import LONGEST_TALK
 from tui.language import tr
-from tui.room import Room
 from tui.screens.base import LineScreen
+from tui.session_state import SessionState
 from tui.widgets.banner import Banner
 from tui.widgets.drawn import Drawn
 from tui.widgets.handset import Handset
@@ -46,17 +46,17 @@ class TelephoneScreen(LineScreen):
         Binding("tab", "app.focus_next", "Next field", key_display="Tab", priority=True),
     ]
 
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.room, desk = room, room.desk
-        self.desk, self._sides = desk, desk.apparatus.spec.sides
-        view = desk.view
+        self.session, model = session, session.model
+        self.model, self._sides = model, model.apparatus.spec.sides
+        view = model.view
         ringing = [call.side for call in view.calls if call.incoming] if view else []
         hinted = view.hint.words if view and view.hint.words[:1] in _TO_A_SIDE else ()
         self._side = int(hinted[1]) if hinted else (*ringing, *self._sides)[0]
         trains = (*hinted[3:4], *view.trains) if view and hinted[:1] == ("phone",) else ()
         self._offered = next((t for t in trains if t != "track"), self._likeliest_train())
-        self._handsets = [Handset(desk, side) for side in sorted(self._sides, reverse=True)]
+        self._handsets = [Handset(model, side) for side in sorted(self._sides, reverse=True)]
         self._list = OptionList(markup=False)
         self._train = Input(self._offered, tr("number"), id="train", max_length=70)
         self._talk = Input(
@@ -65,13 +65,13 @@ class TelephoneScreen(LineScreen):
         self._choices: list[Choice] = []
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.room, lambda: (self.desk.name, tr("telephone")), self.desk.name)
+        yield Banner(self.session, lambda: (self.model.name, tr("telephone")), self.model.name)
         yield Horizontal(*self._handsets, id="handsets")
         self._list.border_title = tr("Formal messages: ↑ ↓ and Enter")
         self._train.border_title, self._talk.border_title = tr("Train"), tr("Free talk")
         yield self._list
         yield Horizontal(self._train, self._talk, id="fields")
-        yield Notes(self.room, keys=False)
+        yield Notes(self.session, keys=False)
         yield Keys()
 
     def on_mount(self) -> None:
@@ -103,7 +103,7 @@ class TelephoneScreen(LineScreen):
             for handset in self._handsets:
                 handset.lifted = handset.side == side
             self.redraw()
-            view = self.desk.view
+            view = self.model.view
             hinted = view.hint.words[:3] if view else ()
             starts = [words[:3] for _, _, words in self._choices]
             self._list.highlighted = starts.index(hinted) if hinted in starts else 0
@@ -112,7 +112,7 @@ class TelephoneScreen(LineScreen):
         self.action_lift(int(pressed.key))
 
     async def on_option_list_option_selected(self, chosen: OptionList.OptionSelected) -> None:
-        await self.desk.send(self.desk.name, self._choices[chosen.option_index][2])
+        await self.model.send(self.model.name, self._choices[chosen.option_index][2])
         self.redraw()
 
     def on_input_changed(self) -> None:
@@ -122,7 +122,7 @@ class TelephoneScreen(LineScreen):
         words = ("say", str(self._side), given.value)
         if given.input is self._train:
             self._list.focus()
-        elif given.value.strip() and await self.desk.send(self.desk.name, words):
+        elif given.value.strip() and await self.model.send(self.model.name, words):
             self._talk.clear()
         self.redraw()
 
@@ -130,11 +130,11 @@ class TelephoneScreen(LineScreen):
         return next(iter(self._trains()), "")
 
     def _trains(self) -> list[str]:
-        view = self.desk.view
+        view = self.model.view
         return [*view.trains, *(call.train for call in view.calls if call.train)] if view else []
 
     def _possible(self) -> Iterator[Choice]:
-        view, side, design = self.desk.view, str(self._side), self.desk.apparatus.design
+        view, side, design = self.model.view, str(self._side), self.model.apparatus.design
         for call in (c for c in view.calls if c.side == self._side) if view else ():
             about = f"{call.code} {call.train}".rstrip()
             if not call.incoming:

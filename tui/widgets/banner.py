@@ -10,7 +10,7 @@ from post.views import clock_text
 from tui.canvas import Canvas
 from tui.language import tr
 from tui.names import fitted, shortened
-from tui.room import Room
+from tui.session_state import SessionState
 from tui.widgets.drawn import Drawn
 
 _LOST = {
@@ -34,13 +34,13 @@ class Banner(Drawn):
     DEFAULT_CSS = "Banner { height: 1; }"
 
     def __init__(
-        self, room: Room, heading: Callable[[], tuple[str, str]], post: str = LINE
+        self, session: SessionState, heading: Callable[[], tuple[str, str]], post: str = LINE
     ) -> None:
         super().__init__()
-        self.room, self.heading, self.post = room, heading, post
+        self.session, self.heading, self.post = session, heading, post
 
     def draw(self, canvas: Canvas) -> None:
-        driver, player = self.room.driver, self.room.player
+        driver, player = self.session.driver, self.session.player
         world, (title, detail) = driver.world(), self.heading()
         alarm = tr(_LOST.get(driver.trouble(self.post) or driver.trouble(LINE), ""))
         if not alarm and world.hazards:
@@ -49,8 +49,8 @@ class Banner(Drawn):
         speed = world.clock * (player.speed if player else 1)
         marks = (
             str(player or ""),
-            link_words(driver.link(self.post or driver.plan.names[self.room.place])),
-            tr("muted") * self.room.muted,
+            link_words(driver.link(self.post or driver.plan.names[self.session.place])),
+            tr("muted") * self.session.muted,
             tr("FOG") * world.fog,
             clock_text(world.time) + f" ×{speed:.4g}" * (speed != 1),
         )

@@ -9,9 +9,9 @@ from post.apparatus.design import key
 from post.views import PostView
 from tui import names
 from tui.canvas import Canvas, spread, width_of
-from tui.desk import Desk
 from tui.faces.face import Fitted, Window
 from tui.language import tr
+from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
 
 _CUT = re.compile(r"\{(.*?)\}")
@@ -34,27 +34,27 @@ def put_art(canvas: Canvas, x: int, width: int, y: int, rows: list[str], ink: st
 
 
 class Cabinet(Drawn):
-    def __init__(self, desk: Desk, direction: int, hints: bool = True) -> None:
+    def __init__(self, model: PanelModel, direction: int, hints: bool = True) -> None:
         super().__init__(id=f"cabinet-{direction}")
-        self.desk, self.direction, self.hints = desk, direction, hints
+        self.model, self.direction, self.hints = model, direction, hints
 
     def draw(self, canvas: Canvas) -> None:
-        desk, view = self.desk, self.desk.view
+        model, view = self.model, self.model.view
         whole = Region(0, 0, canvas.width, canvas.height)
         canvas.fill(whole, "cabinet")
         canvas.frame(whole, "edge")
-        title = names.fitted(self._title(), canvas.width - 6, desk.driver.plan.names)
+        title = names.fitted(self._title(), canvas.width - 6, model.driver.plan.names)
         canvas.put(2, 0, f" {title} ", "brass bold")
         if view is None:
             canvas.centre(0, canvas.width, canvas.height // 2, tr("no indications yet"), "dim")
             return
-        canvas.faded = bool(desk.trouble)
-        if desk.trouble:
+        canvas.faded = bool(model.trouble)
+        if model.trouble:
             canvas.centre(0, canvas.width, canvas.height - 1, tr(" STALE "), "text reverse bold")
         elif notice := self._by_the_track(view) or self._by_telephone(view):
             canvas.centre(1, canvas.width - 2, canvas.height - 1, notice, "yellow reverse bold")
         room = Region(1, 1, canvas.width - 2, canvas.height - 2)
-        mine = [each for each in desk.knobs.values() if each.direction == self.direction]
+        mine = [each for each in model.knobs.values() if each.direction == self.direction]
         large = [each for each in mine if each.knob.shape]
         while sum(map(self._width, large)) > room.width + 1:
             large.pop()
@@ -71,7 +71,7 @@ class Cabinet(Drawn):
         self._windows(canvas, Region(room.x, y, room.width, window_rows + 2), view)
         y += window_rows + 2 + gap
         widths = [max(self._width(each), 2 * knob_rows) for each in large]
-        hinted = None if view.robot or not self.hints else desk.knob_for(view.hint.words)
+        hinted = None if view.robot or not self.hints else model.knob_for(view.hint.words)
         for each, x, width in zip(large, spread(widths, room.width), widths, strict=True):
             region = Region(room.x + x, y, width, knob_rows + 2)
             self._knob(canvas, region, each, view, each == hinted)
@@ -90,7 +90,7 @@ class Cabinet(Drawn):
 
     def _by_telephone(self, view: PostView) -> str:
         """Where the book governs, in place of the instruments."""
-        design = self.desk.apparatus.design
+        design = self.model.apparatus.design
         if design.telephone != "fallback" and not design.bell_codes:
             return ""
         rest = (None, "normal", "clear" if design.bell_codes else None)
@@ -103,11 +103,11 @@ class Cabinet(Drawn):
         )
 
     def _title(self) -> str:
-        d, desk = self.direction, self.desk
+        d, model = self.direction, self.model
         arrow = "▶" if d == 1 else "◀"
-        if ahead := desk.neighbour(d):
+        if ahead := model.neighbour(d):
             return f"{d} {arrow} {tr(f'to {ahead}')}"
-        return f"{d} {arrow} {tr(f'arriving from {desk.neighbour(3 - d)}')}"
+        return f"{d} {arrow} {tr(f'arriving from {model.neighbour(3 - d)}')}"
 
     @staticmethod
     def _width(fitted: Fitted) -> int:
@@ -115,9 +115,9 @@ class Cabinet(Drawn):
         return max(5, *(width_of(tr(word)) for word in words)) + 1
 
     def _state(self, fitted: Fitted, view: PostView) -> str:
-        if self.desk.is_held(fitted, view):
+        if self.model.is_held(fitted, view):
             return tr("HELD")
-        controls, state = self.desk.apparatus.design.controls, [tr(fitted.position(view).word)]
+        controls, state = self.model.apparatus.design.controls, [tr(fitted.position(view).word)]
         for name in (key(verb, fitted.direction) for verb in fitted.knob.verbs):
             if name in controls and controls[name].counted and fitted.knob.tally:
                 state.append(f"{view.counters.get(name, 0):03}")
@@ -141,7 +141,7 @@ class Cabinet(Drawn):
         return rows
 
     def _windows(self, canvas: Canvas, room: Region, view: PostView) -> None:
-        windows = self.desk.face.windows_of(self.desk.apparatus, self.direction)
+        windows = self.model.face.windows_of(self.model.apparatus, self.direction)
         width = min(room.width // max(1, len(windows)), 6 + 3 * room.height)
         for window, x in zip(windows, spread([width] * len(windows), room.width), strict=True):
             self._window(canvas, Region(room.x + x, room.y, width, room.height), window, view)
@@ -167,7 +167,7 @@ class Cabinet(Drawn):
     ) -> None:
         knob, (x, y, width, height) = fitted.knob, region
         assert knob.shape is not None
-        thrown = fitted.position(view).thrown or self.desk.is_held(fitted, view)
+        thrown = fitted.position(view).thrown or self.model.is_held(fitted, view)
         rows = [row.replace("@", fitted.key) for row in knob.shape(height - 2, thrown)]
         put_art(canvas, x, width, y + (height - 2 - len(rows)) // 2, rows, knob.ink)
         canvas.centre(

@@ -5,9 +5,9 @@ from textual.geometry import Region
 from post.apparatus.design import key
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
-from tui.desk import Desk
 from tui.language import tr
 from tui.names import shortened
+from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
 
 _STATES = {
@@ -18,9 +18,9 @@ _STATES = {
 }
 
 
-def handset_state(desk: Desk, side: int) -> tuple[str, str] | None:
+def handset_state(model: PanelModel, side: int) -> tuple[str, str] | None:
     """Its words and their ink, unless it is quiet."""
-    view = desk.view
+    view = model.view
     word = view.indications.get(key("telephone", side), "quiet") if view else "quiet"
     if view is None or word == "quiet":
         return None
@@ -30,27 +30,27 @@ def handset_state(desk: Desk, side: int) -> tuple[str, str] | None:
 
 
 class Handset(Drawn):
-    def __init__(self, desk: Desk, side: int) -> None:
+    def __init__(self, model: PanelModel, side: int) -> None:
         super().__init__()
-        self.desk, self.side, self.lifted = desk, side, False
+        self.model, self.side, self.lifted = model, side, False
 
     def draw(self, canvas: Canvas) -> None:
-        desk, whole = self.desk, Region(0, 0, canvas.width, canvas.height)
+        model, whole = self.model, Region(0, 0, canvas.width, canvas.height)
         canvas.fill(whole, "cabinet")
         canvas.frame(whole, "brass" if self.lifted else "edge")
-        canvas.faded = bool(desk.trouble)
+        canvas.faded = bool(model.trouble)
         canvas.targets[str(self.side)] = whole
-        name = shortened(desk.neighbour(self.side), canvas.width - 22, desk.driver.plan.names)
+        name = shortened(model.neighbour(self.side), canvas.width - 22, model.driver.plan.names)
         name = f"{name} ▶" if self.side == 1 else f"◀ {name}"
         if self.lifted:
             canvas.put(2, 0, f" {tr('speaking to')} {name} ", "brass reverse bold")
         else:
             canvas.put(2, 0, f" {name} ", "brass")
-        text, ink = handset_state(desk, self.side) or (tr(" ☎ quiet "), "dim")
+        text, ink = handset_state(model, self.side) or (tr(" ☎ quiet "), "dim")
         canvas.centre(1, canvas.width - 2, canvas.height - 1, text, ink)
         rows = [
             ("" if down else clock_text(note.time)[:5], row, mine)
-            for note, mine in desk.talk[self.side]
+            for note, mine in model.talk[self.side]
             for down, row in enumerate(wrapped(note.text, canvas.width - 10))
         ]
         for y, (time, row, mine) in enumerate(rows[2 - canvas.height :], 1):

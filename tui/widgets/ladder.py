@@ -7,9 +7,9 @@ from post.relay.explain import describe, open_contacts
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.words import listed
 from tui.canvas import Canvas, clipped, wrapped
-from tui.desk import Desk
+from tui.command_sender import sentence
 from tui.language import tr
-from tui.voice import sentence
+from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
 from tui.widgets.rungs import lay_out
 
@@ -17,14 +17,14 @@ _LEGEND = "┤█├ closed   ┤ ├ open   ┤✖├ breaks the circuit   /X i
 
 
 class Ladder(Drawn):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, model: PanelModel) -> None:
         super().__init__()
-        self.desk, self.board = desk, desk.apparatus.board
+        self.model, self.board = model, model.apparatus.board
         self.chosen, self.top = "", 0
 
     @property
     def _bits(self) -> int:
-        view = self.desk.view
+        view = self.model.view
         return sum(self.board.bit.get(name, 0) for name in view.up) if view else 0
 
     @property
@@ -33,7 +33,7 @@ class Ladder(Drawn):
         coil = self.board.elements[self.chosen].coil
         if coil is not None:
             return coil
-        moves = (move for c in self.desk.apparatus.design.controls.values() for move in c.moves)
+        moves = (move for c in self.model.apparatus.design.controls.values() for move in c.moves)
         return next((move.needs for move in moves if move.lever == Contact(self.chosen)), ALWAYS)
 
     @property
@@ -43,7 +43,7 @@ class Ladder(Drawn):
     def draw(self, canvas: Canvas) -> None:
         bits, element, culprits = self._bits, self.board.elements[self.chosen], self.culprits
         up, path = bool(bits & self.board.bit[self.chosen]), self._path
-        canvas.faded = bool(self.desk.trouble)
+        canvas.faded = bool(self.model.trouble)
         why = listed((describe(self.board, c.name, not c.front) for c in culprits), "and")
         said = wrapped(f"✖ {sentence(tr(why))}", canvas.width - 2, 3) if culprits else []
         bottom = canvas.height - 1 - len(said)

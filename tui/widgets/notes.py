@@ -6,26 +6,26 @@ from post.views import clock_text
 from tui.canvas import Canvas, wrapped
 from tui.language import tr
 from tui.names import fitted
-from tui.room import Room
+from tui.session_state import SessionState
 from tui.widgets.coach import coaching
 from tui.widgets.drawn import Drawn
 
 
 class Notes(Drawn):
-    def __init__(self, room: Room, keys: bool = True) -> None:
+    def __init__(self, session: SessionState, keys: bool = True) -> None:
         """Without `keys`, the hint names none: the panel's own are not at hand."""
         super().__init__()
-        self.room, self.desk, self.keys = room, room.desk, keys
+        self.session, self.model, self.keys = session, session.model, keys
 
     def draw(self, canvas: Canvas) -> None:
-        desk, view = self.desk, self.desk.view
-        tutor = self.room.tutor
+        model, view = self.model, self.model.view
+        tutor = self.session.tutor
         key, hint = coaching(tutor) if tutor else self._hint()
         hint = hint if tutor else tr(hint)
         key = key if self.keys else ""
         cap = "⏎" if tutor and key else tr(key) if len(key) > 1 else key
         indent = 7 + len(cap) if key else 3
-        message, alarming = desk.message.text, desk.message.alarming
+        message, alarming = model.message.text, model.message.alarming
         if not message and view and view.notice:
             message, alarming = tr(view.notice), True
         kept = len(wrapped(hint, canvas.width - indent - 1, 3)) if tutor else 1
@@ -44,28 +44,28 @@ class Notes(Drawn):
             canvas.rows(3, y, said, "red bold" if alarming else "text bold")
         earlier = [
             note
-            for note in desk.journal
-            if not message.startswith(note.text) or note != desk.journal[-1]
+            for note in model.journal
+            if not message.startswith(note.text) or note != model.journal[-1]
         ]
         for note in reversed(earlier[-y:] if y > 1 else []):
             y -= 1
             text = f"{clock_text(note.time)}  {note.text}"
-            canvas.put(3, y, fitted(text, canvas.width - 4, desk.driver.plan.names), "rail")
+            canvas.put(3, y, fitted(text, canvas.width - 4, model.driver.plan.names), "rail")
 
     def _hint(self) -> tuple[str, str]:
-        desk, view = self.desk, self.desk.view
-        if view is None or desk.trouble:
+        model, view = self.model, self.model.view
+        if view is None or model.trouble:
             return "", "Nothing can be worked until the post answers. It is sought all the time."
-        if self.room.player:
+        if self.session.player:
             return "", "This is a recording. Space pauses it, < and > step, + and - set its speed."
         if view.robot:
             return "r", "A robot is working this post. Take it over."
         if view.hint.words:
-            fitted = desk.knob_for(view.hint.words)
+            fitted = model.knob_for(view.hint.words)
             return fitted.key if fitted else "Enter", view.hint.text
         if view.hint.text:
             return "", view.hint.text
-        coming = [t for t in desk.driver.world().trains if t.stage not in ("arrived", "booked")]
+        coming = [t for t in model.driver.world().trains if t.stage not in ("arrived", "booked")]
         if coming:
             return "", "Nothing to do yet. You will be told when a train is coming."
         return "n", "No train is on the line. Send one."

@@ -7,7 +7,7 @@ from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
 from tui.language import tr
 from tui.names import shortened
-from tui.room import Room
+from tui.session_state import SessionState
 from tui.widgets.banner import link_words
 from tui.widgets.drawn import Drawn
 
@@ -29,12 +29,12 @@ def ahead_of(view: PostView, d: int) -> str:
 
 
 class Roster(Drawn):
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.room = room
+        self.session = session
 
     def draw(self, canvas: Canvas) -> None:
-        names, place, rows = self.room.driver.plan.names, self.room.place, canvas.height - 1
+        names, place, rows = self.session.driver.plan.names, self.session.place, canvas.height - 1
         wide = min(max(11, *map(width_of, names)), max(14, canvas.width // 5))
         each = min(44, (canvas.width - wide - 19) // 2)
         columns = (3, 5 + wide, canvas.width - 2 * each, canvas.width - each)
@@ -57,17 +57,17 @@ class Roster(Drawn):
             canvas.put(3, y, name, "brass bold" if post == place else "text")
             health, ink = self._health(post, columns[2] - columns[1] - 1)
             canvas.put(columns[1], y, clipped(health, columns[2] - columns[1] - 1), ink)
-            view = self.room.driver.post(names[post])
+            view = self.session.driver.post(names[post])
             for d in (1, 2) if view else ():
                 assert view is not None
-                x, stale = columns[1 + d], bool(self.room.driver.trouble(names[post]))
+                x, stale = columns[1 + d], bool(self.session.driver.trouble(names[post]))
                 for text, ink, width in self._states(post, view, d):
                     if x + width_of(text) <= columns[1 + d] + each:
                         canvas.put(x, y, text, "rail" if stale else ink)
                     x += width
 
     def _health(self, post: int, room: int) -> tuple[str, str]:
-        driver, name = self.room.driver, self.room.driver.plan.names[post]
+        driver, name = self.session.driver, self.session.driver.plan.names[post]
         view = driver.post(name)
         if view is None or driver.trouble(name):
             return f"✖ {tr('LOST')}", "red bold"
@@ -86,7 +86,7 @@ class Roster(Drawn):
             return [(tr("switched out"), "dim", 0)]
         is_open = shown[key("signal", d)] == "open"
         states = [(tr("open" if is_open else "closed"), "green" if is_open else "red", 7)]
-        departs = self.room.driver.plan.specs[post].departs(d)
+        departs = self.session.driver.plan.specs[post].departs(d)
         text, ink = _SECTIONS.get(ahead_of(view, d) if departs else "", ("", "dim"))
         states.append((text[:2] + tr(text[2:]), ink, 11))
         if shown.get(key("announced", d)) == "blue":

@@ -6,16 +6,16 @@ from textual.geometry import Region
 
 from post.relay.circuit import Kind
 from tui.canvas import Canvas, width_of
-from tui.desk import Desk
+from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
 
 
 class Shelves(Drawn):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, model: PanelModel) -> None:
         super().__init__()
-        self.desk, self.chosen = desk, ""
+        self.model, self.chosen = model, ""
         shelved = (Kind.RELAY, Kind.MECHANISM, Kind.LEVER)
-        elements = [e for e in desk.apparatus.board.elements.values() if e.kind in shelved]
+        elements = [e for e in model.apparatus.board.elements.values() if e.kind in shelved]
         # The block's own relays first, and the telegraph's, which have a side, after them.
         self.names = [e.name for e in sorted(elements, key=lambda e: ("/" in e.name, e.name[-1]))]
         self._each = max(map(width_of, self.names)) + 3
@@ -28,15 +28,15 @@ class Shelves(Drawn):
         return math.ceil(len(self.names) / max(1, (width - 1) // self._each))
 
     def draw(self, canvas: Canvas) -> None:
-        view, columns = self.desk.view, self.columns
+        view, columns = self.model.view, self.columns
         canvas.fill(Region(0, 0, canvas.width, canvas.height), "cabinet")
-        canvas.faded = bool(self.desk.trouble)
+        canvas.faded = bool(self.model.trouble)
         rows, row = self.rows_needed(canvas.width), self.names.index(self.chosen) // columns
         first = max(0, min(row - canvas.height // 2, rows - canvas.height))
         for place, name in enumerate(self.names[first * columns :][: columns * canvas.height]):
             x, y = 1 + place % columns * self._each, place // columns
             up = view is not None and name in view.up
-            spelt = self.desk.apparatus.board.spellings([name])
+            spelt = self.model.apparatus.board.spellings([name])
             failed = view is not None and any(f" {n} " in f for f in view.faults for n in spelt)
             ink = "red" if failed else "green" if up else "dim"
             mark = "✖" if failed else "▲" if up else "▽"

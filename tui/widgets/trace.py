@@ -15,7 +15,7 @@ from tui.canvas import Canvas, clipped, width_of
 from tui.faces import face_for
 from tui.language import tr
 from tui.names import fitted
-from tui.room import Room
+from tui.session_state import SessionState
 from tui.widgets.drawn import Drawn
 
 _MS_A_COLUMN = 33
@@ -24,9 +24,9 @@ _LEFT = 8
 
 
 class Trace(Drawn):
-    def __init__(self, room: Room) -> None:
+    def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.room = room
+        self.session = session
 
     @staticmethod
     def rows(plan: Plan) -> int:
@@ -34,7 +34,7 @@ class Trace(Drawn):
         return 4 + len(design.conductors) if design.emitters else 3
 
     def draw(self, canvas: Canvas) -> None:
-        driver, gap = self.room.driver, self.room.gap
+        driver, gap = self.session.driver, self.session.gap
         design, name = driver.plan.apparatus(gap).design, gap_name(driver.plan, gap)
         canvas.frame(Region(0, 0, canvas.width, canvas.height), "edge")
         title = fitted(f"{tr('Wire')} {name}", canvas.width // 2, driver.plan.names)
@@ -54,7 +54,7 @@ class Trace(Drawn):
             canvas.put(2, y, tr("earth") if conductor == design.earth else conductor, "dim")
             canvas.put(_LEFT, y, "┄" * (canvas.width - _LEFT - 2), "rail")
         end = canvas.width - 2
-        exchanges = self.room.traces.wires[gap]
+        exchanges = self.session.traces.wires[gap]
         if not exchanges:
             canvas.put(_LEFT, 1, tr("Nothing has passed yet."), "dim")
         for exchange in reversed(exchanges):
@@ -63,7 +63,7 @@ class Trace(Drawn):
                 break
 
     def _without_codes(self, gap: int) -> str:
-        driver = self.room.driver
+        driver = self.session.driver
         standing, view = (
             face_for(driver.plan.specs[gap]).standing,
             driver.post(driver.plan.names[gap]),

@@ -4,9 +4,9 @@ from textual.geometry import Region
 
 from post.telegraph.signals import PLAIN, PULSES
 from tui.canvas import Canvas, clipped, width_of
-from tui.desk import Blip, Desk
 from tui.language import tr
 from tui.names import fitted
+from tui.panel_model import Blip, PanelModel
 from tui.widgets.drawn import Drawn
 from tui.widgets.handset import handset_state
 
@@ -17,14 +17,14 @@ _BELL = 18
 
 
 class Wires(Drawn):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, model: PanelModel) -> None:
         super().__init__()
-        self.desk = desk
+        self.model = model
 
     @property
     def moving(self) -> bool:
-        blips = self.desk.blips
-        return bool(blips) and self.desk.driver.now() - blips[-1].at <= self._crossing_ms + 1000
+        blips = self.model.blips
+        return bool(blips) and self.model.driver.now() - blips[-1].at <= self._crossing_ms + 1000
 
     @property
     def _crossing_ms(self) -> int:
@@ -34,31 +34,31 @@ class Wires(Drawn):
         half = (canvas.width - _BELL) // 2
         self._bell(canvas, half)
         for side, x in ((2, 1), (1, canvas.width - half)):
-            if self.desk.neighbour(side):
+            if self.model.neighbour(side):
                 self._wire(canvas, side, x, half - 1)
 
     def _bell(self, canvas: Canvas, x: int) -> None:
-        view, y = self.desk.view, (canvas.height - 2) // 2
+        view, y = self.model.view, (canvas.height - 2) // 2
         if view is None or "bell" not in view.indications:
-            if self.desk.apparatus.design.telephone:
+            if self.model.apparatus.design.telephone:
                 canvas.key(x + 3, y, "f", tr("Telephone"))
             return
         ringing = view.indications["bell"] == "ringing"
         shape, ink = ("((♪)) RINGING", "yellow reverse bold") if ringing else ("♪ silent", "dim")
         canvas.centre(x, _BELL, y, f" {tr(shape)} ", ink)
         own = [
-            (each.key, each.knob.label) for each in self.desk.knobs.values() if not each.direction
+            (each.key, each.knob.label) for each in self.model.knobs.values() if not each.direction
         ]
-        telephone = [("f", "Telephone")] if self.desk.apparatus.design.telephone else []
+        telephone = [("f", "Telephone")] if self.model.apparatus.design.telephone else []
         for key, label in own or telephone:
             canvas.key(x + (_BELL - 4 - width_of(tr(label))) // 2, y + 1, key, tr(label))
 
     def _wire(self, canvas: Canvas, side: int, x: int, width: int) -> None:
-        desk, now = self.desk, self.desk.driver.now()
-        conductors = desk.apparatus.design.conductors if canvas.height >= 4 else ""
+        model, now = self.model, self.model.driver.now()
+        conductors = model.apparatus.design.conductors if canvas.height >= 4 else ""
         conductors = conductors or " "
         for y, conductor in enumerate(conductors):
-            earth = conductor == desk.apparatus.design.earth
+            earth = conductor == model.apparatus.design.earth
             canvas.put(x, y, ("╌" if earth else "─") * width, "rail")
             if conductor.strip():
                 name = tr("earth") if earth else conductor
@@ -66,7 +66,7 @@ class Wires(Drawn):
                     canvas.put(x, y, f"{name} ", "dim")
                 else:
                     canvas.right(x + width, y, f" {name}", "dim")
-        blips = [each for each in desk.blips if each.side == side]
+        blips = [each for each in model.blips if each.side == side]
         for blip in blips:
             marks = self._marks(blip, conductors)
             gone, way = (now - blip.at) // _MS_A_COLUMN, width - max(map(len, marks))
@@ -76,9 +76,9 @@ class Wires(Drawn):
                     canvas.put(
                         at, y, mark, "brass reverse bold" if blip.sent else "cyan reverse bold"
                     )
-        caption = fitted(self._caption(side, blips), width, desk.driver.plan.names)
+        caption = fitted(self._caption(side, blips), width, model.driver.plan.names)
         ink = "text" if blips and now - blips[-1].at < self._crossing_ms + 900 else "dim"
-        if state := handset_state(desk, side):
+        if state := handset_state(model, side):
             caption, ink = clipped(state[0], width), state[1]
             canvas.targets.setdefault("f", Region(x, len(conductors), width, 1))
         if side == 2:
@@ -102,19 +102,19 @@ class Wires(Drawn):
 
     def _caption(self, side: int, blips: list[Blip]) -> str:
         """The last code, and what it would mean."""
-        if (standing := self.desk.face.standing) and (view := self.desk.view):
+        if (standing := self.model.face.standing) and (view := self.model.view):
             return tr(standing(view, side))
-        if not blips and self.desk.apparatus.design.telephone == "always":
-            return "☎ " + tr(f"to {self.desk.neighbour(side)}")
+        if not blips and self.model.apparatus.design.telephone == "always":
+            return "☎ " + tr(f"to {self.model.neighbour(side)}")
         if not blips:
-            return tr(f"wire to {self.desk.neighbour(side)}")
+            return tr(f"wire to {self.model.neighbour(side)}")
         code = [blips[-1]]
         for blip in reversed(blips[:-1]):
             if blip.sent != code[0].sent or code[0].at - blip.at > _ONE_CODE_MS:
                 break
             code.insert(0, blip)
         labels = [each.label for each in code]
-        meaning = self.desk.face.meaning("".join(labels), self._towards(code[0]))
+        meaning = self.model.face.meaning("".join(labels), self._towards(code[0]))
         if labels[0].endswith("Hz") and len(labels) > 1 == len(set(labels)):
             labels = [f"{len(labels)} × {labels[0]}"]
         text = f"{tr('sent' if code[0].sent else 'heard')} {' '.join(labels)}"

@@ -7,43 +7,50 @@ from line.lesson.tutor import Tutor
 from line.record.replay import Replay
 from line.trace import Traces
 from post.views import ON_THE_WIRE, Event
-from tui.desk import Desk
+from tui.command_sender import CommandSender
+from tui.panel_model import PanelModel
 from tui.player import Player
-from tui.voice import Voice
 
 _EVENTS_KEPT = 600
 _EXCHANGES_KEPT = 16
 _TOO_FINE = (*ON_THE_WIRE, "indication")
 
 
-class Room:
+class SessionState:
+    """Owns the chosen post, the journal, the wire traces and a `PanelModel` for each post shown.
+
+    The app feeds it every event through `hear`. Screens and widgets only read it, and send commands
+    through `sender` or `model`.
+    """
+
     def __init__(self, driver: Driver, post: str, tutor: Tutor | None, muted: bool) -> None:
         self.driver, self.tutor, self.muted = driver, tutor, muted
         self.place = driver.plan.index(post) if post else 0
         """The post that is chosen."""
-        self.voice = Voice(driver)
+        self.sender = CommandSender(driver)
         self.player = Player(driver) if isinstance(driver, Replay) else None
         self.history: list[str] = []
         """The statements that have been typed."""
-        self._desks: dict[str, Desk] = {}
+        self._models: dict[str, PanelModel] = {}
         self.forget()
 
     def forget(self) -> None:
         self.traces = Traces(self.driver.plan, _EXCHANGES_KEPT)
         self.journal: deque[Event] = deque(maxlen=100)
         self._events: deque[Event] = deque(maxlen=_EVENTS_KEPT)
-        for desk in self._desks.values():
-            desk.forget()
+        for model in self._models.values():
+            model.forget()
 
     @property
-    def desk(self) -> Desk:
+    def model(self) -> PanelModel:
+        """That of the chosen post."""
         name = self.driver.plan.names[self.place]
-        if name not in self._desks:
-            self._desks[name] = Desk(self.driver, name)
+        if name not in self._models:
+            self._models[name] = PanelModel(self.driver, name)
             for event in self._events:
                 if event.kind not in ON_THE_WIRE:
-                    self._desks[name].hear(event)
-        return self._desks[name]
+                    self._models[name].hear(event)
+        return self._models[name]
 
     @property
     def gap(self) -> int:
@@ -59,5 +66,5 @@ class Room:
             self.journal.append(event)
         if event.kind in (*ON_THE_WIRE, "telephone"):
             self.traces.hear(event, self.driver.world())
-        for desk in self._desks.values():
-            desk.hear(event)
+        for model in self._models.values():
+            model.hear(event)

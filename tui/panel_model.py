@@ -1,4 +1,4 @@
-"""One post as a person sits at it: its knobs, what it last said, and what passed on its wires."""
+"""What one post's panel shows and does, apart from how it is drawn."""
 
 from collections import deque
 from typing import NamedTuple
@@ -6,10 +6,10 @@ from typing import NamedTuple
 from line.driver import Driver
 from post.apparatus.design import key
 from post.views import Event, PostView
+from tui.command_sender import ALARMING, CommandSender, Note, sentence, told
 from tui.faces import face_for
 from tui.faces.face import Fitted
 from tui.language import tr
-from tui.voice import ALARMING, Note, Voice, sentence, told
 
 _JOURNALLED = (*ALARMING, "action", "train", "arrival", "health", "cab")
 
@@ -23,7 +23,12 @@ class Blip(NamedTuple):
     label: str
 
 
-class Desk(Voice):
+class PanelModel(CommandSender):
+    """Owns a post's knobs, its journal, its telephone talk and the recent pulses on its wires.
+
+    It takes in the line's events through `hear`, and turns the working of a knob into a command.
+    """
+
     def __init__(self, driver: Driver, name: str) -> None:
         super().__init__(driver)
         self.name, self.index = name, driver.plan.index(name)

@@ -1,4 +1,4 @@
-"""Somebody at a screen: what they ask of the line, and the message that comes back."""
+"""Sends a user's command to the line and shows the reply."""
 
 from typing import NamedTuple
 
@@ -26,7 +26,9 @@ def told(event: Event) -> str:
     return f"{alarm}{f'{event.source}: ' if event.source else ''}{tr(event.text)}"
 
 
-class Voice:
+class CommandSender:
+    """Takes a command's words, and leaves the reply in `message` for a widget to draw."""
+
     def __init__(self, driver: Driver) -> None:
         self.driver = driver
         self.message = Note(0, "")
