@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from post.phrases import Phrase, verbatim
+from post.phrases import Argument, Phrase, either, phrase, verbatim
 
 _LONGEST_S = 30 * 86_400.0
 _UNITS = {
@@ -49,6 +49,10 @@ class BadInput(Exception):
         """The words that would have done, where one word was wrong."""
         self.word = word
         """That word."""
+
+    def at(self, place: str) -> "BadInput":
+        """The same error, saying where it was written."""
+        return BadInput(phrase("{place}: {error}", place=place, error=self.phrase))
 
 
 class Lacking(BadInput):
@@ -115,31 +119,43 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
     return known[close[0]] if close else None
 
 
-def suggest(word: str, choices: Iterable[str]) -> str:
+def one_of(choices: Iterable[Argument]) -> Phrase:
+    """Like `either`, but there may be none."""
+    return either(list(choices) or [phrase("nothing")])
+
+
+def suggest(word: str, choices: Iterable[str]) -> Phrase:
     names = list({fold(choice): choice for choice in choices}.values())
     if close := closest(word, names):
-        return f'Did you mean "{close}"?'
-    return f"Use {listed(names if len(names) <= 24 else [*names[:24], 'another'])}."
+        return phrase('Did you mean "{word}"?', word=close)
+    shown: Sequence[Argument] = names if len(names) <= 24 else [*names[:24], phrase("another")]
+    return phrase("Use {choices}.", choices=one_of(shown))
 
 
 def ambiguous(word: str, found: Sequence[str]) -> BadInput:
-    either = listed(f'"{each}"' for each in found)
-    return BadInput(f'"{word}" could be {either}. Type the one you mean.', found)
+    each = one_of(phrase('"{word}"', word=each) for each in found)
+    said = phrase('"{word}" could be {choices}. Type the one you mean.', word=word, choices=each)
+    return BadInput(said, found)
 
 
-def pick(word: str, choices: Iterable[str], what: str) -> str:
-    """The choice that `word` names."""
+def pick(word: str, choices: Iterable[str], what: Phrase | str) -> str:
+    """The choice that `word` names. `what` is a bare noun, such as phrase("post")."""
     known = list(choices)
     found = matching(word, known)
     if len(found) > 1:
         raise ambiguous(word, found)
     if not found:
-        raise BadInput(f'unknown {what} "{word}". {suggest(word, known)}', known, word)
+        mend = suggest(word, known)
+        said = phrase('unknown {what} "{word}". {mend}', what=what, word=word, mend=mend)
+        raise BadInput(said, known, word)
     return found[0]
 
 
 class Cursor:
-    """The words of one statement, taken from left to right."""
+    """The words of one statement, taken from left to right.
+
+    Each `what` is for the error. It has its article, as in "a post", except in `choose`.
+    """
 
     def __init__(self, words: Sequence[str]) -> None:
         self._words = words
@@ -152,10 +168,14 @@ class Cursor:
     def peek(self) -> str:
         return fold(self._words[self._next]) if self.more else ""
 
-    def take(self, what: str) -> str:
+    def take(self, what: Phrase | str) -> str:
+        if not self._words:
+            raise BadInput(phrase("something is missing. Add {what}.", what=what))
         if not self.more:
-            after = f' after "{self._words[-1]}"' if self._words else ""
-            raise BadInput(f"something is missing{after}. Add {what}.")
+            last = str(self._words[-1])
+            raise BadInput(
+                phrase('something is missing after "{word}". Add {what}.', word=last, what=what)
+            )
         self._next += 1
         return self._words[self._next - 1]
 
@@ -165,15 +185,16 @@ class Cursor:
         self._next += found
         return found
 
-    def choose(self, choices: Iterable[str], what: str) -> str:
+    def choose(self, choices: Iterable[str], what: Phrase | str) -> str:
         known = list(choices)
-        wanted = listed(known) if len(known) <= 8 else f"the {what}"
-        return pick(self.take(wanted), known, what)
+        if not self.more:
+            self.take(one_of(known) if len(known) <= 8 else phrase("the {what}", what=what))
+        return pick(self.take(what), known, what)
 
     def direction(self) -> int:
-        return int(self.choose(("1", "2"), "direction"))
+        return int(self.choose(("1", "2"), phrase("direction")))
 
-    def number(self, what: str, least: float, most: float, unit: str = "") -> float:
+    def number(self, what: Phrase | str, least: float, most: float, unit: str = "") -> float:
         return read_number(self.take(what), what, least, most, unit)
 
     def rest(self) -> tuple[str, ...]:
@@ -183,16 +204,26 @@ class Cursor:
     def end(self) -> None:
         if self.more:
             rest = self.rest()
-            raise BadInput(f'"{" ".join(rest)}" is too much. Remove it.', word=rest[0])
+            said = phrase('"{words}" is too much. Remove it.', words=" ".join(rest))
+            raise BadInput(said, word=rest[0])
 
 
-def read_number(word: str, what: str, least: float, most: float, unit: str = "") -> float:
+def read_number(word: str, what: Phrase | str, least: float, most: float, unit: str = "") -> float:
     try:
         value = float(fold(word).removesuffix(unit.lower()).replace(",", "."))
     except ValueError:
         value = float("nan")
     if not least <= value <= most:
-        raise BadInput(f'"{word}" will not do as {what}. Give {least:g} to {most:g}{unit}.')
+        low, high = f"{least:g}", f"{most:g}{unit}"
+        raise BadInput(
+            phrase(
+                '"{word}" will not do as {what}. Give {least} to {most}.',
+                word=word,
+                what=what,
+                least=low,
+                most=high,
+            )
+        )
     return value
 
 
@@ -200,8 +231,10 @@ def read_duration(word: str) -> float:
     found = re.fullmatch(r"(\d+(?:[.,]\d+)?)([a-z]+)", fold(word), re.ASCII)
     unit = found and (_UNITS.get(found[2]) or _UNITS.get(found[2].removesuffix("s")))
     if not found or not unit:
-        raise BadInput(f'"{word}" is not a length of time. Write it as 30s, 5min or 2h.')
+        raise BadInput(
+            phrase('"{word}" is not a length of time. Write it as 30s, 5min or 2h.', word=word)
+        )
     seconds = float(found[1].replace(",", ".")) * unit
     if seconds > _LONGEST_S:
-        raise BadInput(f"{word} is over 30 days. Use a shorter time.")
+        raise BadInput(phrase("{word} is over 30 days. Use a shorter time.", word=word))
     return seconds

@@ -52,6 +52,8 @@ class WorldView(Struct, frozen=True):
     quiet: bool
     """No foreign pulse is still to come."""
     fog: bool = False
+    mends: tuple[str, ...] = ()
+    """The statement that ends each of `faults`, in order. The first release sends none."""
 
 
 class LinkView(Struct, frozen=True):
