@@ -1,24 +1,25 @@
 """Everything about one kind of post, as data: its circuit and how that meets the outside.
 
-A *key* is a word and a direction, such as "signal.1", or a bare word for the whole post.
+Shared logic learns what a post has from the design, never from a system's own words. The signaller
+and the screens ask by role (`says`, `indicator_for`, `Control.role`). The world goes by `treadles`,
+`currents`, `guard_at_box`, `outer_signals`, `batteries` and `permissive_s`.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cache
+from functools import cached_property
 from typing import Literal, NamedTuple
 
+from post.apparatus.keys import Key
+from post.apparatus.keys import key as key
+from post.apparatus.roles import LOGGED, SUMMARY, Act, Fact
+from post.phrases import term
 from post.relay.board import Board
 from post.relay.circuit import Circuit, Element, Kind
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.spec import Spec
 from post.telegraph.signals import Sensor, Signal
-
-
-@cache
-def key(word: str, direction: int) -> str:
-    return f"{word}.{direction}" if direction else word
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,10 @@ class Control:
     """What each use puts in the block book, in the columns for the call and the train."""
     reminder: bool = False
     """It can only prevent another control, so a proof loses nothing by leaving it alone."""
+    role: Act | None = None
 
     @property
-    def key(self) -> str:
+    def key(self) -> Key:
         return key(self.verb, self.direction)
 
 
@@ -59,8 +61,17 @@ class Control:
 class Indicator:
     """Shows the word of the first closed path, or else `otherwise`."""
 
+    word: str
+    direction: int
     shows: tuple[tuple[str, Expr], ...]
     otherwise: str
+    role: Fact | None = None
+    when: str = ""
+    """The word that it shows while its role's fact is so."""
+
+    @cached_property
+    def key(self) -> Key:
+        return key(self.word, self.direction)
 
     @property
     def words(self) -> list[str]:
@@ -80,9 +91,25 @@ class Site(Enum):
 
 
 class Treadle(NamedTuple):
+    word: str
+    direction: int
     site: Site
     inputs: tuple[str, ...]
     """The electrical contact first, then whatever else lies at the same spot."""
+
+
+class Current(NamedTuple):
+    """A standing current, which a post feels for as long as an output feeds it."""
+
+    direction: int
+    path: Literal["rails", "wire"]
+    """A train or a broken rail stops one in the rails; a cut or a short, one in the wire."""
+    section: Literal["ahead", "behind"]
+    """Where it flows, for trains of that direction."""
+    source: Key
+    """The output that feeds it."""
+    own: bool = False
+    """That output is this post's. Otherwise it is of the post at the section's other end."""
 
 
 class Emitter(NamedTuple):
@@ -98,9 +125,15 @@ class Receiver(NamedTuple):
 
 
 class Motor(NamedTuple):
+    direction: int
     run_down: str
     """The input that is up once its weight has no further to fall."""
     openings: int
+
+    @property
+    def gauge(self) -> Key:
+        """The indication of the lowest weight in its direction."""
+        return key(term("weight"), self.direction)
 
 
 class Reading(NamedTuple):
@@ -112,7 +145,10 @@ class Reading(NamedTuple):
 
 @dataclass
 class Design:
-    """An apparatus being put together by a system's circuit parts."""
+    """An apparatus being put together by a system's circuit parts.
+
+    It owns the circuit, and says what works each input and who reads each output.
+    """
 
     spec: Spec
     circuit: Circuit = field(default_factory=Circuit)
@@ -121,12 +157,20 @@ class Design:
     """The one of them, if any, that is no wire but the ground."""
     telephone: Literal["always", "fallback", ""] = "fallback"
     """Whether the block is worked by telephone always, or only when the instruments fail."""
-    controls: dict[str, Control] = field(default_factory=dict)
-    indicators: dict[str, Indicator] = field(default_factory=dict)
-    treadles: dict[str, Treadle] = field(default_factory=dict)
-    conditions: dict[str, str] = field(default_factory=dict)
+    controls: dict[Key, Control] = field(default_factory=dict)
+    indicators: dict[Key, Indicator] = field(default_factory=dict)
+    roles: dict[tuple[Fact, int], Indicator] = field(default_factory=dict)
+    """By role and direction. Of two indicators with one role, the later stands."""
+    treadles: dict[Key, Treadle] = field(default_factory=dict)
+    conditions: dict[Key, str] = field(default_factory=dict)
     """Inputs that follow a standing condition of the world, by that condition's key."""
-    outputs: dict[str, Expr] = field(default_factory=dict)
+    currents: dict[Key, Current] = field(default_factory=dict)
+    """The conditions that are standing currents: track circuits, and line wires beside them."""
+    guard_at_box: dict[int, Key] = field(default_factory=dict)
+    """By direction: the condition that holds from when a train is held here until it is away."""
+    outer_signals: dict[int, Key] = field(default_factory=dict)
+    """By direction: the output of a signal at `Site.DISC`. Past it closed, trains run at sight."""
+    outputs: dict[Key, Expr] = field(default_factory=dict)
     """What the world can see of the post: arms, points, switches."""
     emitters: list[Emitter] = field(default_factory=list)
     receivers: list[Receiver] = field(default_factory=list)
@@ -134,13 +178,13 @@ class Design:
     """By side and meaning: the path that closes when the receiver has made that out."""
     windows: dict[int, str] = field(default_factory=dict)
     """By side: the relay whose fall ends the time in which a code's pulses are registered."""
-    countdowns: dict[str, str] = field(default_factory=dict)
+    countdowns: dict[Key, str] = field(default_factory=dict)
     """Indicators that last for a time, with the relay that times each."""
     guards: set[str] = field(default_factory=set)
     """Timers that are set to outlast any signal's round trip."""
     arms: dict[int, str] = field(default_factory=dict)
     bell_codes: bool = False
-    motors: dict[str, Motor] = field(default_factory=dict)
+    motors: dict[Key, Motor] = field(default_factory=dict)
     """By the indicator of the signal that each works."""
     batteries: dict[int, str] = field(default_factory=dict)
     """By direction, the element that stands for the track battery."""
@@ -149,27 +193,69 @@ class Design:
     blocked: list[str] = field(default_factory=list)
     """Latches that outlast a power cut, and that a post in doubt must therefore set."""
 
+    @property
+    def has_track_circuits(self) -> bool:
+        return any(current.path == "rails" for current in self.currents.values())
+
+    def indicator_for(self, role: Fact, direction: int) -> Indicator | None:
+        return self.roles.get((role, direction))
+
+    def says(self, role: Fact, direction: int, indications: Mapping[str, str]) -> bool | None:
+        """Whether that is so, by these indications. None if the post has nothing that tells."""
+        indicator = self.roles.get((role, direction))
+        return None if indicator is None else indications.get(indicator.key) == indicator.when
+
+    def is_logged(self, indicator: Indicator) -> bool:
+        """A change in it is an event. Bell codes are logged whole, and not beat by beat."""
+        beat = self.bell_codes and indicator.role is Fact.BELL_RINGING
+        return indicator.role in LOGGED and not beat
+
+    def summary(self, direction: int) -> list[Key]:
+        """The indications that sum up one direction, in order."""
+        keys = [each.key for role in SUMMARY if (each := self.indicator_for(role, direction))]
+        gauges = (each.gauge for each in self.motors.values() if each.direction == direction)
+        return [*keys, *dict.fromkeys(gauges)]
+
     def control(self, control: Control) -> None:
         self.controls[control.key] = control
 
-    def indicate(self, word: str, direction: int, otherwise: str, **shows: Expr) -> None:
-        self.indicators[key(word, direction)] = Indicator(tuple(shows.items()), otherwise)
+    def indicate(
+        self,
+        word: str,
+        direction: int,
+        otherwise: str,
+        shows: Mapping[str, Expr],
+        role: Fact | None = None,
+        when: str = "",
+    ) -> None:
+        """The role's fact is so at the first word of `shows`, unless `when` names another."""
+        paths = tuple(shows.items())
+        indicator = Indicator(word, direction, paths, otherwise, role, when or paths[0][0])
+        assert indicator.when in indicator.words
+        self.indicators[indicator.key] = indicator
+        if role:
+            self.roles[role, direction] = indicator
 
     def output(self, word: str, direction: int, expr: Expr) -> None:
         self.outputs[key(word, direction)] = expr
 
     def treadle(self, word: str, direction: int, site: Site, name: str, what: str = "") -> Contact:
         what = what or f"the {word} treadle"
+        earlier = self.treadles.get(key(word, direction))
+        beside = earlier.inputs if earlier else ()
         contact = self.circuit.add(
             Element(name, Kind.TREADLE, f"a train is on {what}", f"{what} is free")
         )
-        earlier = self.treadles.get(key(word, direction), Treadle(site, ()))
-        self.treadles[key(word, direction)] = Treadle(site, (*earlier.inputs, name))
+        self.treadles[key(word, direction)] = Treadle(word, direction, site, (*beside, name))
         return contact
 
     def condition(self, word: str, direction: int, name: str, up: str, down: str) -> Contact:
         self.conditions[key(word, direction)] = name
         return self.circuit.add(Element(name, Kind.OUTSIDE, up, down))
+
+    def current(self, word: str, current: Current, name: str, up: str, down: str) -> Contact:
+        self.currents[key(word, current.direction)] = current
+        return self.condition(word, current.direction, name, up, down)
 
     def receiver(self, side: int, sensor: Sensor, name: str, what: str) -> Contact:
         self.receivers.append(Receiver(side, sensor, name))
@@ -218,7 +304,7 @@ class Apparatus:
     def _interpret(self, closed: int) -> Reading:
         design = self.design
         flags = (bool(closed >> place & 1) for place in range(1 << 16))
-        indications = {}
+        indications: dict[str, str] = {}
         for name, indicator in design.indicators.items():
             lit = [word for word, _ in indicator.shows if next(flags)]
             indications[name] = lit[0] if lit else indicator.otherwise

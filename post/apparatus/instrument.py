@@ -1,6 +1,7 @@
 """A post's apparatus at work: hands on its controls, current on its wires, faults in its parts."""
 
 from post.apparatus.design import Apparatus, Control, Reading
+from post.apparatus.keys import spoken
 from post.commands import Fail
 from post.relay.explain import describe, explain, open_contacts
 from post.relay.expr import Contact, Expr
@@ -180,4 +181,4 @@ def _same_pitch(one: Signal, other: Signal) -> bool:
 
 
 def _title(control: Control) -> str:
-    return control.key.replace(".", " ").capitalize()
+    return spoken(control.key).capitalize()

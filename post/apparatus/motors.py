@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from post.apparatus.design import Apparatus, key
+from post.apparatus.design import Apparatus
 from post.apparatus.instrument import Instrument
+from post.phrases import term
 
-WORDS = ("high", "low", "down")
+WORDS = (term("high"), term("low"), term("down"))
 _LOW = 0.75
 
 
@@ -20,7 +21,11 @@ class Motors:
             self.fallen[signal] = self.fallen.get(signal, 0) + 1
 
     def wind(self, direction: int) -> bool:
-        lowered = [name for name in self.fallen if name.endswith(f".{direction}")]
+        lowered = [
+            name
+            for name, motor in self._motors.items()
+            if motor.direction == direction and name in self.fallen
+        ]
         for name in lowered:
             del self.fallen[name]
         return bool(lowered)
@@ -35,7 +40,7 @@ class Motors:
         """For each direction, the openings that its lowest weight has left."""
         left: dict[str, int] = {}
         for name, motor in self._motors.items():
-            gauge, own = key("weight", int(name[-1])), motor.openings - self.fallen.get(name, 0)
+            gauge, own = motor.gauge, motor.openings - self.fallen.get(name, 0)
             left[gauge] = max(0, min(own, left.get(gauge, own)))
         return left
 

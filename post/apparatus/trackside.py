@@ -27,7 +27,9 @@ class Trackside:
         self.counts = counts
         """Each treadle's movements, as last followed. It is pressed while the count is odd."""
         bit, design = apparatus.board.bit, apparatus.design
-        self._conditions = {name: bit[relay] for name, relay in design.conditions.items()}
+        self._conditions: dict[str, int] = {
+            name: bit[relay] for name, relay in design.conditions.items()
+        }
         met = sorted(design.treadles.items(), key=lambda item: item[1].site.value)
         self._treadles = [(name, sum(bit[each] for each in one.inputs)) for name, one in met]
 

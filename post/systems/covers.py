@@ -6,6 +6,8 @@ The albums only name them. What each prevents, and how it is worked, is ours.
 from collections.abc import Iterable, Iterator
 
 from post.apparatus.design import Control, Design, Move
+from post.apparatus.roles import Act
+from post.phrases import term
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
@@ -13,8 +15,8 @@ from post.systems.routine import step
 from post.views import Advice
 
 _FLAPS = {
-    "announce": ("flap", "Volet.An", ("announce", "both")),
-    "release": ("release-flap", "Volet.L", ("both",)),
+    "announce": (term("flap"), "Volet.An", ("announce", "both")),
+    "release": (term("release-flap"), "Volet.L", ("both",)),
 }
 """By button: its flap's word, its name, and the values of `flaps` that fit it."""
 _PEG = ("peg", "in", "remove-peg", "Take out the reminder peg.")
@@ -43,7 +45,7 @@ def flap(design: Design, d: int, verb: str, button: Contact) -> Expr:
     down, up = (Move(lowered, ~button),), (Move(~lowered),)
     design.control(Control(f"lower-{word}", d, f"lowered {what}", down, reminder=True))
     design.control(Control(f"raise-{word}", d, f"raised {what}", up, reminder=True))
-    design.indicate(word, d, "raised", lowered=lowered)
+    design.indicate(word, d, term("raised"), {term("lowered"): lowered})
     return ~lowered
 
 
@@ -55,9 +57,11 @@ def peg(design: Design, d: int, lever: Contact) -> Expr:
         f"Cheville.{d}", "the reminder peg holds the lever down", "the reminder peg is out"
     )
     insert, remove = (Move(pegged, ~lever),), (Move(~pegged),)
-    design.control(Control("insert-peg", d, "put in the reminder peg", insert, reminder=True))
-    design.control(Control("remove-peg", d, "took out the reminder peg", remove, reminder=True))
-    design.indicate("peg", d, "out", **{"in": pegged})
+    design.control(Control(term("insert-peg"), d, "put in the reminder peg", insert, reminder=True))
+    design.control(
+        Control(term("remove-peg"), d, "took out the reminder peg", remove, reminder=True)
+    )
+    design.indicate(term("peg"), d, term("out"), {term("in"): pegged})
     return ~pegged
 
 
@@ -70,15 +74,25 @@ def garage_release(design: Design, d: int, sending: Contact) -> tuple[Contact, E
     what = f"the garage {'switch' if sealed else 'button'}"
     button = design.circuit.button(f"Bp.Gar.{d}", what)
     done = f"released the section by {what}"
-    design.control(Control("garage", d, done, button=button, effect=sending, counted=not sealed))
+    design.control(
+        Control(
+            term("garage"),
+            d,
+            done,
+            button=button,
+            effect=sending,
+            counted=not sealed,
+            role=Act.RELEASE_ASIDE,
+        )
+    )
     if not sealed:
         return button, ALWAYS
     broken = design.circuit.lever(
         f"Plomb.Gar.{d}", "the garage switch is unsealed", "the garage switch is sealed"
     )
-    design.control(Control("unseal", d, f"unsealed {what}", (Move(broken),), counted=True))
-    design.control(Control("reseal", d, f"resealed {what}", (Move(~broken, ~button),)))
-    design.indicate("seals", d, "intact", broken=broken)
+    design.control(Control(term("unseal"), d, f"unsealed {what}", (Move(broken),), counted=True))
+    design.control(Control(term("reseal"), d, f"resealed {what}", (Move(~broken, ~button),)))
+    design.indicate(term("seals"), d, term("intact"), {term("broken"): broken})
     return button, broken
 
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from post.apparatus.design import Control, Design, Move, Site
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.switching import switched_out
 
@@ -92,8 +94,19 @@ def work(
 
     def control(verb: str, done: str, *moves: Move) -> None:
         effect = levers.arm if any(move.lever == levers.lever for move in moves) else None
+        closes = any(move.lever == ~levers.lever for move in moves)
+        role = Act.OPEN if effect is not None else Act.CLOSE if closes else None
         design.control(
-            Control(verb, d, done, moves, effect=effect, needs=~bypass, partial=len(moves) == 1)
+            Control(
+                verb,
+                d,
+                done,
+                moves,
+                effect=effect,
+                needs=~bypass,
+                partial=len(moves) == 1,
+                role=role,
+            )
         )
 
     control("open", "opened the signal", *pulls)
@@ -102,10 +115,14 @@ def work(
         control(link.verb, link.done, pull)
         control(*_UNDOING[link.verb], back)
     design.arms[d] = levers.arm.name
-    design.indicate("signal", d, "closed", open=levers.arm)
-    design.indicate("distant", d, "closed", open=levers.distant)
-    design.indicate("lever", d, "normal", reversed=levers.lever)
-    design.indicate("distant-lever", d, "normal", reversed=levers.distant_lever)
+    design.indicate(term("signal"), d, term("closed"), {term("open"): levers.arm}, Fact.SIGNAL_OPEN)
+    design.indicate(term("distant"), d, term("closed"), {term("open"): levers.distant})
+    design.indicate(
+        term("lever"), d, term("normal"), {term("reversed"): levers.lever}, Fact.LEVER_PULLED
+    )
+    design.indicate(
+        term("distant-lever"), d, term("normal"), {term("reversed"): levers.distant_lever}
+    )
     design.output("signal", d, levers.arm)
     design.output("distant", d, levers.distant)
 
@@ -145,7 +162,7 @@ def siding(design: Design, d: int) -> None:
         f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
     )
     move = Move(points, ~switched_out(design, d))
-    design.control(Control("siding", d, "set the points for the siding", (move,)))
-    design.control(Control("main", d, "set the points for the main line", (Move(~points),)))
-    design.indicate("points", d, "main", siding=points)
+    design.control(Control(term("siding"), d, "set the points for the siding", (move,)))
+    design.control(Control(term("main"), d, "set the points for the main line", (Move(~points),)))
+    design.indicate(term("points"), d, term("main"), {term("siding"): points}, Fact.SET_FOR_SIDING)
     design.output("siding", d, points)

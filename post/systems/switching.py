@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from post.apparatus.design import Control, Design, Move, key
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr, series
 from post.spec import DIRECTIONS
 
@@ -27,7 +29,7 @@ def switches(design: Design, *, whole_post: bool = False) -> dict[int, Expr]:
         words = ("the track is switched out", "the track is in service")
         out = {d: lever(f"H.S.{d}", *words) for d in DIRECTIONS}
     for d in DIRECTIONS:
-        design.indicate("service", d, "in", out=out[d])
+        design.indicate(term("service"), d, term("in"), {term("out"): out[d]}, Fact.SWITCHED_OUT)
         design.output("out", d, out[d])
     return out
 
@@ -82,14 +84,14 @@ def switch_controls(design: Design, out: Mapping[int, Expr], idle: Mapping[int, 
     agreed = {d: _agreement(design, d) for d in DIRECTIONS}
     resume = {d: agreed[d] | _given_up(design, d) for d in DIRECTIONS}
     leave = {d: idle[d] & agreed[d] & left_empty(design, d) for d in DIRECTIONS}
-    for verb, done, needs in (
-        ("switch-out", "switched out", leave),
-        ("switch-in", "switched in", resume),
+    for verb, role, done, needs in (
+        (term("switch-out"), Act.SWITCH_OUT, "switched out", leave),
+        (term("switch-in"), Act.SWITCH_IN, "switched in", resume),
     ):
         moves = {}
         for d, switch in out.items():
             assert isinstance(switch, Contact)
             lock = series(needs.values()) if design.spec.single else needs[d]
             moves[d] = Move(switch if needs is leave else ~switch, lock)
-            design.control(Control(verb, d, done, (moves[d],)))
-        design.control(Control(verb, 0, done, tuple(moves.values())))
+            design.control(Control(verb, d, done, (moves[d],), role=role))
+        design.control(Control(verb, 0, done, tuple(moves.values()), role=role))

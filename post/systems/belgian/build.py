@@ -4,6 +4,8 @@ Each field is a latch with a window. A mechanism here is up when its field is re
 """
 
 from post.apparatus.design import Control, Design, Emitter, Move, Site
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, Contact, Expr, parallel
 from post.spec import DIRECTIONS, Spec, opposite
 from post.systems.signals import Frame, aubine, frame, siding, work
@@ -25,7 +27,9 @@ def design(spec: Spec) -> Design:
         for side in spec.sides
         for track, hz in PITCH_HZ.items()
     )
-    post.indicate("bell", 0, "silent", ringing=parallel(bells))
+    post.indicate(
+        term("bell"), 0, term("silent"), {term("ringing"): parallel(bells)}, Fact.BELL_RINGING
+    )
     return post
 
 
@@ -48,8 +52,10 @@ class _Fields:
         if spec.has_siding:
             siding(post, d)
         moves = tuple(Move(~seal) for seal in self.seals)
-        post.control(Control("reseal", d, "replaced the seals", moves, booked=("Resealed", "")))
-        post.indicate("seals", d, "intact", broken=parallel(self.seals))
+        post.control(
+            Control(term("reseal"), d, "replaced the seals", moves, booked=("Resealed", ""))
+        )
+        post.indicate(term("seals"), d, term("intact"), {term("broken"): parallel(self.seals)})
 
     def _receiver(self) -> Contact:
         """Returns the relay that is up while the signaller blocks the post again."""
@@ -70,8 +76,22 @@ class _Fields:
         sending = self._inductor("R", d, "blocking current")
         clear = ~Contact(f"Péd.{d}") if self._is_new and self.spec.kind == "plain" else ALWAYS
         circuit.wire(sending, piston & ~lever & clear)
-        white = self._by_hand("hand-white", "R", "receiver", "turned the receiver white", ~free)
-        red = self._by_hand("hand-red", "R", "receiver", "turned the receiver red", free & ~lever)
+        white = self._by_hand(
+            term("hand-white"),
+            Act.FORCE_UNBLOCKED,
+            "R",
+            "receiver",
+            "turned the receiver white",
+            ~free,
+        )
+        red = self._by_hand(
+            term("hand-red"),
+            Act.FORCE_BLOCKED,
+            "R",
+            "receiver",
+            "turned the receiver red",
+            free & ~lever,
+        )
         circuit.wire(free, (heard | white | free) & ~sending & ~red)
         circuit.wire(pulled, (lever | pulled) & free)
         circuit.wire(once, pulled & ~lever)
@@ -79,9 +99,18 @@ class _Fields:
         # station has one too (ours): a train can leave its siding with nobody's permission.
         hooked = ALWAYS if self.spec.kind == "plain" else aubine(post, self.levers, "blocking")
         work(post, self.levers, free & ~once, hooked)
-        post.control(Control("reblock", d, "blocked the post again", button=piston, effect=sending))
-        post.indicate("receiver", d, "red", white=free)
-        post.indicate("one-pull", d, "off", on=once)
+        post.control(
+            Control(
+                term("reblock"),
+                d,
+                "blocked the post again",
+                button=piston,
+                effect=sending,
+                role=Act.REBLOCK,
+            )
+        )
+        post.indicate(term("receiver"), d, term("red"), {term("white"): free}, Fact.UNBLOCKED)
+        post.indicate(term("one-pull"), d, term("off"), {term("on"): once}, Fact.UNBLOCKING_USED)
         return sending
 
     def _transmitter(self, blocking: Expr) -> None:
@@ -99,20 +128,39 @@ class _Fields:
         sending = self._inductor("T", back, "unblocking current")
         circuit.wire(sending, piston & ~given & ~waiting & ~self.levers.lever)
         red = self._by_hand(
-            "hand-transmitter", "T", "transmitter", "turned the transmitter red", given
+            term("hand-transmitter"),
+            Act.FORCE_NOT_GIVEN,
+            "T",
+            "transmitter",
+            "turned the transmitter red",
+            given,
         )
         white = self._by_hand(
-            "hand-unblock", "T", "transmitter", "turned the transmitter white", ~given
+            term("hand-unblock"),
+            Act.FORCE_GIVEN,
+            "T",
+            "transmitter",
+            "turned the transmitter white",
+            ~given,
         )
         reset = self._by_hand(
-            "hand-field", "D", "treadle field", "worked the treadle field", waiting
+            term("hand-field"),
+            Act.FORCE_TRAIN_PASSED,
+            "D",
+            "treadle field",
+            "worked the treadle field",
+            waiting,
         )
         circuit.wire(given, (sending | white | given) & ~heard & ~red)
         circuit.wire(waiting, sending | waiting & ~self._train(waiting, blocking) & ~reset)
         done = "unblocked the post behind"
-        post.control(Control("release", d, done, button=piston, effect=sending))
-        post.indicate("transmitter", d, "red", white=given)
-        post.indicate("field", d, "white", red=waiting)
+        post.control(
+            Control(term("release"), d, done, button=piston, effect=sending, role=Act.RELEASE)
+        )
+        post.indicate(
+            term("transmitter"), d, term("red"), {term("white"): given}, Fact.UNBLOCKING_GIVEN
+        )
+        post.indicate(term("field"), d, term("white"), {term("red"): waiting}, Fact.TRAIN_AWAITED)
         post.blocked.append(waiting.name)
 
     def _train(self, waiting: Contact, blocking: Expr) -> Expr:
@@ -128,7 +176,7 @@ class _Fields:
         circuit.wire(axle, (coil | axle) & waiting)
         if not self._is_new:
             return axle & ~coil
-        post.indicate("axle", d, "red", white=axle)
+        post.indicate(term("axle"), d, term("red"), {term("white"): axle})
         return axle & ~coil & blocking
 
     @property
@@ -149,7 +197,9 @@ class _Fields:
         self.post.emitters.append(Emitter(side, _CURRENT[self.d], sending))
         return sending
 
-    def _by_hand(self, verb: str, letter: str, field: str, done: str, needs: Expr) -> Expr:
+    def _by_hand(
+        self, verb: str, role: Act, letter: str, field: str, done: str, needs: Expr
+    ) -> Expr:
         """A finger on the armature, behind a sealed cover."""
         circuit, seal = self.circuit, Contact(f"Plomb.{letter}.{self.d}")
         if seal not in self.seals:
@@ -168,6 +218,7 @@ class _Fields:
                 needs=needs,
                 sealed=True,
                 booked=("Unsealed", field),
+                role=role,
             )
         )
         return finger

@@ -4,6 +4,8 @@ Vibrated, on double track: sheets 317 943-8 to 12.
 """
 
 from post.apparatus.design import Control, Site
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
 from post.systems.covers import flap, garage_release
@@ -53,7 +55,16 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
         releasing = port.send_until(sending, passed, hold_ms, _RELEASE_DROP_MS, bare=track.out)
     else:
         releasing = port.send(sending)
-    design.control(Control("release", d, "released the section", button=button, effect=releasing))
+    design.control(
+        Control(
+            term("release"),
+            d,
+            "released the section",
+            button=button,
+            effect=releasing,
+            role=Act.RELEASE,
+        )
+    )
 
     # A button left in must not release the next train by itself.
     accepted = announcement_heard & ~button & ~garage & ~track.out
@@ -62,7 +73,9 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
     circuit.wire(announced, accepted | announced & ~releasing)
     hold = passed if slow else passed & ~releasing
     circuit.wire(passed, (_passage(track, releasing) | hold) & announced)
-    design.indicate("announced", d, "striped", blue=announced)
+    design.indicate(
+        term("announced"), d, term("striped"), {term("blue"): announced}, Fact.ANNOUNCED
+    )
     design.output("announced", d, announced)
 
     if not spec.departs(d):

@@ -1,6 +1,8 @@
 """Puts a BMU post together from its parts (the general arrangement: sheet 317 943-6)."""
 
 from post.apparatus.design import Control, Design
+from post.apparatus.roles import Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec, opposite
 from post.systems.bmu.arrival import announcement_bell, arrival
@@ -20,7 +22,7 @@ def design(spec: Spec) -> Design:
     out = switches(post)
     ports = {side: _port(post, side, ~(out[1] & out[2])) for side in spec.sides}
     hush = post.circuit.button("Bp.Sn", "the hush button")
-    post.control(Control("hush", 0, "hushed the bell", button=hush))
+    post.control(Control(term("hush"), 0, "hushed the bell", button=hush))
     tracks = {
         d: Track(
             post,
@@ -33,7 +35,9 @@ def design(spec: Spec) -> Design:
         for d in DIRECTIONS
     }
     bells = [bell for d in DIRECTIONS for bell in _direction(tracks[d], tracks[opposite(d)])]
-    post.indicate("bell", 0, "silent", ringing=parallel(bells))
+    post.indicate(
+        term("bell"), 0, term("silent"), {term("ringing"): parallel(bells)}, Fact.BELL_RINGING
+    )
     if spec.temporary:
         temporary(tracks)
     for port in ports.values():

@@ -4,6 +4,8 @@ Vibrated, on double track: sheets 317 943-8 and -10 to 12.
 """
 
 from post.apparatus.design import Control, Site
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.bmu.track import Track, vibrated
 from post.systems.covers import flap
@@ -38,7 +40,16 @@ def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -
     announcing = track.ahead.send(
         Sending(f"C.An.{d}", "an announcement", track.code("announce"), asked | passed_on, button)
     )
-    design.control(Control("announce", d, "announced a train", button=button, effect=announcing))
+    design.control(
+        Control(
+            term("announce"),
+            d,
+            "announced a train",
+            button=button,
+            effect=announcing,
+            role=Act.ANNOUNCE,
+        )
+    )
 
     blocking: Expr = NEVER
     if track.spec.blocked_by_treadle:
@@ -46,7 +57,9 @@ def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -
     # A switched-out track is fed directly: it is only put back once agreed to be clear.
     circuit.wire(released, (release_heard | released & white) & ~announcing & ~blocking | track.out)
     circuit.wire(white, (released | white) & ~announcing | track.out)
-    design.indicate("section", d, "red", white=white)
+    design.indicate(
+        term("section"), d, term("red"), {term("white"): white}, Fact.AHEAD_BLOCKED, when="red"
+    )
 
     # Vibrated, the reed's relay must have fallen again: a steady tone frees nothing.
     lock = released & reply & (~release_heard if vibrated(track.spec) else ALWAYS)

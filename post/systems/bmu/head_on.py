@@ -1,6 +1,8 @@
 """Single track: the test and its reply, which keep opposing trains apart (sheets 317 954)."""
 
 from post.apparatus.design import Control, Move, key
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import opposite
 from post.systems.bmu.track import Track
@@ -16,11 +18,24 @@ def head_on(track: Track, other: Track) -> Expr:
     switch = design.circuit.lever(
         f"Bloc.{d}", "the blocking switch is reversed", "the blocking switch is normal"
     )
-    design.control(Control("block", d, "reversed the blocking switch", (Move(switch),)))
     design.control(
-        Control("unblock", d, "unlocked the blocking switch", (Move(~switch),), counted=True)
+        Control(
+            term("block"), d, "reversed the blocking switch", (Move(switch),), role=Act.BAR_REPLIES
+        )
     )
-    design.indicate("switch", d, "normal", reversed=switch)
+    design.control(
+        Control(
+            term("unblock"),
+            d,
+            "unlocked the blocking switch",
+            (Move(~switch),),
+            counted=True,
+            role=Act.ALLOW_REPLIES,
+        )
+    )
+    design.indicate(
+        term("switch"), d, term("normal"), {term("reversed"): switch}, Fact.REPLIES_BARRED
+    )
     nothing_sent = track.released & ~switch
     if track.spec.kind == "plain":
         _pass_on(track, other, nothing_sent)
@@ -43,7 +58,7 @@ def _station(track: Track, nothing_sent: Expr) -> Expr:
     testing = port.send(
         Sending(f"C.T.{d}", "a test", track.code("test"), button & ~track.out, button)
     )
-    design.control(Control("test", d, "sent a test", button=button, effect=testing))
+    design.control(Control(term("test"), d, "sent a test", button=button, effect=testing))
 
     reply_heard = port.heard(track.code("reply"), f"R.Rép.{d}", "a reply")
     waiting = _waiting(track, testing, reply_heard) if spec.crossing_guard else NEVER
@@ -56,7 +71,7 @@ def _station(track: Track, nothing_sent: Expr) -> Expr:
     )
     circuit.wire(replied, reply_heard & (waiting if spec.crossing_guard else ALWAYS))
     design.guards.add(replied.name)
-    design.indicate("reply", d, "striped", cross=replied)
+    design.indicate(term("reply"), d, term("striped"), {term("cross"): replied}, Fact.REPLY_HELD)
     design.countdowns[key("reply", d)] = replied.name
     design.output("engaged", d, waiting | replied | levers.lever)
 

@@ -3,6 +3,8 @@
 from functools import partial
 
 from post.apparatus.design import Control, Design
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.covers import garage_release
@@ -15,7 +17,7 @@ from post.telegraph.plain import IMPULSE_MS, emit
 def design(spec: Spec) -> Design:
     post = Design(spec, conductors="ab")
     hush = post.circuit.button("Bp.Sn", "the hush button")
-    post.control(Control("hush", 0, "hushed the bell", button=hush))
+    post.control(Control(term("hush"), 0, "hushed the bell", button=hush))
     return mast.assemble(post, partial(_direction, hush=hush))
 
 
@@ -68,8 +70,19 @@ def _box_u2(track: Track, hush: Contact) -> Expr:
     circuit.wire(white, (free | white) & ~sending | track.out)
     circuit.wire(bell, ~white | bell & ~hush)
     emit(post, d, ANNOUNCE, sending)
-    post.control(Control("announce", d, "announced a train", button=button, effect=sending))
-    post.indicate("section", d, "red", white=white)
+    post.control(
+        Control(
+            term("announce"),
+            d,
+            "announced a train",
+            button=button,
+            effect=sending,
+            role=Act.ANNOUNCE,
+        )
+    )
+    post.indicate(
+        term("section"), d, term("red"), {term("white"): white}, Fact.AHEAD_BLOCKED, when="red"
+    )
     post.output("blocked", d, ~free)
     work(post, track.levers, free, arm_hold(post, track.levers, free, track.out))
     track.bells.append(bell & white)
@@ -89,7 +102,16 @@ def _box_2(track: Track, continuity: Expr, hush: Contact) -> None:
     passed = mast.passage(track, announced, drop=IMPULSE_MS)
     button = circuit.button(f"Bp.L.{d}", "the release button")
     sending = circuit.relay(f"C.L.{d}", "a release is being sent", "nothing is released")
-    post.control(Control("release", d, "released the section", button=button, effect=sending))
+    post.control(
+        Control(
+            term("release"),
+            d,
+            "released the section",
+            button=button,
+            effect=sending,
+            role=Act.RELEASE,
+        )
+    )
     garage: Expr = NEVER
     unsealed: Expr = ALWAYS
     if post.spec.has_siding:

@@ -1,6 +1,8 @@
 """The Block Lartigue Uniformisé Simplifié (sheets 317 942-10 to 16)."""
 
 from post.apparatus.design import Control, Design, Site
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.lartigue import mast
@@ -112,7 +114,19 @@ def _release_crank(track: Track, rocker: Expr) -> None:
     if post.spec.departs(d):
         canceller = button = circuit.button(f"Annul.{d}", "the continuity canceller")
         done, sealed = "used the continuity canceller", not post.spec.has_siding
-        post.control(Control("cancel", d, done, (), button, uncoupler, True, sealed=sealed))
+        post.control(
+            Control(
+                term("cancel"),
+                d,
+                done,
+                (),
+                button,
+                uncoupler,
+                True,
+                sealed=sealed,
+                role=Act.CANCEL_CONTINUITY,
+            )
+        )
     # Contact B of the canceller cuts the line, so that one which sticks is found out.
     circuit.wire(magnet, track.announcement & ~arm & ~canceller & ~hand)
     circuit.wire(arm, (magnet | arm) & ~sending)
@@ -121,5 +135,11 @@ def _release_crank(track: Track, rocker: Expr) -> None:
     circuit.wire(sending, hand & arm & freed)
     emit(post, opposite(d), RELEASE, sending & ~canceller)
     done = "turned the release crank, which released the section"
-    post.control(Control("release", d, done, button=hand, effect=sending))
-    post.indicate("release-crank", d, "rest", free=freed, held=arm)
+    post.control(Control(term("release"), d, done, button=hand, effect=sending, role=Act.RELEASE))
+    post.indicate(
+        term("release-crank"),
+        d,
+        term("rest"),
+        {term("free"): freed, term("held"): arm},
+        Fact.RELEASE_UNLOCKED,
+    )

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from post.apparatus.design import Control, Design, Move, Site
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
 from post.systems.covers import peg
@@ -48,7 +50,9 @@ def assemble(post: Design, wire: Callable[[Track], None]) -> Design:
         if spec.temporary:
             emit(post, d, ANNOUNCE, heard[0] & out[d])
             emit(post, opposite(d), RELEASE, heard[1] & out[d])
-    post.indicate("bell", 0, "silent", ringing=parallel(bells))
+    post.indicate(
+        term("bell"), 0, term("silent"), {term("ringing"): parallel(bells)}, Fact.BELL_RINGING
+    )
     if spec.temporary:
         leave = {d: ~parallel(each.busy) & each.levers.arm for d, each in tracks.items()}
         switch_controls(post, out, leave)
@@ -66,7 +70,7 @@ def key(track: Track) -> Contact:
         "the key is still in its lock",
         rest=design.spec.rests_open,
     )
-    design.indicate("key", d, "in", out=lock)
+    design.indicate(term("key"), d, term("in"), {term("out"): lock})
     return lock
 
 
@@ -104,9 +108,20 @@ def blocking_crank(track: Track, lock: Contact) -> tuple[Contact, Contact]:
     # The crank drags the auxiliary lever down with the arm.
     moves = (Move(~track.levers.lever),) if design.spec.rests_open else ()
     done = "turned the blocking crank, which announced a train"
-    design.control(Control("announce", d, done, moves, hand, crank))
-    design.control(Control("repeat", d, "repeated the announcement", (), again, repeating, True))
-    design.indicate("section", d, "white", red=crank)
+    design.control(Control(term("announce"), d, done, moves, hand, crank, role=Act.ANNOUNCE))
+    design.control(
+        Control(
+            term("repeat"),
+            d,
+            "repeated the announcement",
+            (),
+            again,
+            repeating,
+            True,
+            role=Act.ANNOUNCE,
+        )
+    )
+    design.indicate(term("section"), d, term("white"), {term("red"): crank}, Fact.AHEAD_BLOCKED)
     design.output("blocked", d, crank)
     design.blocked.append(crank.name)
     track.bells.append(gong)
@@ -143,7 +158,9 @@ def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
         kick &= preparation(design, d, announced)
     circuit.wire(spent, treadle)
     circuit.wire(passed, (kick | passed) & announced)
-    design.indicate("announced", d, "striped", blue=announced)
+    design.indicate(
+        term("announced"), d, term("striped"), {term("blue"): announced}, Fact.ANNOUNCED
+    )
     design.output("announced", d, announced)
     track.busy.append(announced)
     return passed

@@ -1,6 +1,8 @@
 """Puts a Mors post together: the entry to one section, and the exit from the one before."""
 
 from post.apparatus.design import Control, Design, Motor, Site, key
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.circuit import Element, Kind
 from post.relay.expr import NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec
@@ -29,20 +31,25 @@ def design(spec: Spec) -> Design:
         if spec.arrives(d):
             approaching = post.treadle("disc", d, Site.DISC, f"Péd.D.{d}")
         entry(box, approaching)
-        arm = _motor(box, "signal", "Sém", "semaphore", box["S"])
+        arm = _motor(box, term("signal"), "Sém", "semaphore", box["S"], Fact.SIGNAL_OPEN)
         post.arms[d] = box["Sém"].name
         if spec.arrives(d):
             allowed = section_exit(box, approaching)
-            _motor(box, "disc", "Disque", "disc", box["D"] & allowed)
-            _motor(box, "distant", "Damier", "chequered distant", box["T"] & arm)
+            _motor(box, term("disc"), "Disque", "disc", box["D"] & allowed, Fact.OUTER_SIGNAL_OPEN)
+            post.outer_signals[d] = key("disc", d)
+            _motor(box, term("distant"), "Damier", "chequered distant", box["T"] & arm)
         crank = post.circuit.button(f"Man.{d}", "the winding crank")
-        post.control(Control("wind", d, "wound up the weights", button=crank))
+        post.control(Control(term("wind"), d, "wound up the weights", button=crank, role=Act.WIND))
     if bells := [box["Sonn.U"] for box in boxes if box["Sonn.U"].name in post.circuit.elements]:
-        post.indicate("bell", 0, "silent", ringing=parallel(bells))
+        post.indicate(
+            term("bell"), 0, term("silent"), {term("ringing"): parallel(bells)}, Fact.BELL_RINGING
+        )
     return post
 
 
-def _motor(box: RelayBox, word: str, name: str, what: str, fed: Expr) -> Expr:
+def _motor(
+    box: RelayBox, word: str, name: str, what: str, fed: Expr, role: Fact | None = None
+) -> Expr:
     """A weight opens the signal. It closes by itself as soon as its magnet lets go."""
     design, circuit = box.design, box.design.circuit
     spent = circuit.add(
@@ -57,7 +64,7 @@ def _motor(box: RelayBox, word: str, name: str, what: str, fed: Expr) -> Expr:
         Element(box[name].name, Kind.MECHANISM, f"the {what} is open", f"the {what} is closed")
     )
     circuit.wire(arm, fed & (~spent | arm))
-    design.indicate(word, box.d, "closed", open=arm)
+    design.indicate(word, box.d, term("closed"), {term("open"): arm}, role)
     design.output(word, box.d, arm)
-    design.motors[key(word, box.d)] = Motor(spent.name, _OPENINGS)
+    design.motors[key(word, box.d)] = Motor(box.d, spent.name, _OPENINGS)
     return arm

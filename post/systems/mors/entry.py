@@ -1,6 +1,8 @@
 """The semaphore's relay S, in each of the notice's four arrangements (parts IV and V)."""
 
-from post.apparatus.design import Control
+from post.apparatus.design import Control, Current, key
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import Contact, Expr
 from post.systems.mors.box import RelayBox
 
@@ -17,16 +19,18 @@ def entry(box: RelayBox, approaching: Expr) -> None:
         "the semaphore's relay has fallen",
         pickup=_AFTER_THE_DISC_MS * closed,
     )
-    design.indicate("window", d, "red", white=relay)
+    design.indicate(
+        term("window"), d, term("red"), {term("white"): relay}, Fact.AHEAD_OCCUPIED, when="red"
+    )
     if closed:
         _announcement(box, approaching)
     if not departs:
         # The notice ends at the station's home signal. Here that works itself too (ours).
         wire(relay, box["A"] if closed else box["R"] & ~box["Péd"])
         return
-    current = design.condition(
+    current = design.current(
         "rails",
-        d,
+        Current(d, "rails", "ahead", key("battery", d)),
         f"Voie.{d}",
         "track current comes through the section",
         "no track current comes through the section",
@@ -34,8 +38,12 @@ def entry(box: RelayBox, approaching: Expr) -> None:
     if box.ahead == "open-steady":
         wire(relay, current)
         return
-    line = design.condition(
-        "line", d, f"Fil.{d}", "the line wire is fed from ahead", "the line wire is dead"
+    line = design.current(
+        "line",
+        Current(d, "wire", "ahead", key("line", d)),
+        f"Fil.{d}",
+        "the line wire is fed from ahead",
+        "the line wire is dead",
     )
     held = current | relay & line if box.ahead.endswith("momentary") else current
     wire(relay, held & box["R"] & box["A"] if closed else held & box["R"])
@@ -49,7 +57,16 @@ def _push(box: RelayBox) -> tuple[Contact, Contact]:
     guard = design.condition(
         "guard", d, f"Chef.{d}", "a train's guard is at the box", "no train is waiting"
     )
-    design.control(Control("push", d, "pressed the emergency button", button=button))
+    design.guard_at_box[d] = key("guard", d)
+    design.control(
+        Control(
+            term("push"),
+            d,
+            "pressed the emergency button",
+            button=button,
+            role=Act.CALL_FOR_CURRENT,
+        )
+    )
     return button, guard
 
 
@@ -57,14 +74,18 @@ def _announcement(box: RelayBox, approaching: Expr) -> None:
     announced = box.relay("A", "a train is announced", "no train is announced")
     button, guard = _push(box)
     box.design.circuit.wire(announced, (approaching | button | guard | announced) & box["R"])
-    box.design.indicate("announced", box.d, "striped", blue=announced)
+    box.design.indicate(
+        term("announced"), box.d, term("striped"), {term("blue"): announced}, Fact.ANNOUNCED
+    )
 
 
 def _call(box: RelayBox, current: Contact, line: Contact) -> Expr:
     """Normally closed: what asks the far end to connect its battery."""
     occupied = box.relay("U", "a train is in the section", "no train is known to be in the section")
     box.design.circuit.wire(occupied, (~box["R"] | occupied & ~current) & line)
-    box.design.indicate("occupancy", box.d, "white", red=occupied)
+    box.design.indicate(
+        term("occupancy"), box.d, term("white"), {term("red"): occupied}, Fact.AHEAD_OCCUPIED
+    )
     call = box["A"] & ~occupied
     return call & ~box["S"] if box.ahead.endswith("momentary") else call
 

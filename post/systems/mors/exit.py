@@ -1,6 +1,8 @@
 """The far end of a section: its track battery, its disc and distant, and a station's points."""
 
-from post.apparatus.design import Control, Move, Site, key
+from post.apparatus.design import Control, Current, Move, Site, key
+from post.apparatus.roles import Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
 
@@ -25,9 +27,9 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
     clear = box.relay("R1", "the section behind is clear", "the section behind is not proved clear")
     wire(
         clear,
-        design.condition(
+        design.current(
             "behind",
-            d,
+            Current(d, "rails", "behind", key("battery", d), own=True),
             f"Voie.Am.{d}",
             "track current flows in the section behind",
             "no track current flows in the section behind",
@@ -71,8 +73,12 @@ def _battery(box: RelayBox) -> None:
     design.batteries[d] = cells.name
     connected: Expr = ALWAYS
     if not _is_steady(box):
-        call = design.condition(
-            "call", d, f"Appel.{d}", "the post behind asks for current", "nobody asks for current"
+        call = design.current(
+            "call",
+            Current(d, "wire", "behind", key("call", d)),
+            f"Appel.{d}",
+            "the post behind asks for current",
+            "nobody asks for current",
         )
         name = "V" if box.behind.startswith("closed") else "Q"
         connected = box.relay(
@@ -85,7 +91,14 @@ def _battery(box: RelayBox) -> None:
             wire(connected, call & (~box["Sém"] | box["S"]))
             connected |= box["Péd"] & box["R"] & ~box["Sém"]
     design.output("battery", d, cells & connected)
-    design.indicate("battery", d, "off", flat=~cells, on=connected)
+    design.indicate(
+        term("battery"),
+        d,
+        term("off"),
+        {term("flat"): ~cells, term("on"): connected},
+        Fact.TRACK_FED,
+        when="on",
+    )
 
 
 def _points(box: RelayBox) -> Expr:
@@ -104,11 +117,13 @@ def _points(box: RelayBox) -> Expr:
     free = no_train & ~box["Disque"] | turned
     # Each turns the switch as well, in the order that the lock demands.
     aside, back = (Move(switch), Move(points, free)), (Move(~points, free), Move(~switch))
-    design.control(Control("siding", d, "set the points for the siding", aside))
-    design.control(Control("main", d, "set the points for the main line", back))
-    design.control(Control("unlock", d, "turned the emergency key", (), emergency, turned, True))
-    design.indicate("points", d, "main", siding=points)
-    design.indicate("lock", d, "locked", free=no_train | turned)
+    design.control(Control(term("siding"), d, "set the points for the siding", aside))
+    design.control(Control(term("main"), d, "set the points for the main line", back))
+    design.control(
+        Control(term("unlock"), d, "turned the emergency key", (), emergency, turned, True)
+    )
+    design.indicate(term("points"), d, term("main"), {term("siding"): points}, Fact.SET_FOR_SIDING)
+    design.indicate(term("lock"), d, term("locked"), {term("free"): no_train | turned})
     design.output("siding", d, points)
     design.countdowns[key("lock", d)] = turned.name
     return ~points & ~switch
@@ -120,9 +135,9 @@ def _disc_switch(box: RelayBox) -> Contact:
     switch = design.circuit.lever(
         f"Com.C.{d}", "the switch holds the disc closed", "the switch lets the disc open"
     )
-    design.control(Control("close-disc", d, "switched the disc off", (Move(switch),)))
-    design.control(Control("open-disc", d, "switched the disc on", (Move(~switch),)))
-    design.indicate("disc-switch", d, "on", off=switch)
+    design.control(Control(term("close-disc"), d, "switched the disc off", (Move(switch),)))
+    design.control(Control(term("open-disc"), d, "switched the disc on", (Move(~switch),)))
+    design.indicate(term("disc-switch"), d, term("on"), {term("off"): switch})
     # At rest no track current has come yet, so the disc is closed.
     bell = box.relay("Sonn.U", "the disc's bell rings", "the disc's bell is silent", rest=True)
     design.circuit.wire(bell, ~box["Disque"])

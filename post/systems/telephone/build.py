@@ -1,6 +1,8 @@
 """Its posts have no instrument: nothing locks the signals, and no treadle closes them."""
 
 from post.apparatus.design import Control, Design, Move
+from post.apparatus.roles import Act, Fact
+from post.phrases import term
 from post.relay.expr import ALWAYS, Contact, series
 from post.spec import DIRECTIONS, Spec
 from post.systems.signals import Frame, frame, siding, work
@@ -25,13 +27,19 @@ def _switch(post: Design, out: Contact, frames: list[Frame]) -> None:
     pulls = [Move(lever) for each in frames for lever in (each.lever, each.distant_lever)]
     leave = Move(out, series(left_empty(post, d) for d in DIRECTIONS))
     for d in (0, *DIRECTIONS):
-        post.control(Control("switch-out", d, "switched out", (*pulls, leave)))
-        post.control(Control("switch-in", d, "switched in", (Move(~out),)))
+        post.control(
+            Control(term("switch-out"), d, "switched out", (*pulls, leave), role=Act.SWITCH_OUT)
+        )
+        post.control(
+            Control(term("switch-in"), d, "switched in", (Move(~out),), role=Act.SWITCH_IN)
+        )
     for levers in frames:
         # It stays up until the signal is put back: an arm left open says nothing of the section.
         board = post.circuit.mechanism(
             f"Écriteau.{levers.direction}", "the board says: post closed", "the board is down"
         )
         post.circuit.wire(board, out | board & levers.lever)
-        post.indicate("board", levers.direction, "down", up=board)
+        post.indicate(
+            term("board"), levers.direction, term("down"), {term("up"): board}, Fact.BOARD_UP
+        )
         post.output("board", levers.direction, board)
