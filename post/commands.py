@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from post.apparatus.design import Apparatus, Control, key
+from post.apparatus.keys import Key
 from post.telephone import commands as office
 from post.words import BadInput, Cursor, Lacking, fold, listed, pick
 
@@ -180,7 +181,7 @@ def relay_named(apparatus: Apparatus, word: str) -> str:
     return sided[0] if len(sided) == 1 else pick(word, names, "relay")
 
 
-def treadle_named(apparatus: Apparatus, cursor: Cursor) -> str:
+def treadle_named(apparatus: Apparatus, cursor: Cursor) -> Key:
     treadles = apparatus.design.treadles
     kinds = ["passage", "blocking", "preparation", *(name.split(".")[0] for name in treadles)]
     kind = cursor.choose(dict.fromkeys(kinds), "treadle")

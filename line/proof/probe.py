@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from post.apparatus.design import Apparatus, Control, key
 from post.apparatus.instrument import Instrument
+from post.apparatus.keys import Key
 from post.commands import Fail
 from post.relay.circuit import Kind
 from post.relay.expr import Expr
@@ -33,7 +34,7 @@ class Burst(NamedTuple):
 
 
 class Work(NamedTuple):
-    control: str
+    control: Key
 
 
 class Hear(NamedTuple):
@@ -47,14 +48,14 @@ class Sense(NamedTuple):
     """While the post shows these things, a train presses and frees treadles, or moves on track."""
 
     needs: tuple[tuple[str, bool], ...] = ()
-    treadles: tuple[str, ...] = ()
-    conditions: tuple[tuple[str, bool], ...] = ()
+    treadles: tuple[Key, ...] = ()
+    conditions: tuple[tuple[Key, bool], ...] = ()
 
 
 class Current(NamedTuple):
     """A standing current from a neighbour begins or ends."""
 
-    condition: str
+    condition: Key
     present: bool
 
     @property

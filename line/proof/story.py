@@ -12,6 +12,7 @@ from line.proof.track import Spot, TrainMove
 from line.world import wire_words
 from line.world.wires import WireFault
 from post.apparatus.design import Design, key
+from post.apparatus.keys import Key
 from post.commands import Fail
 from post.words import quoted
 
@@ -112,7 +113,7 @@ class Teller:
         return Scene("")
 
     @staticmethod
-    def _worded(design: Design, condition: str, present: bool) -> str:
+    def _worded(design: Design, condition: Key, present: bool) -> str:
         element = design.circuit.elements[design.conditions[condition]]
         return element.up if present else element.down
 

@@ -7,6 +7,7 @@ from line.proof.conduct import GARAGING, RELEASES, rests_open
 from line.proof.probe import Sense
 from line.proof.stretch import Stretch
 from post.apparatus.design import Site, key
+from post.apparatus.keys import Key
 
 Senses = tuple[tuple[int, Sense], ...]
 
@@ -145,14 +146,14 @@ class Railway:
             last += 1
         return first, last
 
-    def _treadles(self, post: int, d: int, site: Site, approaching: bool = True) -> tuple[str, ...]:
+    def _treadles(self, post: int, d: int, site: Site, approaching: bool = True) -> tuple[Key, ...]:
         sites = (Site.APPROACH, site) if approaching else (site,)
         treadles = self._designs[post].treadles.items()
         return tuple(
             name
             for wanted in sites
             for name, treadle in treadles
-            if treadle.site is wanted and name.endswith(f".{d}")
+            if treadle.site is wanted and treadle.direction == d
         )
 
 

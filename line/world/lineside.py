@@ -9,6 +9,7 @@ from msgspec import Struct
 from line.plan.model import Plan
 from line.world.train import Train
 from post.apparatus.design import Site, key
+from post.apparatus.keys import Key
 from post.views import Passage, Report
 
 _PASSAGES_KEPT = 12
@@ -115,7 +116,7 @@ class Lineside:
         direction = int(treadle[-1])
         ahead = post + (1 if direction == 1 else -1)
         if 0 <= ahead < len(self.posts) and self.plan.specs[ahead].short_section:
-            own = self.plan.apparatus(post).design.treadles[treadle]
+            own = self.plan.apparatus(post).design.treadles[Key(treadle)]
             if own.site is Site.BEYOND_SIGNAL:
                 wired.append((ahead, key("entry", direction)))
         return wired

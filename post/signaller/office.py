@@ -137,7 +137,7 @@ class Office:
         waiting.tell(told, now)
 
     def indications(self) -> dict[str, str]:
-        shown = {}
+        shown: dict[str, str] = {}
         for d in DIRECTIONS:
             if ahead := self.ends.ahead(d):
                 shown[key("ahead", d)] = ahead.state
