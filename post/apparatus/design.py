@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 from post.apparatus.keys import Key
 from post.apparatus.keys import key as key
 from post.apparatus.roles import LOGGED, SUMMARY, Act, Fact
-from post.phrases import term
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.relay.board import Board
 from post.relay.circuit import Circuit, Element, Kind
 from post.relay.expr import ALWAYS, Contact, Expr
@@ -34,7 +34,7 @@ class Move:
 class Control:
     verb: str
     direction: int
-    done: str
+    done: Phrase
     """What happened, in the past tense: "announced a train"."""
     moves: tuple[Move, ...] = ()
     button: Contact | None = None
@@ -55,6 +55,15 @@ class Control:
     @property
     def key(self) -> Key:
         return key(self.verb, self.direction)
+
+    @cached_property
+    def name(self) -> Phrase:
+        """As a person is told of it: "release 1"."""
+        if not self.direction:
+            return Phrase(self.verb)
+        if self.verb == "open":  # by itself, that word is the indication
+            return phrase("open {direction}", direction=self.direction)
+        return phrase("{word} {direction}", word=Phrase(self.verb), direction=self.direction)
 
 
 @dataclass(frozen=True)
@@ -88,6 +97,17 @@ class Site(Enum):
     BEFORE_POINTS = auto()
     BEYOND_SIGNAL = auto()
     FAR_END = auto()  # of the section behind; only a train that runs the wrong way works it
+
+
+_TREADLES = {
+    term("passage"): phrase("the passage treadle"),
+    term("blocking"): phrase("the blocking treadle"),
+    term("preparation"): phrase("the preparation treadle"),
+    term("entry"): phrase("the entry treadle"),
+    term("disc"): phrase("the disc treadle"),
+    term("distant"): phrase("the distant treadle"),
+    term("reverse"): phrase("the reverse treadle"),
+}
 
 
 class Treadle(NamedTuple):
@@ -175,7 +195,10 @@ class Design:
     emitters: list[Emitter] = field(default_factory=list)
     receivers: list[Receiver] = field(default_factory=list)
     decoders: dict[tuple[int, str], Expr] = field(default_factory=dict)
-    """By side and meaning: the path that closes when the receiver has made that out."""
+    """By side and meaning: the path that closes when the receiver has made that out.
+
+    A meaning is a word that `term` has marked.
+    """
     windows: dict[int, str] = field(default_factory=dict)
     """By side: the relay whose fall ends the time in which a code's pulses are registered."""
     countdowns: dict[Key, str] = field(default_factory=dict)
@@ -239,25 +262,32 @@ class Design:
     def output(self, word: str, direction: int, expr: Expr) -> None:
         self.outputs[key(word, direction)] = expr
 
-    def treadle(self, word: str, direction: int, site: Site, name: str, what: str = "") -> Contact:
-        what = what or f"the {word} treadle"
+    def treadle(
+        self, word: str, direction: int, site: Site, name: str, what: Phrase = NOTHING
+    ) -> Contact:
+        what = what or _TREADLES[word]
         earlier = self.treadles.get(key(word, direction))
         beside = earlier.inputs if earlier else ()
         contact = self.circuit.add(
-            Element(name, Kind.TREADLE, f"a train is on {what}", f"{what} is free")
+            Element(
+                name,
+                Kind.TREADLE,
+                phrase("a train is on {what}", what=what),
+                phrase("{what} is free", what=what),
+            )
         )
         self.treadles[key(word, direction)] = Treadle(word, direction, site, (*beside, name))
         return contact
 
-    def condition(self, word: str, direction: int, name: str, up: str, down: str) -> Contact:
+    def condition(self, word: str, direction: int, name: str, up: Phrase, down: Phrase) -> Contact:
         self.conditions[key(word, direction)] = name
         return self.circuit.add(Element(name, Kind.OUTSIDE, up, down))
 
-    def current(self, word: str, current: Current, name: str, up: str, down: str) -> Contact:
+    def current(self, word: str, current: Current, name: str, up: Phrase, down: Phrase) -> Contact:
         self.currents[key(word, current.direction)] = current
         return self.condition(word, current.direction, name, up, down)
 
-    def receiver(self, side: int, sensor: Sensor, name: str, what: str) -> Contact:
+    def receiver(self, side: int, sensor: Sensor, name: str, what: Phrase) -> Contact:
         self.receivers.append(Receiver(side, sensor, name))
         return self.circuit.line(name, what)
 

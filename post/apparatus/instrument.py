@@ -1,16 +1,25 @@
 """A post's apparatus at work: hands on its controls, current on its wires, faults in its parts."""
 
 from post.apparatus.design import Apparatus, Control, Reading
-from post.apparatus.keys import spoken
 from post.commands import Fail
+from post.phrases import NOTHING, Phrase, phrase
 from post.relay.explain import describe, explain, open_contacts
 from post.relay.expr import Contact, Expr
 from post.relay.rack import NEVER_DUE, Rack
 from post.telegraph.signals import Reed, Signal, Tone
 from post.views import Outcome
 
+_UNEXPLAINED = phrase("a contact is open")
+_REFUSED = Outcome.of("refused", _UNEXPLAINED)
+
 
 class Instrument:
+    """One post's relays and levers, with the faults in them and the currents on its wires.
+
+    It takes controls worked, signals felt and inputs set, each with the time. It gives out
+    `reading` and `emitted`, and must be advanced again at its `deadline`.
+    """
+
     def __init__(
         self,
         apparatus: Apparatus,
@@ -83,7 +92,10 @@ class Instrument:
         return 0
 
     def work(self, control: Control, now: int, *, explained: bool = True) -> Outcome:
-        """Try the control on a copy, so that a refusal leaves the post as it was."""
+        """Try the control on a copy, so that a refusal leaves the post as it was.
+
+        Finding a refusal's reason takes time, so a caller that will not read it may go without.
+        """
         rack = self.rack.copy()
         self._explained = explained
         outcome = self._try(rack, control, now)
@@ -96,6 +108,10 @@ class Instrument:
     def would(self, control: Control, now: int) -> Outcome:
         return self._try(self.rack.copy(), control, now)
 
+    def obstacle(self, control: Control, now: int) -> Phrase:
+        """Why it would be refused: the reason alone, or `NOTHING` if it would not be."""
+        return self._work_on(self.rack.copy(), control, now)
+
     def _held(self) -> tuple[int, int]:
         """The elements that faults hold down, and up."""
         bit, faults = self.board.bit, self.faults
@@ -107,18 +123,26 @@ class Instrument:
 
     def _try(self, rack: Rack, control: Control, now: int) -> Outcome:
         before = rack.bits
-        why = self._why_open(rack, control.needs)
-        why = why or self._press(rack, control, now) or self._move(rack, control, now)
+        why = self._work_on(rack, control, now)
+        if why and not self._explained:
+            return _REFUSED
         if why:
-            return Outcome("refused", f"{_title(control)} did nothing: {why}.")
+            said = phrase("{Control} did nothing: {why}.", control=control.name, why=why)
+            return Outcome.of("refused", said)
         if rack.bits == before:
-            return Outcome("already", f"{_title(control)}: there was nothing to do.")
-        return Outcome("done", control.done)
+            said = phrase("{Control}: there was nothing to do.", control=control.name)
+            return Outcome.of("already", said)
+        return Outcome.of("done", control.done)
 
-    def _press(self, rack: Rack, control: Control, now: int) -> str:
+    def _work_on(self, rack: Rack, control: Control, now: int) -> Phrase:
+        """Returns what stopped it, if anything did."""
+        why = self._why_open(rack, control.needs)
+        return why or self._press(rack, control, now) or self._move(rack, control, now)
+
+    def _press(self, rack: Rack, control: Control, now: int) -> Phrase:
         button, effect = control.button, control.effect
         if button is None:
-            return ""
+            return NOTHING
         if rack.up(button.name):
             return describe(self.board, button.name, True)
         if effect is not None and rack.up(effect.name):
@@ -128,9 +152,9 @@ class Instrument:
         if effect is not None and not rack.up(effect.name):
             return self._why_down(rack, effect, through=button.name)
         rack.set(bit, False, now)
-        return ""
+        return NOTHING
 
-    def _move(self, rack: Rack, control: Control, now: int) -> str:
+    def _move(self, rack: Rack, control: Control, now: int) -> Phrase:
         for move in control.moves:
             if self.board.closed(move.lever, rack.bits):
                 continue
@@ -139,22 +163,24 @@ class Instrument:
             rack.set(self.board.bit[move.lever.name], move.lever.front, now)
         if control.moves and control.effect is not None and not rack.up(control.effect.name):
             return self._why_down(rack, control.effect, through=control.moves[0].lever.name)
-        return ""
+        return NOTHING
 
-    def _why_down(self, rack: Rack, effect: Contact, through: str) -> str:
+    def _why_down(self, rack: Rack, effect: Contact, through: str) -> Phrase:
         coil = self.board.elements[effect.name].coil
         assert coil is not None
-        return self._why_open(rack, coil, through) or f"{effect.name} is fed but does not move"
+        return self._why_open(rack, coil, through) or phrase(
+            "{relay} is fed but does not move", relay=effect.name
+        )
 
-    def _why_open(self, rack: Rack, path: Expr, through: str = "") -> str:
+    def _why_open(self, rack: Rack, path: Expr, through: str = "") -> Phrase:
         if self.board.closed(path, rack.bits):
-            return ""
+            return NOTHING
         if not self._explained:
-            return "a contact is open"
+            return _UNEXPLAINED
         bit = self.board.bit
         contacts = open_contacts(self.board, path, rack.bits, through)
         if "" in self.faults and any(bit[each.name] & self.board.relays for each in contacts):
-            return "the battery has failed, so every relay is down"
+            return phrase("the battery has failed, so every relay is down")
         return explain(self.board, path, rack.bits, through)
 
     def _changed(self, now: int) -> None:
@@ -178,7 +204,3 @@ class Instrument:
 
 def _same_pitch(one: Signal, other: Signal) -> bool:
     return isinstance(one, Tone) and Reed(one.hz).feels(other)
-
-
-def _title(control: Control) -> str:
-    return spoken(control.key).capitalize()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from post.phrases import Phrase, phrase, term
 from post.relay.expr import Contact, Expr
 
 
@@ -21,13 +22,13 @@ class Kind(StrEnum):
 
 
 _POSITIONS = {
-    Kind.BUTTON: ("at rest", "pressed"),
-    Kind.LEVER: ("normal", "reversed"),
-    Kind.TREADLE: ("free", "pressed"),
-    Kind.MECHANISM: ("normal", "worked"),
-    Kind.LINE: ("dead", "live"),
-    Kind.OUTSIDE: ("absent", "present"),
-    Kind.RELAY: ("down", "up"),
+    Kind.BUTTON: (term("at rest"), term("pressed")),
+    Kind.LEVER: (term("normal"), term("reversed")),
+    Kind.TREADLE: (term("free"), term("pressed")),
+    Kind.MECHANISM: (term("normal"), term("worked")),
+    Kind.LINE: (term("dead"), term("live")),
+    Kind.OUTSIDE: (term("absent"), term("present")),
+    Kind.RELAY: (term("down"), term("up")),
 }
 
 
@@ -35,9 +36,9 @@ _POSITIONS = {
 class Element:
     name: str
     kind: Kind
-    up: str
+    up: Phrase
     """What it means, in plain words, that the element is up."""
-    down: str
+    down: Phrase
     rest: bool = False
     """Its position on a line with no train."""
     pickup: int = 0
@@ -50,6 +51,7 @@ class Element:
     coil: Expr | None = None
 
     def position(self, up: bool) -> str:
+        """A word that `term` has marked."""
         return _POSITIONS[self.kind][up]
 
 
@@ -68,8 +70,8 @@ class Circuit:
     def relay(
         self,
         name: str,
-        up: str,
-        down: str,
+        up: Phrase,
+        down: Phrase,
         *,
         rest: bool = False,
         pickup: int = 0,
@@ -79,17 +81,31 @@ class Circuit:
     ) -> Contact:
         return self.add(Element(name, Kind.RELAY, up, down, rest, pickup, drop, slow, kept))
 
-    def mechanism(self, name: str, up: str, down: str, *, rest: bool = False) -> Contact:
+    def mechanism(self, name: str, up: Phrase, down: Phrase, *, rest: bool = False) -> Contact:
         return self.add(Element(name, Kind.MECHANISM, up, down, rest, kept=True))
 
-    def lever(self, name: str, up: str, down: str, *, rest: bool = False) -> Contact:
+    def lever(self, name: str, up: Phrase, down: Phrase, *, rest: bool = False) -> Contact:
         return self.add(Element(name, Kind.LEVER, up, down, rest, kept=True))
 
-    def button(self, name: str, what: str) -> Contact:
-        return self.add(Element(name, Kind.BUTTON, f"{what} is held in", f"{what} is out"))
+    def button(self, name: str, what: Phrase) -> Contact:
+        return self.add(
+            Element(
+                name,
+                Kind.BUTTON,
+                phrase("{what} is held in", what=what),
+                phrase("{what} is out", what=what),
+            )
+        )
 
-    def line(self, name: str, what: str) -> Contact:
-        return self.add(Element(name, Kind.LINE, f"{what} is arriving", f"no {what} is arriving"))
+    def line(self, name: str, what: Phrase) -> Contact:
+        return self.add(
+            Element(
+                name,
+                Kind.LINE,
+                phrase("{what} is arriving", what=what),
+                phrase("no {what} is arriving", what=what),
+            )
+        )
 
     def wire(self, relay: Contact, coil: Expr) -> None:
         self.elements[relay.name] = replace(self.elements[relay.name], coil=coil)

@@ -1,8 +1,8 @@
 """Why no current flows: a walk from a coil to its open contacts."""
 
+from post.phrases import Phrase, both, phrase
 from post.relay.board import Board
 from post.relay.expr import Contact, Expr, Group, Series
-from post.words import listed
 
 
 def open_contacts(board: Board, expr: Expr, bits: int, through: str = "") -> list[Contact]:
@@ -24,11 +24,12 @@ def open_contacts(board: Board, expr: Expr, bits: int, through: str = "") -> lis
     return walk(expr)
 
 
-def describe(board: Board, name: str, up: bool) -> str:
+def describe(board: Board, name: str, up: bool) -> Phrase:
     element = board.elements[name]
-    return f"{element.up if up else element.down} ({name} is {element.position(up)})"
+    meaning, position = element.up if up else element.down, Phrase(element.position(up))
+    return phrase("{meaning} ({name} is {position})", meaning=meaning, name=name, position=position)
 
 
-def explain(board: Board, expr: Expr, bits: int, through: str = "") -> str:
+def explain(board: Board, expr: Expr, bits: int, through: str = "") -> Phrase:
     contacts = open_contacts(board, expr, bits, through)
-    return listed((describe(board, c.name, not c.front) for c in contacts), "and")
+    return both([describe(board, c.name, not c.front) for c in contacts] or [phrase("nothing")])

@@ -4,31 +4,57 @@ The albums only name them. What each prevents, and how it is worked, is ours.
 """
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from post.apparatus.design import Control, Design, Move
 from post.apparatus.roles import Act
-from post.phrases import term
+from post.phrases import Phrase, phrase, term
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.systems.routine import step
 from post.views import Advice
 
+
+class _Flap(NamedTuple):
+    indicator: str
+    lever: str
+    lower: str
+    lift: str
+    what: Phrase
+    fitted: tuple[str, ...]
+    """The values of the option `flaps` that fit it."""
+
+
 _FLAPS = {
-    "announce": (term("flap"), "Volet.An", ("announce", "both")),
-    "release": (term("release-flap"), "Volet.L", ("both",)),
+    "announce": _Flap(
+        term("flap"),
+        "Volet.An",
+        term("lower-flap"),
+        term("raise-flap"),
+        phrase("the announce button's flap"),
+        ("announce", "both"),
+    ),
+    "release": _Flap(
+        term("release-flap"),
+        "Volet.L",
+        term("lower-release-flap"),
+        term("raise-release-flap"),
+        phrase("the release button's flap"),
+        ("both",),
+    ),
 }
-"""By button: its flap's word, its name, and the values of `flaps` that fit it."""
-_PEG = ("peg", "in", "remove-peg", "Take out the reminder peg.")
+"""By the verb of its button."""
+_PEG = ("peg", "in", "remove-peg", phrase("Take out the reminder peg."))
 _IN_THE_WAY = {
-    "announce": ("flap", "lowered", "raise-flap", "Raise the announce button's flap."),
+    "announce": ("flap", "lowered", "raise-flap", phrase("Raise the announce button's flap.")),
     "release": (
         "release-flap",
         "lowered",
         "raise-release-flap",
-        "Raise the release button's flap.",
+        phrase("Raise the release button's flap."),
     ),
-    "garage": ("seals", "intact", "unseal", "Break the garage switch's seal."),
+    "garage": ("seals", "intact", "unseal", phrase("Break the garage switch's seal.")),
     "open": _PEG,
     "open-signal": _PEG,
 }
@@ -37,14 +63,15 @@ _IN_THE_WAY = {
 
 def flap(design: Design, d: int, verb: str, button: Contact) -> Expr:
     """A volet-mémento (sheets 317 944-5, 317 954-4). Returns the path "the button is in reach"."""
-    word, name, fitted = _FLAPS[verb]
+    word, name, lower, lift, what, fitted = _FLAPS[verb]
     if design.spec.option("flaps") not in fitted:
         return ALWAYS
-    what = f"the {verb} button's flap"
-    lowered = design.circuit.lever(f"{name}.{d}", f"{what} is lowered", f"{what} is raised")
+    lowered = design.circuit.lever(
+        f"{name}.{d}", phrase("{what} is lowered", what=what), phrase("{what} is raised", what=what)
+    )
     down, up = (Move(lowered, ~button),), (Move(~lowered),)
-    design.control(Control(f"lower-{word}", d, f"lowered {what}", down, reminder=True))
-    design.control(Control(f"raise-{word}", d, f"raised {what}", up, reminder=True))
+    design.control(Control(lower, d, phrase("lowered {what}", what=what), down, reminder=True))
+    design.control(Control(lift, d, phrase("raised {what}", what=what), up, reminder=True))
     design.indicate(word, d, term("raised"), {term("lowered"): lowered})
     return ~lowered
 
@@ -54,12 +81,16 @@ def peg(design: Design, d: int, lever: Contact) -> Expr:
     if design.spec.option("reminder_peg") != "true":
         return ALWAYS
     pegged = design.circuit.lever(
-        f"Cheville.{d}", "the reminder peg holds the lever down", "the reminder peg is out"
+        f"Cheville.{d}",
+        phrase("the reminder peg holds the lever down"),
+        phrase("the reminder peg is out"),
     )
     insert, remove = (Move(pegged, ~lever),), (Move(~pegged),)
-    design.control(Control(term("insert-peg"), d, "put in the reminder peg", insert, reminder=True))
     design.control(
-        Control(term("remove-peg"), d, "took out the reminder peg", remove, reminder=True)
+        Control(term("insert-peg"), d, phrase("put in the reminder peg"), insert, reminder=True)
+    )
+    design.control(
+        Control(term("remove-peg"), d, phrase("took out the reminder peg"), remove, reminder=True)
     )
     design.indicate(term("peg"), d, term("out"), {term("in"): pegged})
     return ~pegged
@@ -71,9 +102,9 @@ def garage_release(design: Design, d: int, sending: Contact) -> tuple[Contact, E
     Returns its contact, and the path "it is in reach".
     """
     sealed = design.spec.option("garage") == "sealed"
-    what = f"the garage {'switch' if sealed else 'button'}"
+    what = phrase("the garage switch") if sealed else phrase("the garage button")
     button = design.circuit.button(f"Bp.Gar.{d}", what)
-    done = f"released the section by {what}"
+    done = phrase("released the section by {what}", what=what)
     design.control(
         Control(
             term("garage"),
@@ -88,10 +119,18 @@ def garage_release(design: Design, d: int, sending: Contact) -> tuple[Contact, E
     if not sealed:
         return button, ALWAYS
     broken = design.circuit.lever(
-        f"Plomb.Gar.{d}", "the garage switch is unsealed", "the garage switch is sealed"
+        f"Plomb.Gar.{d}",
+        phrase("the garage switch is unsealed"),
+        phrase("the garage switch is sealed"),
     )
-    design.control(Control(term("unseal"), d, f"unsealed {what}", (Move(broken),), counted=True))
-    design.control(Control(term("reseal"), d, f"resealed {what}", (Move(~broken, ~button),)))
+    design.control(
+        Control(
+            term("unseal"), d, phrase("unsealed the garage switch"), (Move(broken),), counted=True
+        )
+    )
+    design.control(
+        Control(term("reseal"), d, phrase("resealed the garage switch"), (Move(~broken, ~button),))
+    )
     design.indicate(term("seals"), d, term("intact"), {term("broken"): broken})
     return button, broken
 
@@ -112,4 +151,4 @@ def _minding(at: Situation, steps: Iterable[Advice]) -> Iterator[Advice]:
     for d in DIRECTIONS:
         # Not while the train is announced, or a refused release would use up seal after seal.
         if at.shows("seals", d) == "broken" and not at.is_announced(d):
-            yield step("reseal", d, "Seal the garage switch again.")
+            yield step("reseal", d, phrase("Seal the garage switch again."))

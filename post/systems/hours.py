@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.phrases import NOTHING, phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.views import Advice, clock_text
@@ -23,7 +24,13 @@ def keep(at: Situation) -> Iterator[Advice]:
     closing = is_closing_time(at)
     out = [d for d in DIRECTIONS if at.shows("service", d) == "out"]
     for d in () if closing else out:
-        yield Advice("The closing hours are over. Switch the post in.", ("switch-in", str(d)))
+        yield Advice(
+            phrase("The closing hours are over. Switch the post in."), ("switch-in", str(d))
+        )
     due = at.time + (at.spec.closed[closing] - at.time) % _DAY_S
-    text = f"The post is closed until {clock_text(due)[:5]}." if closing and out else ""
+    text = (
+        phrase("The post is closed until {time}.", time=clock_text(due)[:5])
+        if closing and out
+        else NOTHING
+    )
     yield Advice(text, again_ms=at.ms(due - at.time) + 1)

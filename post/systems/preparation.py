@@ -1,6 +1,7 @@
 """The preparation treadle, which tells a train from shunting (sheet 317 943-9)."""
 
 from post.apparatus.design import Design, Site
+from post.phrases import phrase
 from post.relay.expr import Contact, Expr
 
 
@@ -9,8 +10,8 @@ def preparation(design: Design, d: int, lasting: Expr) -> Contact:
     treadle = design.treadle("preparation", d, Site.APPROACH, f"Pr.{d}")
     prepared = design.circuit.relay(
         f"K.Pr.{d}",
-        "a train has passed the preparation treadle",
-        "no train has passed the preparation treadle",
+        phrase("a train has passed the preparation treadle"),
+        phrase("no train has passed the preparation treadle"),
         kept=True,
     )
     design.circuit.wire(prepared, (treadle | prepared) & lasting)

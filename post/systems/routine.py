@@ -2,14 +2,20 @@
 
 from collections.abc import Iterator
 
+from post.phrases import Phrase, phrase
 from post.signaller.robot import Situation
 from post.views import Advice
 
 LONGEST_ASIDE_S = 600
 
 
-def step(verb: str, d: int, text: str) -> Advice:
+def step(verb: str, d: int, text: Phrase) -> Advice:
     return Advice(text, (verb, str(d)))
+
+
+def then(first: Phrase, second: Phrase) -> Phrase:
+    """Two whole sentences, such as a reason and what to do about it."""
+    return phrase("{first} {second}", first=first, second=second)
 
 
 def work_siding(at: Situation, d: int) -> Iterator[Advice]:
@@ -19,15 +25,20 @@ def work_siding(at: Situation, d: int) -> Iterator[Advice]:
     coming = [each for each in trains if each.in_section]
     wanted = "siding" if coming and coming[0].for_siding else "main"
     if at.shows("points", d) != wanted:
-        why = f"Train {coming[0].train} is booked for the siding. " if wanted == "siding" else ""
-        yield step(wanted, d, f"{why}Set the points for the {wanted.replace('main', 'main line')}.")
+        text = phrase("Set the points for the main line.")
+        if wanted == "siding":
+            text = phrase(
+                "Train {train} is booked for the siding. Set the points for the siding.",
+                train=coming[0].train,
+            )
+        yield step(wanted, d, text)
     aside = [each.train for each in trains if each.place == "siding"]
     if aside and not any(order.train in aside for order in at.notebook.orders):
         since, overtaken = at.notebook.aside.get(aside[0], (0.0, True))
         yield from at.at(
             0 if overtaken else since + LONGEST_ASIDE_S,
-            [step("dispatch", d, f"Call train {aside[0]} out of the siding.")],
-            f"Train {aside[0]} waits in the siding to be overtaken.",
+            [step("dispatch", d, phrase("Call train {train} out of the siding.", train=aside[0]))],
+            phrase("Train {train} waits in the siding to be overtaken.", train=aside[0]),
         )
 
 
@@ -44,18 +55,24 @@ def warn_follower(at: Situation, d: int) -> Iterator[Advice]:
     """An opening is for one train, so its distant must not give clear to the next (ours)."""
     clear = at.shows("distant", d) == "open" and at.shows("board", d) != "up"
     if clear and (train := misleads(at, d)):
-        text = f"The signal is open for train {train}. Put the distant lever back."
+        text = phrase(
+            "The signal is open for train {train}. Put the distant lever back.", train=train
+        )
         yield step("close-distant", d, text)
 
 
 def hush(at: Situation) -> Iterator[Advice]:
     if at.indications.get("bell") == "ringing":
-        yield Advice("The bell is ringing. Hush it.", ("hush",))
+        yield Advice(phrase("The bell is ringing. Hush it."), ("hush",))
 
 
 def watch_train(at: Situation, d: int) -> Iterator[Advice]:
     train = at.wanting(d)
     if passing := at.passing(d):
-        yield Advice(f"Train {passing.train} is going by. Watch for its tail lamp.")
+        yield Advice(
+            phrase("Train {train} is going by. Watch for its tail lamp.", train=passing.train)
+        )
     elif train and at.shows("signal", d) == "open":
-        yield Advice(f"The signal is open for train {train.train}. Wait for it to go by.")
+        yield Advice(
+            phrase("The signal is open for train {train}. Wait for it to go by.", train=train.train)
+        )

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from post.apparatus.design import Control, Design, Move, Site
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import Phrase, phrase, term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.systems.switching import switched_out
 
 _UNDOING = {
-    "open-signal": ("close-signal", "closed the signal"),
-    "open-distant": ("close-distant", "closed the distant"),
-    "take-key": ("return-key", "returned the key"),
+    "open-signal": (term("close-signal"), phrase("closed the signal")),
+    "open-distant": (term("close-distant"), phrase("closed the distant")),
+    "take-key": (term("return-key"), phrase("returned the key")),
 }
 
 
@@ -20,7 +20,7 @@ class _Link(NamedTuple):
     lever: Contact
     lock: Expr
     verb: str
-    done: str
+    done: Phrase
 
 
 @dataclass(frozen=True)
@@ -36,26 +36,37 @@ class Frame:
 
 def frame(design: Design, d: int, *, home: bool = False, rest_open: bool = False) -> Frame:
     circuit = design.circuit
-    letter, name = ("C", "home signal") if home else ("S", "signal")
+    if home:
+        lever = circuit.lever(
+            f"L.C.{d}",
+            phrase("the home signal lever has not been put back"),
+            phrase("the home signal lever is back"),
+            rest=rest_open,
+        )
+        arm = f"Carré.{d}", phrase("the home signal is open"), phrase("the home signal is closed")
+    else:
+        lever = circuit.lever(
+            f"L.S.{d}",
+            phrase("the signal lever has not been put back"),
+            phrase("the signal lever is back"),
+            rest=rest_open,
+        )
+        arm = f"Sém.{d}", phrase("the signal is open"), phrase("the signal is closed")
     return Frame(
         d,
+        lever,
         circuit.lever(
-            f"L.{letter}.{d}",
-            f"the {name} lever has not been put back",
-            f"the {name} lever is back",
+            f"L.A.{d}",
+            phrase("the distant is still open"),
+            phrase("the distant lever is back"),
             rest=rest_open,
         ),
-        circuit.lever(
-            f"L.A.{d}", "the distant is still open", "the distant lever is back", rest=rest_open
-        ),
+        circuit.mechanism(*arm, rest=rest_open),
         circuit.mechanism(
-            f"{'Carré' if home else 'Sém'}.{d}",
-            f"the {name} is open",
-            f"the {name} is closed",
+            f"Av.{d}",
+            phrase("the distant is open"),
+            phrase("the distant shows a warning"),
             rest=rest_open,
-        ),
-        circuit.mechanism(
-            f"Av.{d}", "the distant is open", "the distant shows a warning", rest=rest_open
         ),
     )
 
@@ -80,11 +91,21 @@ def work(
     circuit.wire(levers.distant, levers.arm & (levers.distant_lever | bypass))
 
     chain = [
-        _Link(levers.lever, lock, "open-signal", "opened the signal, but not its distant"),
-        _Link(levers.distant_lever, ALWAYS, "open-distant", "opened the distant"),
+        _Link(
+            levers.lever,
+            lock,
+            term("open-signal"),
+            phrase("opened the signal, but not its distant"),
+        ),
+        _Link(levers.distant_lever, ALWAYS, term("open-distant"), phrase("opened the distant")),
     ]
     if key is not None:
-        link = _Link(key, ALWAYS if key_first is None else key_first, "take-key", "took the key")
+        link = _Link(
+            key,
+            ALWAYS if key_first is None else key_first,
+            term("take-key"),
+            phrase("took the key"),
+        )
         chain.insert(key_first is None, link)
     # Each is pulled after the one before it, and put back after the one behind it.
     before = [ALWAYS, *(link.lever for link in chain[:-1])]
@@ -92,7 +113,7 @@ def work(
     pulls = [Move(link.lever, e & link.lock) for link, e in zip(chain, before, strict=True)]
     backs = [Move(~link.lever, later) for link, later in zip(chain, after, strict=True)]
 
-    def control(verb: str, done: str, *moves: Move) -> None:
+    def control(verb: str, done: Phrase, *moves: Move) -> None:
         effect = levers.arm if any(move.lever == levers.lever for move in moves) else None
         closes = any(move.lever == ~levers.lever for move in moves)
         role = Act.OPEN if effect is not None else Act.CLOSE if closes else None
@@ -109,8 +130,8 @@ def work(
             )
         )
 
-    control("open", "opened the signal", *pulls)
-    control("close", "closed the signal", *backs[::-1])
+    control("open", phrase("opened the signal"), *pulls)
+    control(term("close"), phrase("closed the signal"), *backs[::-1])
     for link, pull, back in zip(chain, pulls, backs, strict=True):
         control(link.verb, link.done, pull)
         control(*_UNDOING[link.verb], back)
@@ -133,8 +154,8 @@ def aubine(design: Design, levers: Frame, word: str, cancelled: Expr = NEVER) ->
     pedal = design.treadle(word, d, Site.BEYOND_SIGNAL, f"Péd.Aub.{d}")
     tripped = design.circuit.mechanism(
         f"Aub.{d}",
-        "a train has closed the signal, so its lever must first be put back",
-        "the arm follows its lever",
+        phrase("a train has closed the signal, so its lever must first be put back"),
+        phrase("the arm follows its lever"),
     )
     design.circuit.wire(tripped, (pedal & ~cancelled | tripped) & levers.lever)
     return ~tripped
@@ -148,8 +169,8 @@ def arm_hold(design: Design, levers: Frame, released: Contact, out: Expr) -> Exp
         return aubine(design, levers, "blocking", cancelled=out)
     motor = design.circuit.relay(
         f"F.S.{levers.direction}",
-        "the signal's motor can be fed",
-        "the signal has closed by itself, so its lever must first be put back",
+        phrase("the signal's motor can be fed"),
+        phrase("the signal has closed by itself, so its lever must first be put back"),
         rest=True,
         kept=True,
     )
@@ -159,10 +180,14 @@ def arm_hold(design: Design, levers: Frame, released: Contact, out: Expr) -> Exp
 
 def siding(design: Design, d: int) -> None:
     points = design.circuit.lever(
-        f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
+        f"Aig.{d}",
+        phrase("the points are set for the siding"),
+        phrase("the points are set for the main line"),
     )
     move = Move(points, ~switched_out(design, d))
-    design.control(Control(term("siding"), d, "set the points for the siding", (move,)))
-    design.control(Control(term("main"), d, "set the points for the main line", (Move(~points),)))
+    design.control(Control(term("siding"), d, phrase("set the points for the siding"), (move,)))
+    design.control(
+        Control(term("main"), d, phrase("set the points for the main line"), (Move(~points),))
+    )
     design.indicate(term("points"), d, term("main"), {term("siding"): points}, Fact.SET_FOR_SIDING)
     design.output("siding", d, points)

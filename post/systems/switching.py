@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from post.apparatus.design import Control, Design, Move, key
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr, series
 from post.spec import DIRECTIONS
 
@@ -23,10 +23,10 @@ def switches(design: Design, *, whole_post: bool = False) -> dict[int, Expr]:
         return dict.fromkeys(DIRECTIONS, NEVER)
     out: dict[int, Expr]
     if spec.single or whole_post:
-        switch = lever("H.S", "the post is switched out", "the post is in service")
+        switch = lever("H.S", phrase("the post is switched out"), phrase("the post is in service"))
         out = dict.fromkeys(DIRECTIONS, switch)
     else:
-        words = ("the track is switched out", "the track is in service")
+        words = (phrase("the track is switched out"), phrase("the track is in service"))
         out = {d: lever(f"H.S.{d}", *words) for d in DIRECTIONS}
     for d in DIRECTIONS:
         design.indicate(term("service"), d, term("in"), {term("out"): out[d]}, Fact.SWITCHED_OUT)
@@ -40,8 +40,8 @@ def _agreement(design: Design, d: int) -> Contact:
         "agreed",
         d,
         f"Accord.{d}",
-        "the neighbours agree",
-        "the neighbours say that a train is under way or expected",
+        phrase("the neighbours agree"),
+        phrase("the neighbours say that a train is under way or expected"),
     )
 
 
@@ -53,13 +53,13 @@ def _given_up(design: Design, d: int) -> Expr:
         "empty",
         d,
         f"Vide.{d}",
-        "the neighbours know of no train",
-        "the neighbours say that a train is under way or expected",
+        phrase("the neighbours know of no train"),
+        phrase("the neighbours say that a train is under way or expected"),
     )
     long_empty = design.circuit.relay(
         f"T.Vide.{d}",
-        "no release is on its way",
-        "a release may be on its way",
+        phrase("no release is on its way"),
+        phrase("a release may be on its way"),
         pickup=_RELEASE_COMES_MS,
         slow=True,
     )
@@ -73,8 +73,8 @@ def left_empty(design: Design, d: int) -> Expr:
         "stabled",
         d,
         f"Garé.{d}",
-        "a train waits in the siding, loop or yard",
-        "no train waits in the siding, loop or yard",
+        phrase("a train waits in the siding, loop or yard"),
+        phrase("no train waits in the siding, loop or yard"),
     )
     return ~stabled & (~Contact(f"Aig.{d}") if design.spec.has_siding else ALWAYS)
 
@@ -85,8 +85,8 @@ def switch_controls(design: Design, out: Mapping[int, Expr], idle: Mapping[int, 
     resume = {d: agreed[d] | _given_up(design, d) for d in DIRECTIONS}
     leave = {d: idle[d] & agreed[d] & left_empty(design, d) for d in DIRECTIONS}
     for verb, role, done, needs in (
-        (term("switch-out"), Act.SWITCH_OUT, "switched out", leave),
-        (term("switch-in"), Act.SWITCH_IN, "switched in", resume),
+        (term("switch-out"), Act.SWITCH_OUT, phrase("switched out"), leave),
+        (term("switch-in"), Act.SWITCH_IN, phrase("switched in"), resume),
     ):
         moves = {}
         for d, switch in out.items():

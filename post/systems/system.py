@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import cast
 
 from post.apparatus.design import Design
+from post.phrases import Phrase
 from post.signaller.robot import Situation
 from post.spec import Spec
 from post.views import Advice
@@ -19,7 +20,7 @@ GARAGE = {"garage": ("counter", "sealed")}
 class System:
     """Its modules go by name, so that a post loads only its own."""
 
-    title: str
+    title: Phrase
     circuits: str
     """The module under post.systems that has its `design`."""
     advice: str

@@ -5,10 +5,11 @@ The BMU and both Lartigue blocks share the order of working, and differ in what 
 
 from collections.abc import Iterator
 
+from post.phrases import Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS, opposite
 from post.systems import hours, routine
-from post.systems.routine import step
+from post.systems.routine import step, then
 from post.telephone import advice as telephone
 from post.telephone import fallback
 from post.views import Advice, Passage, Sighting
@@ -48,19 +49,21 @@ class Signaller:
     def hush(self) -> Iterator[Advice]:
         return routine.hush(self.at)
 
-    def close(self, d: int, why: str) -> Iterator[Advice]:
-        lever = "signal" if self.at.spec.departs(d) else "home signal"
-        yield step("close", d, f"{why} Put the {lever} lever back.")
+    def close(self, d: int, why: Phrase) -> Iterator[Advice]:
+        if self.at.spec.departs(d):
+            yield step("close", d, then(why, phrase("Put the signal lever back.")))
+        else:
+            yield step("close", d, then(why, phrase("Put the home signal lever back.")))
 
-    def open(self, d: int, text: str) -> Iterator[Advice]:
+    def open(self, d: int, text: Phrase) -> Iterator[Advice]:
         yield step("open", d, text)
 
     def finish_opening(self, d: int) -> Iterator[Advice]:
-        yield step("open-distant", d, "Open the distant as well.")
+        yield step("open-distant", d, phrase("Open the distant as well."))
 
     def start(self, d: int, train: Sighting) -> Iterator[Advice]:
         """For a train at a signal that rests closed, with the section ahead clear."""
-        return self.open(d, f"Open the signal for train {train.train}.")
+        return self.open(d, phrase("Open the signal for train {train}.", train=train.train))
 
     def going_by(self, d: int, train: str) -> Iterator[Advice]:
         """What can be done before its tail is past."""
@@ -69,15 +72,25 @@ class Signaller:
     def cover(self, d: int, train: str) -> Iterator[Advice]:
         """Close the signal behind a train, and announce it."""
         if self.at.shows("lever", d) == "reversed":
-            yield from self.close(d, f"Train {train} has gone by.")
+            yield from self.close(d, phrase("Train {train} has gone by.", train=train))
         else:
-            yield step("announce", d, f"Announce train {train} to the post ahead.")
+            yield step(
+                "announce", d, phrase("Announce train {train} to the post ahead.", train=train)
+            )
 
     def release(self, d: int, last: Passage) -> Iterator[Advice]:
         if last.aside:
-            yield step("garage", d, f"Train {last.train} is in the siding. Use the garage release.")
+            yield step(
+                "garage",
+                d,
+                phrase("Train {train} is in the siding. Use the garage release.", train=last.train),
+            )
         else:
-            yield step("release", d, f"Train {last.train} has left the section. Release it.")
+            yield step(
+                "release",
+                d,
+                phrase("Train {train} has left the section. Release it.", train=last.train),
+            )
 
     def tidy(self, d: int) -> Iterator[Advice]:
         """What is left to put back once the lever of an idle signal is."""
@@ -99,9 +112,9 @@ class Signaller:
         if not cleared or any(each.in_section for each in at.trains(d)):
             return
         if not at.spec.departs(d) and at.shows("lever", d) == "reversed":
-            yield from self.close(d, f"Train {cleared[-1].train} is in.")
+            yield from self.close(d, phrase("Train {train} is in.", train=cleared[-1].train))
         elif not all(p.complete for p in cleared):
-            yield Advice("A train came without its tail lamp. Do not release the section.")
+            yield Advice(phrase("A train came without its tail lamp. Do not release the section."))
         elif at.is_announced(d):
             yield from self.release(d, cleared[-1])
 
@@ -117,56 +130,81 @@ class Signaller:
         early = train is not None and train.in_section and not (expected or train.wrong_line)
         if train and early and spec.kind != "station" and not spec.short_section:
             if pulled and train.place == "approaching":
-                yield step("close", d, f"Train {train.train} is not announced. Stop it here.")
+                yield step(
+                    "close",
+                    d,
+                    phrase("Train {train} is not announced. Stop it here.", train=train.train),
+                )
             return
         other = at.ends.ahead(d, wrong_line=True)
         if by_telephone or (train and other and telephone.runs_wrong(at, other, train)):
             yield from telephone.send_on(at, d)
         elif pulled:
             if at.shows("signal", d) == "closed" and not at.passing(d):
-                yield from self.close(d, "The signal has closed by itself.")
+                yield from self.close(d, phrase("The signal has closed by itself."))
             elif self.is_idle(d):
                 due = at.notebook.pulled.get(d, 0.0) + at.patience(_IDLE_S, _IDLE_REAL_S)
-                yield from at.at(due, self.close(d, "No train needs the signal."))
+                yield from at.at(due, self.close(d, phrase("No train needs the signal.")))
             elif at.shows("signal", d) == "open" and at.shows("distant-lever", d) == "normal":
                 yield from () if routine.misleads(at, d) else self.finish_opening(d)
         elif self.is_idle(d):
             yield from self.tidy(d)
         elif not spec.departs(d):
             if train:
-                yield from self.open(d, f"Train {train.train} is coming. Open the home signal.")
+                yield from self.open(
+                    d, phrase("Train {train} is coming. Open the home signal.", train=train.train)
+                )
         elif at.shows("section", d) != "white":
             return
         elif spec.rests_open:
-            yield from self.open(d, "The section ahead is clear. Open the signal again.")
+            yield from self.open(d, phrase("The section ahead is clear. Open the signal again."))
         elif train and at.gives_way(train):
             yield Advice(telephone.GIVING_WAY)
         elif train and not (spec.single and at.is_announced(opposite(d))):
             yield from self.start(d, train)
 
     def _switch_out(self, d: int) -> Iterator[Advice]:
-        at, text = self.at, "It is time to close the post."
+        at, text = self.at, phrase("It is time to close the post.")
         if at.trains(d) or at.is_announced(d) or any(end.governed for end in at.ends):
             return
         if not at.spec.single and at.shows("lever", d) == "normal":
-            yield from self.open(d, f"{text} Open the signal.")
-        yield step("switch-out", d, f"{text} Switch it out.")
+            yield from self.open(d, then(text, phrase("Open the signal.")))
+        yield step("switch-out", d, then(text, phrase("Switch it out.")))
 
     def _waiting(self, d: int) -> Iterator[Advice]:
         at, train = self.at, self.at.wanting(d)
         if train and at.shows("signal", d) == "open":
-            yield Advice(f"The signal is open for train {train.train}. Wait for it to go by.")
+            yield Advice(
+                phrase(
+                    "The signal is open for train {train}. Wait for it to go by.", train=train.train
+                )
+            )
         elif train and at.shows("section", d) == "red":
             yield Advice(
-                f"Train {train.train} must wait until the post ahead releases the section."
+                phrase(
+                    "Train {train} must wait until the post ahead releases the section.",
+                    train=train.train,
+                )
             )
         elif train and train.in_section and not at.is_announced(d):
-            yield Advice(f"Train {train.train} must wait until the post behind announces it.")
+            yield Advice(
+                phrase(
+                    "Train {train} must wait until the post behind announces it.", train=train.train
+                )
+            )
         elif passing := at.passing(d):
-            yield Advice(f"Train {passing.train} is going by. Watch for its tail lamp.")
+            yield Advice(
+                phrase("Train {train} is going by. Watch for its tail lamp.", train=passing.train)
+            )
         elif at.is_announced(d):
-            yield Advice(f"A train is announced in direction {d}. Wait for it.")
+            yield Advice(
+                phrase("A train is announced in direction {direction}. Wait for it.", direction=d)
+            )
         elif at.shows("section", d) == "red":
             yield Advice(
-                f"The post ahead in direction {d} will release the section behind the train."
+                phrase(
+                    "The post ahead in direction {direction} "
+                    "will release the section behind the train.",
+                    direction=d,
+                )
             )

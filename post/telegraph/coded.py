@@ -5,6 +5,7 @@ Cp.Em/1 times the sender on the side that direction 1 leaves by.
 """
 
 from post.apparatus.design import Design, Emitter
+from post.phrases import phrase
 from post.relay.expr import ALWAYS, Contact, Expr, parallel, series
 from post.telegraph.port import Sending
 from post.telegraph.signals import PULSES, Selector
@@ -28,12 +29,15 @@ class CodedPort:
         self._sendings: list[Sending] = []
         circuit = design.circuit
         self._on_line = circuit.relay(
-            f"B/{side}", "the sender is on the wire", "the receiver is on the wire", drop=PULSE_MS
+            f"B/{side}",
+            phrase("the sender is on the wire"),
+            phrase("the receiver is on the wire"),
+            drop=PULSE_MS,
         )
         self._window = circuit.relay(
             f"Cp.Réc/{side}",
-            "the receiver can register pulses",
-            "the receiver's window has ended",
+            phrase("the receiver can register pulses"),
+            phrase("the receiver's window has ended"),
             rest=True,
             drop=WINDOW_MS,
         )
@@ -41,31 +45,37 @@ class CodedPort:
         self.selectors: dict[str, Contact] = {}
         self._registers: dict[str, Contact] = {}
         for pulse, sensor in _SELECTORS.items():
-            current = design.receiver(side, sensor, f"Ligne.{pulse}/{side}", f"pulse {pulse}")
+            current = design.receiver(
+                side, sensor, f"Ligne.{pulse}/{side}", phrase("pulse {pulse}", pulse=pulse)
+            )
             selector = self.selectors[pulse] = circuit.relay(
-                f"S.{pulse}/{side}", f"pulse {pulse} is felt", f"pulse {pulse} is not felt"
+                f"S.{pulse}/{side}",
+                phrase("pulse {pulse} is felt", pulse=pulse),
+                phrase("pulse {pulse} is not felt", pulse=pulse),
             )
             register = self._registers[pulse] = circuit.relay(
                 f"En.{pulse}/{side}",
-                f"pulse {pulse} is registered",
-                f"pulse {pulse} is not registered",
+                phrase("pulse {pulse} is registered", pulse=pulse),
+                phrase("pulse {pulse} is not registered", pulse=pulse),
             )
             circuit.wire(selector, current & ~self._on_line)
             circuit.wire(register, (selector & connected | register) & self._window)
         self._idle = series(~register for register in self._registers.values())
         circuit.wire(self._window, self._idle)
 
-    def heard(self, code: str, name: str, what: str) -> Expr:
+    def heard(self, code: str, name: str, meaning: str) -> Expr:
         # Three registers up and the fourth down: the order of the pulses is not checked.
         path = series(r if pulse in code else ~r for pulse, r in self._registers.items())
-        self._design.decoders[self._side, what] = path
+        self._design.decoders[self._side, meaning] = path
         return path
 
     def send(self, sending: Sending) -> Contact:
         self._sendings.append(sending)
         what = sending.what
         return self._design.circuit.relay(
-            sending.relay, f"the sender is busy with {what}", f"{what} is not being sent"
+            sending.relay,
+            phrase("the sender is busy with {what}", what=what),
+            phrase("{what} is not being sent", what=what),
         )
 
     def repeat(self, other: "CodedPort", when: Expr) -> None:
@@ -77,19 +87,22 @@ class CodedPort:
         circuit, side, on_line = self._design.circuit, self._side, self._on_line
         cycle = circuit.relay(
             f"Cp.Em/{side}",
-            "the sender can send",
-            "the sender has not come back to rest",
+            phrase("the sender can send"),
+            phrase("the sender has not come back to rest"),
             rest=True,
             drop=CYCLE_MS,
         )
-        second, third = (
-            circuit.relay(
-                f"Pu.{n}/{side}",
-                f"the {word} pulse has begun",
-                f"the {word} pulse has not begun",
-                pickup=PULSE_MS,
-            )
-            for n, word in ((2, "second"), (3, "third"))
+        second = circuit.relay(
+            f"Pu.2/{side}",
+            phrase("the second pulse has begun"),
+            phrase("the second pulse has not begun"),
+            pickup=PULSE_MS,
+        )
+        third = circuit.relay(
+            f"Pu.3/{side}",
+            phrase("the third pulse has begun"),
+            phrase("the third pulse has not begun"),
+            pickup=PULSE_MS,
         )
         commands = [Contact(sending.relay) for sending in self._sendings]
         for place, (sending, command) in enumerate(zip(self._sendings, commands, strict=True)):

@@ -6,6 +6,7 @@
 from msgspec.structs import replace
 
 from post.apparatus.design import Design, Emitter
+from post.phrases import Phrase
 from post.relay.expr import Contact, Expr
 from post.spec import opposite
 from post.telegraph.signals import PLAIN, Selector
@@ -17,10 +18,10 @@ def _track(heading: int, sign: str) -> int:
     return heading if sign == "+" else opposite(heading)
 
 
-def arriving(design: Design, side: int, sign: str, what: str) -> Contact:
+def arriving(design: Design, side: int, sign: str, meaning: str) -> Contact:
     selector = Selector("a", PLAIN[sign].a, _track(opposite(side), sign))
-    current = design.receiver(side, selector, f"Ligne.{sign}/{side}", what)
-    design.decoders[side, what] = current
+    current = design.receiver(side, selector, f"Ligne.{sign}/{side}", Phrase(meaning))
+    design.decoders[side, meaning] = current
     return current
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+from post.phrases import Phrase
 from post.relay.expr import NEVER, Contact, Expr
 
 
@@ -11,7 +12,7 @@ class Sending:
     """One command relay: `trigger` raises it and so sends `code`."""
 
     relay: str
-    what: str
+    what: Phrase
     code: str
     trigger: Expr
     held: Expr = NEVER
@@ -19,8 +20,11 @@ class Sending:
 
 
 class Port(Protocol):
-    def heard(self, code: str, name: str, what: str) -> Expr:
-        """A path that is closed, fleetingly, when `code` has been received."""
+    def heard(self, code: str, name: str, meaning: str) -> Expr:
+        """A path that is closed, fleetingly, when `code` has been received.
+
+        `meaning` is a word that `term` has marked.
+        """
 
     def send(self, sending: Sending) -> Contact:
         """Add a command relay."""

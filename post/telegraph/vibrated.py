@@ -4,6 +4,7 @@ Sheets 317 943-1 to 4, and 317 944-14 and -23.
 """
 
 from post.apparatus.design import Design, Emitter
+from post.phrases import Phrase, phrase
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.telegraph.port import Sending
 from post.telegraph.signals import Reed, Tone
@@ -21,15 +22,22 @@ class VibratedPort:
         self._receivers: list[tuple[str, Contact, Contact]] = []
         self._senders: list[tuple[Sending, Expr]] = []
 
-    def heard(self, code: str, name: str, what: str) -> Expr:
+    def heard(self, code: str, name: str, meaning: str) -> Expr:
+        what = Phrase(meaning)
         reed = self._design.receiver(
-            self._side, Reed(int(code)), f"Lame.{code}/{self._side}", f"{code} Hz current"
+            self._side,
+            Reed(int(code)),
+            f"Lame.{code}/{self._side}",
+            phrase("{hz} Hz current", hz=code),
         )
         relay = self._design.circuit.relay(
-            name, f"{what} is still being received", f"{what} is not heard", pickup=CHARGE_MS
+            name,
+            phrase("{what} is still being received", what=what),
+            phrase("{what} is not heard", what=what),
+            pickup=CHARGE_MS,
         )
         self._receivers.append((code, reed, relay))
-        self._design.decoders[self._side, what] = relay
+        self._design.decoders[self._side, meaning] = relay
         return relay
 
     def send(self, sending: Sending) -> Contact:
@@ -38,8 +46,8 @@ class VibratedPort:
         command = self._command(sending, TONE_MS)
         ready = circuit.relay(
             sending.relay.replace("C.", self._timer_prefix, 1),
-            f"{sending.what} can be sent",
-            f"{sending.what} has just been sent",
+            phrase("{what} can be sent", what=sending.what),
+            phrase("{what} has just been sent", what=sending.what),
             rest=True,
         )
         circuit.wire(ready, ~command & (~sending.trigger | ready))
@@ -75,8 +83,8 @@ class VibratedPort:
         what = sending.what
         return self._design.circuit.relay(
             sending.relay,
-            f"the sender is busy with {what}",
-            f"{what} is not being sent",
+            phrase("the sender is busy with {what}", what=what),
+            phrase("{what} is not being sent", what=what),
             drop=drop_ms,
         )
 

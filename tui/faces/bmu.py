@@ -1,7 +1,7 @@
 """The BMU's cabinet: three windows and push buttons, above the levers' frame."""
 
 from post.spec import Spec
-from post.systems.bmu.track import CODES
+from post.systems.bmu.direction import CODES
 from tui.faces import art, parts
 from tui.faces.face import Face, Knob, Look, Position, Window
 

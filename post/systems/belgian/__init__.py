@@ -1,10 +1,11 @@
 """The Belgian interlocked block (Notions élémentaires d'exploitation technique, chapter III)."""
 
+from post.phrases import phrase
 from post.systems.system import System
 
 SYSTEMS = {
     "belgian-interlocked": System(
-        "Belgian interlocked block",
+        phrase("Belgian interlocked block"),
         "belgian.build",
         "belgian.advice",
         {"double": ("",)},

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.phrases import Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.systems import routine
@@ -35,14 +36,14 @@ def _block_again(at: Situation, d: int) -> Iterator[Advice]:
     if ahead is None or at.shows("lever", d) == "reversed" or at.passing(d):
         return
     if at.shows("one-pull", d) == "on":
-        yield step("reblock", d, "The permission is used up. Block the post again.")
+        yield step("reblock", d, phrase("The permission is used up. Block the post again."))
     elif ahead.permission or ahead.calling:
         return
     elif at.shows("receiver", d) == "white" and ahead.claims:
-        yield step("reblock", d, "The train has gone on an order. Block the post again.")
+        yield step("reblock", d, phrase("The train has gone on an order. Block the post again."))
     elif at.shows("axle", d) == "white" and not any(t.in_section for t in at.trains(d)):
         # A current costs nothing, but one that does no good must not be sent for ever.
-        text = "The train is in. Block the post, to bring the treadle field back."
+        text = phrase("The train is in. Block the post, to bring the treadle field back.")
         yield Advice(text, ("reblock", str(d)), 10_000)
 
 
@@ -56,17 +57,30 @@ def _unblock(at: Situation, d: int) -> Iterator[Advice]:
         return
     given, waiting = at.shows("transmitter", d) == "white", at.shows("field", d) == "red"
     if given and waiting:
-        yield Advice(f"The last unblocking was not used, and stands for train {claim.train}.")
+        yield Advice(
+            phrase(
+                "The last unblocking was not used, and stands for train {train}.", train=claim.train
+            )
+        )
     elif not (given or waiting):
-        yield step("release", d, f"You have accepted train {claim.train}. Unblock the post behind.")
-        text = "The piston does nothing. Break the seal, and turn the transmitter white."
+        yield step(
+            "release",
+            d,
+            phrase("You have accepted train {train}. Unblock the post behind.", train=claim.train),
+        )
+        text = phrase("The piston does nothing. Break the seal, and turn the transmitter white.")
         due = claim.since + at.patience(_PATIENCE_S, _PATIENCE_REAL_S) / 2
         yield from at.at(due, [_by_hand("hand-unblock", d, text)])
     else:
-        verb, what = (
-            ("hand-field", "treadle field") if waiting else ("hand-transmitter", "transmitter")
-        )
-        text = f"The section is clear, but the {what} has not come back. Break its seal."
+        verb = "hand-field" if waiting else "hand-transmitter"
+        if waiting:
+            text = phrase(
+                "The section is clear, but the treadle field has not come back. Break its seal."
+            )
+        else:
+            text = phrase(
+                "The section is clear, but the transmitter has not come back. Break its seal."
+            )
         yield from at.at(claim.since + 2 * at.clock, [_by_hand(verb, d, text)])
 
 
@@ -89,15 +103,19 @@ def _let_go(at: Situation, d: int, train: Sighting, permission: Claim) -> Iterat
     if at.shows("receiver", d) == "white":
         if not (owed and train.place == "waiting") or at.time > _overdue(at, permission):
             yield step(
-                "open", d, f"The receiver is white. Open the signal for train {train.train}."
+                "open",
+                d,
+                phrase(
+                    "The receiver is white. Open the signal for train {train}.", train=train.train
+                ),
             )
         return
-    text = "B was given, but no unblocking has come. Break the receiver's seal."
-    waiting = "Wait for the post ahead to unblock this one."
+    text = phrase("B was given, but no unblocking has come. Break the receiver's seal.")
+    waiting = phrase("Wait for the post ahead to unblock this one.")
     yield from at.at(_overdue(at, permission), [_by_hand("hand-white", d, text)], waiting)
 
 
-def _by_hand(verb: str, d: int, text: str) -> Advice:
+def _by_hand(verb: str, d: int, text: Phrase) -> Advice:
     """If it does no good, it is not tried again at once."""
     return Advice(text, (verb, str(d)), _PATIENCE_REAL_S * 1000)
 
@@ -120,5 +138,5 @@ def _reseal(at: Situation, d: int) -> Iterator[Advice]:
     if at.shows("seals", d) == "broken":
         ends = (at.ends.ahead(d), at.ends.behind(d))
         first = min((seal.time for end in ends if end for seal in end.unsealed), default=0.0)
-        done = step("reseal", d, "The electrician has come. Have the broken seal replaced.")
+        done = step("reseal", d, phrase("The electrician has come. Have the broken seal replaced."))
         yield from at.at(first + _ELECTRICIAN_S, [done])

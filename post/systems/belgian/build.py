@@ -5,7 +5,7 @@ Each field is a latch with a window. A mechanism here is up when its field is re
 
 from post.apparatus.design import Control, Design, Emitter, Move, Site
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import Phrase, phrase, term
 from post.relay.expr import ALWAYS, Contact, Expr, parallel
 from post.spec import DIRECTIONS, Spec, opposite
 from post.systems.signals import Frame, aubine, frame, siding, work
@@ -23,7 +23,7 @@ def design(spec: Spec) -> Design:
     for d in DIRECTIONS:
         _Fields(post, d).build()
     bells = (
-        post.receiver(side, Reed(hz), f"Sonn.{track}/{side}", "ringing current")
+        post.receiver(side, Reed(hz), f"Sonn.{track}/{side}", phrase("ringing current"))
         for side in spec.sides
         for track, hz in PITCH_HZ.items()
     )
@@ -53,7 +53,13 @@ class _Fields:
             siding(post, d)
         moves = tuple(Move(~seal) for seal in self.seals)
         post.control(
-            Control(term("reseal"), d, "replaced the seals", moves, booked=("Resealed", ""))
+            Control(
+                term("reseal"),
+                d,
+                phrase("replaced the seals"),
+                moves,
+                booked=(term("Resealed"), ""),
+            )
         )
         post.indicate(term("seals"), d, term("intact"), {term("broken"): parallel(self.seals)})
 
@@ -61,35 +67,42 @@ class _Fields:
         """Returns the relay that is up while the signaller blocks the post again."""
         post, circuit, d, lever = self.post, self.circuit, self.d, self.levers.lever
         free = circuit.mechanism(
-            f"R.{d}", "the receiver is white", "the post ahead has not unblocked this one"
+            f"R.{d}",
+            phrase("the receiver is white"),
+            phrase("the post ahead has not unblocked this one"),
         )
         pulled = circuit.mechanism(
-            f"Tiré.{d}", "the lever has been pulled on this permission", "the permission is unused"
+            f"Tiré.{d}",
+            phrase("the lever has been pulled on this permission"),
+            phrase("the permission is unused"),
         )
         once = circuit.mechanism(
             f"Mono.{d}",
-            "the one-pull lock holds the lever until the post has been blocked and unblocked again",
-            "the one-pull lock is off",
+            phrase(
+                "the one-pull lock holds the lever until the post "
+                "has been blocked and unblocked again"
+            ),
+            phrase("the one-pull lock is off"),
         )
-        heard = self._coil("R", d, "unblocking current")
-        piston = circuit.button(f"Pist.R.{d}", "the receiver's piston")
-        sending = self._inductor("R", d, "blocking current")
+        heard = self._coil("R", d, term("unblocking current"))
+        piston = circuit.button(f"Pist.R.{d}", phrase("the receiver's piston"))
+        sending = self._inductor("R", d, term("blocking current"))
         clear = ~Contact(f"Péd.{d}") if self._is_new and self.spec.kind == "plain" else ALWAYS
         circuit.wire(sending, piston & ~lever & clear)
         white = self._by_hand(
             term("hand-white"),
             Act.FORCE_UNBLOCKED,
             "R",
-            "receiver",
-            "turned the receiver white",
+            term("receiver"),
+            phrase("broke the seal and turned the receiver white by hand"),
             ~free,
         )
         red = self._by_hand(
             term("hand-red"),
             Act.FORCE_BLOCKED,
             "R",
-            "receiver",
-            "turned the receiver red",
+            term("receiver"),
+            phrase("broke the seal and turned the receiver red by hand"),
             free & ~lever,
         )
         circuit.wire(free, (heard | white | free) & ~sending & ~red)
@@ -103,7 +116,7 @@ class _Fields:
             Control(
                 term("reblock"),
                 d,
-                "blocked the post again",
+                phrase("blocked the post again"),
                 button=piston,
                 effect=sending,
                 role=Act.REBLOCK,
@@ -116,44 +129,46 @@ class _Fields:
     def _transmitter(self, blocking: Expr) -> None:
         post, circuit, d, back = self.post, self.circuit, self.d, opposite(self.d)
         given = circuit.mechanism(
-            f"T.{d}", "the post behind has not blocked itself again", "the transmitter is red"
+            f"T.{d}",
+            phrase("the post behind has not blocked itself again"),
+            phrase("the transmitter is red"),
         )
         waiting = circuit.mechanism(
             f"D.{d}",
-            "the treadle field has not come back since the last unblocking",
-            "the treadle field is white",
+            phrase("the treadle field has not come back since the last unblocking"),
+            phrase("the treadle field is white"),
         )
-        heard = self._coil("T", back, "blocking current")
-        piston = circuit.button(f"Pist.T.{d}", "the transmitter's piston")
-        sending = self._inductor("T", back, "unblocking current")
+        heard = self._coil("T", back, term("blocking current"))
+        piston = circuit.button(f"Pist.T.{d}", phrase("the transmitter's piston"))
+        sending = self._inductor("T", back, term("unblocking current"))
         circuit.wire(sending, piston & ~given & ~waiting & ~self.levers.lever)
         red = self._by_hand(
             term("hand-transmitter"),
             Act.FORCE_NOT_GIVEN,
             "T",
-            "transmitter",
-            "turned the transmitter red",
+            term("transmitter"),
+            phrase("broke the seal and turned the transmitter red by hand"),
             given,
         )
         white = self._by_hand(
             term("hand-unblock"),
             Act.FORCE_GIVEN,
             "T",
-            "transmitter",
-            "turned the transmitter white",
+            term("transmitter"),
+            phrase("broke the seal and turned the transmitter white by hand"),
             ~given,
         )
         reset = self._by_hand(
             term("hand-field"),
             Act.FORCE_TRAIN_PASSED,
             "D",
-            "treadle field",
-            "worked the treadle field",
+            term("treadle field"),
+            phrase("broke the seal and worked the treadle field by hand"),
             waiting,
         )
         circuit.wire(given, (sending | white | given) & ~heard & ~red)
         circuit.wire(waiting, sending | waiting & ~self._train(waiting, blocking) & ~reset)
-        done = "unblocked the post behind"
+        done = phrase("unblocked the post behind")
         post.control(
             Control(term("release"), d, done, button=piston, effect=sending, role=Act.RELEASE)
         )
@@ -168,9 +183,13 @@ class _Fields:
         post, circuit, d = self.post, self.circuit, self.d
         site = Site.BEFORE_POINTS if self.spec.has_siding else Site.BEYOND_SIGNAL
         treadle = post.treadle("passage", d, site, f"Péd.{d}")
-        coil = circuit.relay(f"E.D.{d}", "the treadle feeds its field", "the treadle is free")
+        coil = circuit.relay(
+            f"E.D.{d}", phrase("the treadle feeds its field"), phrase("the treadle is free")
+        )
         axle = circuit.mechanism(
-            f"Essieu.{d}", "an axle has touched the treadle", "no axle has touched the treadle"
+            f"Essieu.{d}",
+            phrase("an axle has touched the treadle"),
+            phrase("no axle has touched the treadle"),
         )
         circuit.wire(coil, treadle)
         circuit.wire(axle, (coil | axle) & waiting)
@@ -183,41 +202,56 @@ class _Fields:
     def _is_new(self) -> bool:
         return self.spec.option("treadle_field") == "new" and self.spec.arrives(self.d)
 
-    def _coil(self, field: str, side: int, what: str) -> Contact:
+    def _coil(self, field: str, side: int, meaning: str) -> Contact:
+        what = Phrase(meaning)
         current = self.post.receiver(side, _COIL[self.d], f"Ligne.{self.d}/{side}", what)
-        coil = self.circuit.relay(f"E.{field}.{self.d}", f"{what} is felt", f"no {what} is felt")
+        coil = self.circuit.relay(
+            f"E.{field}.{self.d}",
+            phrase("{what} is felt", what=what),
+            phrase("no {what} is felt", what=what),
+        )
         self.circuit.wire(coil, current)
-        self.post.decoders[side, what] = coil
+        self.post.decoders[side, meaning] = coil
         return coil
 
-    def _inductor(self, field: str, side: int, what: str) -> Contact:
+    def _inductor(self, field: str, side: int, meaning: str) -> Contact:
+        what = Phrase(meaning)
         sending = self.circuit.relay(
-            f"Ind.{field}.{self.d}", f"{what} is being sent", f"no {what} is sent", drop=CURRENT_MS
+            f"Ind.{field}.{self.d}",
+            phrase("{what} is being sent", what=what),
+            phrase("no {what} is sent", what=what),
+            drop=CURRENT_MS,
         )
         self.post.emitters.append(Emitter(side, _CURRENT[self.d], sending))
         return sending
 
     def _by_hand(
-        self, verb: str, role: Act, letter: str, field: str, done: str, needs: Expr
+        self, verb: str, role: Act, letter: str, field: str, done: Phrase, needs: Expr
     ) -> Expr:
         """A finger on the armature, behind a sealed cover."""
         circuit, seal = self.circuit, Contact(f"Plomb.{letter}.{self.d}")
         if seal not in self.seals:
             self.seals.append(
-                circuit.lever(seal.name, f"the {field}'s seal is broken", "the seal is intact")
+                circuit.lever(
+                    seal.name,
+                    phrase("the {field}'s seal is broken", field=Phrase(field)),
+                    phrase("the seal is intact"),
+                )
             )
-        finger = circuit.button(f"Main.{verb[5:]}.{self.d}", f"the {field}'s armature")
+        finger = circuit.button(
+            f"Main.{verb[5:]}.{self.d}", phrase("the {field}'s armature", field=Phrase(field))
+        )
         self.post.control(
             Control(
                 verb,
                 self.d,
-                f"broke the seal and {done} by hand",
+                done,
                 (Move(seal),),
                 finger,
                 counted=True,
                 needs=needs,
                 sealed=True,
-                booked=("Unsealed", field),
+                booked=(term("Unsealed"), field),
                 role=role,
             )
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.phrases import Phrase, phrase
 from post.signaller.robot import Situation
 from post.telephone import advice as telephone
 from post.telephone import rules
@@ -14,7 +15,7 @@ from post.views import Advice
 _ANSWER_REAL_S = 12
 _STALE_REAL_S = 30
 _ASK_AGAIN_S = 30
-_BEATS = {"C": ("entered", "two"), "D": ("cleared", "three")}
+_BEATS = {"C": "entered", "D": "cleared"}
 
 
 def has_failed(end: End) -> bool:
@@ -34,12 +35,15 @@ def business(at: Situation) -> Iterator[Advice]:
         _, side, code, train, _, track = step.words
         ringer = at.ends.get(int(side), int(track))
         assert ringer is not None
-        (name, beats), rung = _BEATS[code], ringer.bell_rung
+        name, rung = _BEATS[code], ringer.bell_rung
         if BELL_CODES[name].onward != (side == track) or is_unsealed(ringer):
             yield step  # the wrong line has no instruments, and unsealed ones do not count
         elif rung is None or rung.code != name or rung.time < _last_movement(ringer):
-            what = "entered" if code == "C" else "left"
-            yield _ring(ringer, name, f"Train {train} has {what} the section. Ring {beats} beats.")
+            if code == "C":
+                text = phrase("Train {train} has entered the section. Ring two beats.", train=train)
+            else:
+                text = phrase("Train {train} has left the section. Ring three beats.", train=train)
+            yield _ring(ringer, name, text)
         else:
             yield from at.at(rung.time + _ANSWER_REAL_S * at.clock, [step])
 
@@ -48,30 +52,40 @@ def _last_movement(end: End) -> float:
     return max((mark.time for mark in (*end.seen[-1:], end.sent) if mark), default=0.0)
 
 
-def _ring(end: End, name: str, text: str) -> Advice:
+def _ring(end: End, name: str, text: Phrase) -> Advice:
     return Advice(text, ("ring", str(end.side), name, "track", str(end.track)))
 
 
 def _answer(at: Situation, end: End, name: str) -> Iterator[Advice]:
     code = BELL_CODES[name]
     if code.stands_for != "A":
-        yield _ring(end, name, f"The bell says: {code.meaning} Repeat it.")
+        yield _ring(end, name, phrase("The bell says: {meaning} Repeat it.", meaning=code.meaning))
     elif why := rules.against_agreeing(at, end, Call("", "A", name, 1, at.time)):
-        yield _ring(end, "occupied", f"The bell asks for the line, but {why}. Ring occupied.")
+        yield _ring(
+            end,
+            "occupied",
+            phrase("The bell asks for the line, but {why}. Ring occupied.", why=why),
+        )
     else:
-        yield _ring(end, name, f"The bell asks: {code.meaning} Repeat it, to accept.")
+        yield _ring(
+            end,
+            name,
+            phrase("The bell asks: {meaning} Repeat it, to accept.", meaning=code.meaning),
+        )
 
 
 def _without_the_telephone(at: Situation, end: End, call: Call) -> Iterator[Advice]:
     if call.code == "A" and end.track == end.side:
         goods = any(each.goods for each in at.sightings if each.train == call.train)
         name = ("goods" if goods else "passenger") if end.by_bell else "telephone-out"
-    elif call.code in _BEATS and BELL_CODES[_BEATS[call.code][0]].onward == (end.side == end.track):
-        name = _BEATS[call.code][0]
+    elif call.code in _BEATS and BELL_CODES[_BEATS[call.code]].onward == (end.side == end.track):
+        name = _BEATS[call.code]
     else:
         if call.code == "F":
-            yield Advice("The telephone is dead. Hang up.", ("hang-up", str(end.side)))
+            yield Advice(phrase("The telephone is dead. Hang up."), ("hang-up", str(end.side)))
         return
     due = end.bell_rung.time + _ANSWER_REAL_S * at.clock if end.bell_rung else 0.0
     due = max(due, end.refused_at + _ASK_AGAIN_S) if end.refused_at else due
-    yield from at.at(due, [_ring(end, name, f"The telephone is dead. Ring {name}.")])
+    yield from at.at(
+        due, [_ring(end, name, phrase("The telephone is dead. Ring {code}.", code=name))]
+    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from post.phrases import NOTHING, phrase
 from post.signaller.robot import Situation
 from post.spec import opposite
 from post.systems.covers import minding
@@ -15,7 +16,7 @@ ROUND_MS, TURN_MS = 300, 20
 class _Tester(Signaller):
     def start(self, d: int, train: Sighting) -> Iterator[Advice]:
         if self.at.shows("reply", d) == "striped":
-            text = f"Train {train.train} wants to go. Test the line ahead."
+            text = phrase("Train {train} wants to go. Test the line ahead.", train=train.train)
             spec = self.at.spec
             yield Advice(text, ("test", str(d)), spec.reply_wait_ms * spec.stretch[d - 1])
         else:
@@ -40,7 +41,7 @@ class _TurnTaker(Signaller):
             if late < TURN_MS or step.words[0] == "close":
                 yield step
             else:
-                yield Advice("", again_ms=math.ceil(ROUND_MS - late) + 1)
+                yield Advice(NOTHING, again_ms=math.ceil(ROUND_MS - late) + 1)
 
 
 def advise(at: Situation) -> Iterator[Advice]:

@@ -5,9 +5,9 @@ Vibrated, on double track: sheets 317 943-8 to 12.
 
 from post.apparatus.design import Control, Site
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import Phrase, phrase, term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
-from post.systems.bmu.track import Track, vibrated
+from post.systems.bmu.direction import DirectionRelays, vibrated
 from post.systems.covers import flap, garage_release
 from post.systems.preparation import preparation
 from post.systems.signals import aubine, siding, work
@@ -18,25 +18,25 @@ _RELEASE_DROP_MS = 550
 _ANNOUNCED_DROP_MS = 400  # the 1959 formula only (sheet 317 944-26)
 
 
-def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
+def arrival(track: DirectionRelays, announcement_heard: Expr, passed_on: Expr) -> None:
     """`passed_on` sends a release unasked, for a track that is switched out."""
     design, d, spec = track.design, track.d, track.spec
     circuit = design.circuit
     slow = vibrated(spec) and spec.formula == "1959"
     announced = circuit.relay(
         track.announced.name,
-        f"a train is announced in direction {d}",
-        "no train is announced from the post behind",
+        phrase("a train is announced in direction {direction}", direction=d),
+        phrase("no train is announced from the post behind"),
         drop=_ANNOUNCED_DROP_MS if slow else 0,
         kept=True,
     )
     passed = circuit.relay(
         f"K.Pg.{d}",
-        "the train has passed the treadle",
-        "the train has not passed the treadle",
+        phrase("the train has passed the treadle"),
+        phrase("the train has not passed the treadle"),
         kept=True,
     )
-    button = circuit.button(f"Bp.L.{d}", "the release button")
+    button = circuit.button(f"Bp.L.{d}", phrase("the release button"))
     pressed = button & flap(design, d, "release", button)
     garage: Expr = NEVER
     unsealed: Expr = ALWAYS
@@ -48,7 +48,7 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
     prepared = Contact(f"K.Pr.{d}") if spec.preparation_treadle else ALWAYS
     by_hand = pressed & _continuity(track) | garage & unsealed
     asked = ~track.out & announced & prepared & passed & by_hand
-    sending = Sending(f"C.L.{d}", "a release", track.code("release"), asked | passed_on)
+    sending = Sending(f"C.L.{d}", phrase("a release"), track.code("release"), asked | passed_on)
     port = track.behind
     if isinstance(port, VibratedPort) and not spec.single:
         hold_ms = _ANNOUNCED_DROP_MS if slow else 0
@@ -59,7 +59,7 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
         Control(
             term("release"),
             d,
-            "released the section",
+            phrase("released the section"),
             button=button,
             effect=releasing,
             role=Act.RELEASE,
@@ -82,7 +82,7 @@ def arrival(track: Track, announcement_heard: Expr, passed_on: Expr) -> None:
         work(design, track.levers, ALWAYS, aubine(design, track.levers, "passage"))
 
 
-def _continuity(track: Track) -> Expr:
+def _continuity(track: DirectionRelays) -> Expr:
     """The proof that the train which has left the section is protected where it now is."""
     spec, levers = track.spec, track.levers
     if not spec.departs(track.d):
@@ -92,7 +92,7 @@ def _continuity(track: Track) -> Expr:
     return ~levers.lever & ~track.white & ~track.released
 
 
-def _passage(track: Track, releasing: Contact) -> Expr:
+def _passage(track: DirectionRelays, releasing: Contact) -> Expr:
     """The path that raises K.Pg."""
     design, d, spec = track.design, track.d, track.spec
     circuit = design.circuit
@@ -107,10 +107,8 @@ def _passage(track: Track, releasing: Contact) -> Expr:
         lasting = ~design.treadle("entry", d, Site.SECTION_ENTRY, f"Pd.B.{d}") & ~track.out
     lasting &= ~releasing
 
-    def record(name: str, what: str, path: Expr) -> Contact:
-        relay = circuit.relay(
-            f"{name}.{d}", f"a train has {what}", f"no train has {what}", kept=True
-        )
+    def record(name: str, up: Phrase, down: Phrase, path: Expr) -> Contact:
+        relay = circuit.relay(f"{name}.{d}", up, down, kept=True)
         circuit.wire(relay, (path | relay) & lasting)
         return relay
 
@@ -118,19 +116,34 @@ def _passage(track: Track, releasing: Contact) -> Expr:
         pressed &= preparation(design, d, lasting)
     if not (spec.single or spec.short_section):
         return pressed
-    passage = record("R.D.Pg", "pressed the passage treadle", pressed) & freed
+    passage: Expr = record(
+        "R.D.Pg",
+        phrase("a train has pressed the passage treadle"),
+        phrase("no train has pressed the passage treadle"),
+        pressed,
+    )
+    passage &= freed
     if spec.short_section:
-        return record("En.Pg", "pressed and freed the passage treadle", passage)
+        return record(
+            "En.Pg",
+            phrase("a train has pressed and freed the passage treadle"),
+            phrase("no train has pressed and freed the passage treadle"),
+            passage,
+        )
     return passage
 
 
-def announcement_bell(track: Track, announcement_heard: Expr) -> Expr:
+def announcement_bell(track: DirectionRelays, announcement_heard: Expr) -> Expr:
     circuit, name, announced = track.design.circuit, f"Sn.An.{track.d}", track.announced
     if track.spec.single and not vibrated(track.spec):
         # Here the relay rings the bell (sheet 317 954-10); elsewhere it silences it.
-        bell = circuit.relay(name, "the announcement bell rings", "the bell is off", kept=True)
+        bell = circuit.relay(
+            name, phrase("the announcement bell rings"), phrase("the bell is off"), kept=True
+        )
         circuit.wire(bell, announcement_heard | bell & announced & ~track.hush)
         return bell
-    hushed = circuit.relay(name, "the bell has been hushed", "the bell is not hushed", kept=True)
+    hushed = circuit.relay(
+        name, phrase("the bell has been hushed"), phrase("the bell is not hushed"), kept=True
+    )
     circuit.wire(hushed, (track.hush | hushed) & announced)
     return announced & ~hushed

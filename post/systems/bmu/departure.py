@@ -5,9 +5,9 @@ Vibrated, on double track: sheets 317 943-8 and -10 to 12.
 
 from post.apparatus.design import Control, Site
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
-from post.systems.bmu.track import Track, vibrated
+from post.systems.bmu.direction import DirectionRelays, vibrated
 from post.systems.covers import flap
 from post.systems.signals import arm_hold, work
 from post.telegraph.port import Sending
@@ -15,36 +15,42 @@ from post.telegraph.port import Sending
 _BRIEF_BELL_MS = {"bmu-coded": 2000, "bmu-vibrated": 5000}
 
 
-def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -> None:
+def departure(track: DirectionRelays, release_heard: Expr, reply: Expr, passed_on: Expr) -> None:
     """`reply` is what the lever needs beside L; `passed_on` sends an announcement unasked."""
     design, d, lever = track.design, track.d, track.levers.lever
     circuit = design.circuit
     released = circuit.relay(
         track.released.name,
-        "the post is not blocked",
-        "the post is blocked until the post ahead releases the section",
+        phrase("the post is not blocked"),
+        phrase("the post is blocked until the post ahead releases the section"),
         rest=True,
         kept=True,
     )
     white = circuit.relay(
         track.white.name,
-        "the train has not been announced to the post ahead",
-        "the section ahead is occupied",
+        phrase("the train has not been announced to the post ahead"),
+        phrase("the section ahead is occupied"),
         rest=True,
         kept=True,
     )
-    button = circuit.button(f"Bp.An.{d}", "the announce button")
+    button = circuit.button(f"Bp.An.{d}", phrase("the announce button"))
     asked = (
         button & flap(design, d, "announce", button) & ~track.out & ~lever & ~track.opposing_train
     )
     announcing = track.ahead.send(
-        Sending(f"C.An.{d}", "an announcement", track.code("announce"), asked | passed_on, button)
+        Sending(
+            f"C.An.{d}",
+            phrase("an announcement"),
+            track.code("announce"),
+            asked | passed_on,
+            button,
+        )
     )
     design.control(
         Control(
             term("announce"),
             d,
-            "announced a train",
+            phrase("announced a train"),
             button=button,
             effect=announcing,
             role=Act.ANNOUNCE,
@@ -66,18 +72,21 @@ def departure(track: Track, release_heard: Expr, reply: Expr, passed_on: Expr) -
     work(design, track.levers, lock, arm_hold(design, track.levers, released, track.out))
 
 
-def release_bell(track: Track) -> Expr:
+def release_bell(track: DirectionRelays) -> Expr:
     circuit, d, spec = track.design.circuit, track.d, track.spec
     armed = circuit.relay(
-        f"Sn.L.{d}", "the release bell is ready to ring", "the release bell is off", kept=True
+        f"Sn.L.{d}",
+        phrase("the release bell is ready to ring"),
+        phrase("the release bell is off"),
+        kept=True,
     )
     ringing = armed & track.released
     timed_out: Expr = NEVER
     if spec.single:
         timer: Contact = circuit.relay(
             f"T.Sn.{d}",
-            "the release bell has rung long enough",
-            "the release bell may ring",
+            phrase("the release bell has rung long enough"),
+            phrase("the release bell may ring"),
             pickup=_BRIEF_BELL_MS[spec.system],
             slow=True,
         )

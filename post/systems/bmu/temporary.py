@@ -3,26 +3,29 @@
 Sheets 317 943-13; 317 944-11, -13, -21; 317 954-7, -16.
 """
 
+from post.phrases import Phrase, phrase
 from post.relay.expr import NEVER, Contact, Expr
 from post.spec import opposite
-from post.systems.bmu.track import Track, vibrated
+from post.systems.bmu.direction import DirectionRelays, vibrated
 from post.systems.switching import switch_controls
 from post.telegraph.coded import CodedPort
 
 
-def passed_on(track: Track, heard: Expr, name: str, what: str) -> Expr:
+def passed_on(track: DirectionRelays, heard: Expr, name: str, what: Phrase) -> Expr:
     """Hold a signal heard on a switched-out track until the sender beyond is free (ours)."""
     if not track.spec.temporary or track.spec.single:
         return NEVER
     circuit = track.design.circuit
     held = circuit.relay(
-        f"M.{name}.{track.d}", f"{what} waits to be passed on", f"{what} is not being passed on"
+        f"M.{name}.{track.d}",
+        phrase("{what} waits to be passed on", what=what),
+        phrase("{what} is not being passed on", what=what),
     )
     circuit.wire(held, (heard | held) & track.out & ~Contact(f"C.{name}.{track.d}"))
     return held & ~heard
 
 
-def temporary(tracks: dict[int, Track]) -> None:
+def temporary(tracks: dict[int, DirectionRelays]) -> None:
     design = tracks[1].design
     spec = design.spec
     leave = {}

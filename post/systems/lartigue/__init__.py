@@ -1,12 +1,13 @@
 """The two unified Lartigue blocks (sheets 317 942)."""
 
+from post.phrases import phrase
 from post.systems.system import GARAGE, System
 
 _FITTINGS = ("blocking", "signals", "temporary")
 
 SYSTEMS = {
     "blu": System(
-        "Block Lartigue Uniformisé",
+        phrase("Block Lartigue Uniformisé"),
         "lartigue.blu",
         "lartigue.advice",
         {"double": ("",)},
@@ -14,7 +15,7 @@ SYSTEMS = {
         GARAGE,
     ),
     "blus": System(
-        "Block Lartigue Uniformisé Simplifié",
+        phrase("Block Lartigue Uniformisé Simplifié"),
         "lartigue.blus",
         "lartigue.advice",
         {"double": ("",)},

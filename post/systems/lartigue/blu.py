@@ -4,24 +4,24 @@ from functools import partial
 
 from post.apparatus.design import Control, Design
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.covers import garage_release
 from post.systems.lartigue import mast
-from post.systems.lartigue.mast import ANNOUNCE, RELEASE, Track
+from post.systems.lartigue.mast import ANNOUNCE, RELEASE, MastSide
 from post.systems.signals import arm_hold, aubine, work
 from post.telegraph.plain import IMPULSE_MS, emit
 
 
 def design(spec: Spec) -> Design:
     post = Design(spec, conductors="ab")
-    hush = post.circuit.button("Bp.Sn", "the hush button")
-    post.control(Control(term("hush"), 0, "hushed the bell", button=hush))
+    hush = post.circuit.button("Bp.Sn", phrase("the hush button"))
+    post.control(Control(term("hush"), 0, phrase("hushed the bell"), button=hush))
     return mast.assemble(post, partial(_direction, hush=hush))
 
 
-def _direction(track: Track, hush: Contact) -> None:
+def _direction(track: MastSide, hush: Contact) -> None:
     post, levers = track.design, track.levers
     continuity: Expr
     if post.spec.rests_open:
@@ -38,30 +38,38 @@ def _direction(track: Track, hush: Contact) -> None:
         work(post, levers, ALWAYS, aubine(post, levers, "passage"))
 
 
-def _box_u2(track: Track, hush: Contact) -> Expr:
+def _box_u2(track: MastSide, hush: Contact) -> Expr:
     """Blocking at the treadle (sheets -2 and -4). Returns what a release needs of it."""
     post, d, lever, circuit = track.design, track.d, track.levers.lever, track.design.circuit
-    heard = circuit.relay(f"L.{d}", "a release is being received", "no release is heard")
+    heard = circuit.relay(
+        f"L.{d}", phrase("a release is being received"), phrase("no release is heard")
+    )
     free = circuit.relay(
         f"En.L.{d}",
-        "the post is not blocked",
-        "the post is blocked until the post ahead releases the section",
+        phrase("the post is not blocked"),
+        phrase("the post is blocked until the post ahead releases the section"),
         rest=True,
         kept=True,
     )
     white = circuit.relay(
         f"R.L.{d}",
-        "the train has not been announced to the post ahead",
-        "the section ahead is occupied",
+        phrase("the train has not been announced to the post ahead"),
+        phrase("the section ahead is occupied"),
         rest=True,
         kept=True,
     )
-    button = circuit.button(f"Bp.An.{d}", "the announce button")
+    button = circuit.button(f"Bp.An.{d}", phrase("the announce button"))
     sending = circuit.relay(
-        f"C.An.{d}", "an announcement is being sent", "nothing is announced", drop=IMPULSE_MS
+        f"C.An.{d}",
+        phrase("an announcement is being sent"),
+        phrase("nothing is announced"),
+        drop=IMPULSE_MS,
     )
     bell = circuit.relay(
-        f"Sn.L.{d}", "the release bell is ready to ring", "the release bell is off", kept=True
+        f"Sn.L.{d}",
+        phrase("the release bell is ready to ring"),
+        phrase("the release bell is off"),
+        kept=True,
     )
     undisturbed = mast.blocking_treadle(track, "R.Pb" if post.spec.has_siding else "K.Pd")
     circuit.wire(sending, button & ~lever & ~track.out | sending & white)
@@ -74,7 +82,7 @@ def _box_u2(track: Track, hush: Contact) -> Expr:
         Control(
             term("announce"),
             d,
-            "announced a train",
+            phrase("announced a train"),
             button=button,
             effect=sending,
             role=Act.ANNOUNCE,
@@ -90,23 +98,25 @@ def _box_u2(track: Track, hush: Contact) -> Expr:
     return ~lever & ~white & ~free
 
 
-def _box_2(track: Track, continuity: Expr, hush: Contact) -> None:
+def _box_2(track: MastSide, continuity: Expr, hush: Contact) -> None:
     """The announcement received, the passage and the release (sheets -3 to -5)."""
     post, d, circuit = track.design, track.d, track.design.circuit
     announced = circuit.relay(
         f"An.{d}",
-        f"a train is announced in direction {d}",
-        "no train is announced from the post behind",
+        phrase("a train is announced in direction {direction}", direction=d),
+        phrase("no train is announced from the post behind"),
         kept=True,
     )
     passed = mast.passage(track, announced, drop=IMPULSE_MS)
-    button = circuit.button(f"Bp.L.{d}", "the release button")
-    sending = circuit.relay(f"C.L.{d}", "a release is being sent", "nothing is released")
+    button = circuit.button(f"Bp.L.{d}", phrase("the release button"))
+    sending = circuit.relay(
+        f"C.L.{d}", phrase("a release is being sent"), phrase("nothing is released")
+    )
     post.control(
         Control(
             term("release"),
             d,
-            "released the section",
+            phrase("released the section"),
             button=button,
             effect=sending,
             role=Act.RELEASE,
@@ -117,7 +127,10 @@ def _box_2(track: Track, continuity: Expr, hush: Contact) -> None:
     if post.spec.has_siding:
         garage, unsealed = garage_release(post, d, sending)
     hushed = circuit.relay(
-        f"Sn.An.{d}", "the bell has been hushed", "the bell is not hushed", kept=True
+        f"Sn.An.{d}",
+        phrase("the bell has been hushed"),
+        phrase("the bell is not hushed"),
+        kept=True,
     )
     # As on the BMU, a button left in must not release the next train by itself.
     accepted = track.announcement & ~button & ~garage

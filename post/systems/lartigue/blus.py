@@ -2,11 +2,11 @@
 
 from post.apparatus.design import Control, Design, Site
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr
 from post.spec import Spec, opposite
 from post.systems.lartigue import mast
-from post.systems.lartigue.mast import ANNOUNCE, RELEASE, Track
+from post.systems.lartigue.mast import ANNOUNCE, RELEASE, MastSide
 from post.systems.signals import arm_hold, aubine, work
 from post.telegraph.plain import IMPULSE_MS, emit
 
@@ -17,7 +17,7 @@ def design(spec: Spec) -> Design:
     return mast.assemble(Design(spec, conductors="ab", earth="b"), _direction)
 
 
-def _direction(track: Track) -> None:
+def _direction(track: MastSide) -> None:
     post, d, levers = track.design, track.d, track.levers
     # The terminus's sheet has no text. Here its home lever stands in for the rocker (ours).
     rocker: Expr = ~levers.lever
@@ -33,7 +33,9 @@ def _direction(track: Track) -> None:
             _distant_treadle(track)
         if post.spec.arrives(d):
             rocker = tipped = post.circuit.relay(
-                f"d.{d}", "the rocker contact is made", "the blocking crank is not being turned"
+                f"d.{d}",
+                phrase("the rocker contact is made"),
+                phrase("the blocking crank is not being turned"),
             )
             post.circuit.wire(tipped, passing)
     if post.spec.arrives(d):
@@ -42,15 +44,23 @@ def _direction(track: Track) -> None:
         work(post, levers, ALWAYS, aubine(post, levers, "passage"))
 
 
-def _second_announcement(track: Track, first: Contact) -> None:
+def _second_announcement(track: MastSide, first: Contact) -> None:
     """The crank passes two contacts, b and c, so that one lost impulse loses nothing."""
     circuit, d = track.design.circuit, track.d
     travel = circuit.relay(
-        f"Course.{d}", "the crank is on its way", "the crank is still", drop=_BETWEEN_CONTACTS_MS
+        f"Course.{d}",
+        phrase("the crank is on its way"),
+        phrase("the crank is still"),
+        drop=_BETWEEN_CONTACTS_MS,
     )
-    pending = circuit.relay(f"Came.{d}", "contact c is still to come", "contact c is past")
+    pending = circuit.relay(
+        f"Came.{d}", phrase("contact c is still to come"), phrase("contact c is past")
+    )
     second = circuit.relay(
-        f"c.{d}", "the crank's second contact is made", "the crank is still", drop=IMPULSE_MS
+        f"c.{d}",
+        phrase("the crank's second contact is made"),
+        phrase("the crank is still"),
+        drop=IMPULSE_MS,
     )
     circuit.wire(travel, first)
     circuit.wire(pending, travel | pending & ~second)
@@ -58,27 +68,29 @@ def _second_announcement(track: Track, first: Contact) -> None:
     emit(track.design, d, ANNOUNCE, second)
 
 
-def _distant_treadle(track: Track) -> None:
+def _distant_treadle(track: MastSide) -> None:
     """A train unhooks the distant from its lever, which then only confirms it (sheet -12)."""
     post, d, levers, circuit = track.design, track.d, track.levers, track.design.circuit
-    pedal = post.treadle("distant", d, Site.DISTANT, f"Péd.Aub.Av.{d}", "the distant's treadle")
+    pedal = post.treadle(
+        "distant", d, Site.DISTANT, f"Péd.Aub.Av.{d}", phrase("the distant's treadle")
+    )
     tripped = circuit.mechanism(
         f"Aub.Av.{d}",
-        "a train has closed the distant, so its lever must first be put back",
-        "the distant follows its lever",
+        phrase("a train has closed the distant, so its lever must first be put back"),
+        phrase("the distant follows its lever"),
     )
     circuit.wire(tripped, (pedal | tripped) & levers.distant_lever & ~track.out)
     # In place of the plain wire that the auxiliary lever gave it.
     circuit.wire(levers.distant, levers.arm & levers.distant_lever & ~tripped)
 
 
-def _lever_frame(track: Track, crank: Contact, lock: Contact) -> None:
+def _lever_frame(track: MastSide, crank: Contact, lock: Contact) -> None:
     """Blocking at the treadle (sheets -14 and -16): one key frees the crank or the lever."""
     post, circuit = track.design, track.design.circuit
     free = circuit.relay(
         f"BC.{track.d}",
-        "the lever's lock is fed",
-        "a train has left, and the blocking crank has not been turned behind it",
+        phrase("the lever's lock is fed"),
+        phrase("a train has left, and the blocking crank has not been turned behind it"),
         rest=True,
         kept=True,
     )
@@ -88,32 +100,36 @@ def _lever_frame(track: Track, crank: Contact, lock: Contact) -> None:
     track.busy.append(~free)
 
 
-def _release_crank(track: Track, rocker: Expr) -> None:
+def _release_crank(track: MastSide, rocker: Expr) -> None:
     """Box 2 (sheet -12). An announcement lets its crank fall, and that shows the small arm."""
     post, d, circuit = track.design, track.d, track.design.circuit
     magnet = circuit.relay(
-        f"P2.{d}", "announcing current cancels the magnet", "the release crank's magnet holds"
+        f"P2.{d}",
+        phrase("announcing current cancels the magnet"),
+        phrase("the release crank's magnet holds"),
     )
     arm = circuit.mechanism(
-        f"Aileron.{d}", "the small arm shows a train", "no train is announced from the post behind"
+        f"Aileron.{d}",
+        phrase("the small arm shows a train"),
+        phrase("no train is announced from the post behind"),
     )
     passed = mast.passage(track, arm)
     uncoupler = circuit.relay(
-        f"D.{d}", "the uncoupling magnet is fed", "the uncoupling magnet is not fed"
+        f"D.{d}", phrase("the uncoupling magnet is fed"), phrase("the uncoupling magnet is not fed")
     )
     freed = circuit.mechanism(
         f"Lib.{d}",
-        "the release crank is free",
-        "the release crank is held until the train has passed and is covered",
+        phrase("the release crank is free"),
+        phrase("the release crank is held until the train has passed and is covered"),
     )
-    hand = circuit.button(f"Man.R.{d}", "the release crank")
+    hand = circuit.button(f"Man.R.{d}", phrase("the release crank"))
     sending = circuit.relay(
-        f"g.{d}", "a release is being sent", "nothing is released", drop=IMPULSE_MS
+        f"g.{d}", phrase("a release is being sent"), phrase("nothing is released"), drop=IMPULSE_MS
     )
     canceller: Expr = NEVER
     if post.spec.departs(d):
-        canceller = button = circuit.button(f"Annul.{d}", "the continuity canceller")
-        done, sealed = "used the continuity canceller", not post.spec.has_siding
+        canceller = button = circuit.button(f"Annul.{d}", phrase("the continuity canceller"))
+        done, sealed = phrase("used the continuity canceller"), not post.spec.has_siding
         post.control(
             Control(
                 term("cancel"),
@@ -134,7 +150,7 @@ def _release_crank(track: Track, rocker: Expr) -> None:
     circuit.wire(freed, (uncoupler | freed) & arm)
     circuit.wire(sending, hand & arm & freed)
     emit(post, opposite(d), RELEASE, sending & ~canceller)
-    done = "turned the release crank, which released the section"
+    done = phrase("turned the release crank, which released the section")
     post.control(Control(term("release"), d, done, button=hand, effect=sending, role=Act.RELEASE))
     post.indicate(
         term("release-crank"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from post.apparatus.design import Control, Design, Move, Site
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import NEVER, Contact, Expr, parallel
 from post.spec import DIRECTIONS, opposite
 from post.systems.covers import peg
@@ -20,7 +20,9 @@ _GONG_MS = 2000
 
 
 @dataclass(frozen=True)
-class Track:
+class MastSide:
+    """The half of a mast that serves one direction, while its parts are being wired."""
+
     design: Design
     d: int
     levers: Frame
@@ -33,17 +35,17 @@ class Track:
     """Whatever shows a train announced or the section ahead blocked."""
 
 
-def assemble(post: Design, wire: Callable[[Track], None]) -> Design:
+def assemble(post: Design, wire: Callable[[MastSide], None]) -> Design:
     spec, out, tracks = post.spec, switches(post), {}
     bells: list[Expr] = []
     for d in DIRECTIONS:
         heard: list[Expr] = [NEVER, NEVER]
         if spec.arrives(d):
-            heard[0] = arriving(post, opposite(d), ANNOUNCE, "announcing current")
+            heard[0] = arriving(post, opposite(d), ANNOUNCE, term("announcing current"))
         if spec.departs(d):
-            heard[1] = arriving(post, d, RELEASE, "releasing current")
+            heard[1] = arriving(post, d, RELEASE, term("releasing current"))
         levers = frame(post, d, home=not spec.departs(d), rest_open=spec.rests_open)
-        tracks[d] = Track(post, d, levers, out[d], heard[0] & ~out[d], heard[1], bells, [])
+        tracks[d] = MastSide(post, d, levers, out[d], heard[0] & ~out[d], heard[1], bells, [])
         wire(tracks[d])
         if spec.has_siding:
             siding(post, d)
@@ -60,43 +62,53 @@ def assemble(post: Design, wire: Callable[[Track], None]) -> Design:
     return post
 
 
-def key(track: Track) -> Contact:
+def key(track: MastSide) -> Contact:
     """While the key is out of its lock, the crank cannot be turned."""
     design, d = track.design, track.d
     name = "Bouré" if design.spec.system == "blu" else "Serr.S"
     lock = design.circuit.lever(
         f"{name}.{d}",
-        "the key has not been returned to its lock",
-        "the key is still in its lock",
+        phrase("the key has not been returned to its lock"),
+        phrase("the key is still in its lock"),
         rest=design.spec.rests_open,
     )
     design.indicate(term("key"), d, term("in"), {term("out"): lock})
     return lock
 
 
-def blocking_crank(track: Track, lock: Contact) -> tuple[Contact, Contact]:
+def blocking_crank(track: MastSide, lock: Contact) -> tuple[Contact, Contact]:
     """Box 1. Returns the crank, up when it is over, and the contact that it makes on the way."""
     design, d, circuit = track.design, track.d, track.design.circuit
-    hand = circuit.button(f"Man.B.{d}", "the blocking crank")
+    hand = circuit.button(f"Man.B.{d}", phrase("the blocking crank"))
     crank = circuit.mechanism(
         f"M.{d}",
-        "the crank is over, held by its magnet until the post ahead releases the section",
-        "the crank has not been turned",
+        phrase("the crank is over, held by its magnet until the post ahead releases the section"),
+        phrase("the crank has not been turned"),
     )
     magnet = circuit.relay(
         f"P.{d}" if design.spec.system == "blu" else f"P1.{d}",
-        "releasing current cancels the Hughes magnet",
-        "the Hughes magnet holds",
+        phrase("releasing current cancels the Hughes magnet"),
+        phrase("the Hughes magnet holds"),
     )
     passing = circuit.relay(
-        f"b.{d}", "the crank's passing contact is made", "the crank is still", drop=IMPULSE_MS
+        f"b.{d}",
+        phrase("the crank's passing contact is made"),
+        phrase("the crank is still"),
+        drop=IMPULSE_MS,
     )
-    again = circuit.button(f"Bp.Rép.{d}", "the repeat key")
+    again = circuit.button(f"Bp.Rép.{d}", phrase("the repeat key"))
     repeating = circuit.relay(
-        f"C.Rép.{d}", "the announcement is being repeated", "nothing is repeated", drop=IMPULSE_MS
+        f"C.Rép.{d}",
+        phrase("the announcement is being repeated"),
+        phrase("nothing is repeated"),
+        drop=IMPULSE_MS,
     )
     gong = circuit.relay(
-        f"Timbre.{d}", "the gong sounds", "the gong is still", drop=_GONG_MS, slow=True
+        f"Timbre.{d}",
+        phrase("the gong sounds"),
+        phrase("the gong is still"),
+        drop=_GONG_MS,
+        slow=True,
     )
     turning = hand & ~lock & ~track.out
     circuit.wire(crank, (turning | crank) & ~magnet)
@@ -107,13 +119,13 @@ def blocking_crank(track: Track, lock: Contact) -> tuple[Contact, Contact]:
     emit(design, d, ANNOUNCE, passing | repeating)
     # The crank drags the auxiliary lever down with the arm.
     moves = (Move(~track.levers.lever),) if design.spec.rests_open else ()
-    done = "turned the blocking crank, which announced a train"
+    done = phrase("turned the blocking crank, which announced a train")
     design.control(Control(term("announce"), d, done, moves, hand, crank, role=Act.ANNOUNCE))
     design.control(
         Control(
             term("repeat"),
             d,
-            "repeated the announcement",
+            phrase("repeated the announcement"),
             (),
             again,
             repeating,
@@ -129,27 +141,31 @@ def blocking_crank(track: Track, lock: Contact) -> tuple[Contact, Contact]:
     return crank, passing
 
 
-def auxiliary_lever(track: Track, crank: Contact, lock: Contact) -> None:
+def auxiliary_lever(track: MastSide, crank: Contact, lock: Contact) -> None:
     """The crank closes the semaphore. Only this lever opens it, once the crank has come back."""
     circuit, levers = track.design.circuit, track.levers
     notch = circuit.mechanism(
-        f"Cran.{track.d}", "the auxiliary lever must first be lowered", "the lever is not caught"
+        f"Cran.{track.d}",
+        phrase("the auxiliary lever must first be lowered"),
+        phrase("the lever is not caught"),
     )
     circuit.wire(notch, (crank | notch) & levers.lever)
     free = ~crank & peg(track.design, track.d, levers.lever)
     work(track.design, levers, free, ~crank & ~notch, key=lock)
 
 
-def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
+def passage(track: MastSide, announced: Contact, drop: int = 0) -> Contact:
     """K.Pg rises on a capacitor's discharge, so a treadle that is stuck down raises it no more."""
     design, d, spec, circuit = track.design, track.d, track.design.spec, track.design.circuit
     site = Site.BEFORE_POINTS if spec.kind == "station" else Site.BEYOND_SIGNAL
     treadle = design.treadle("passage", d, site, f"Pg.{d}")
-    spent = circuit.relay(f"C.{d}", "the capacitor is discharged", "the capacitor is charged")
+    spent = circuit.relay(
+        f"C.{d}", phrase("the capacitor is discharged"), phrase("the capacitor is charged")
+    )
     passed = circuit.relay(
         f"K.Pg.{d}",
-        "the train has passed the treadle",
-        "the train has not passed the treadle",
+        phrase("the train has passed the treadle"),
+        phrase("the train has not passed the treadle"),
         drop=drop,
         kept=True,
     )
@@ -166,14 +182,14 @@ def passage(track: Track, announced: Contact, drop: int = 0) -> Contact:
     return passed
 
 
-def blocking_treadle(track: Track, name: str) -> Expr:
+def blocking_treadle(track: MastSide, name: str) -> Expr:
     """Returns the path that a train opens as it leaves, if the lever is reversed."""
     circuit = track.design.circuit
     treadle = track.design.treadle("blocking", track.d, Site.BEYOND_SIGNAL, f"Pb.{track.d}")
     free = circuit.relay(
         f"{name}.{track.d}",
-        "the blocking treadle is free",
-        "a train is on the blocking treadle",
+        phrase("the blocking treadle is free"),
+        phrase("a train is on the blocking treadle"),
         rest=True,
     )
     circuit.wire(free, ~treadle)

@@ -1,12 +1,13 @@
 """The Mors automatic block (Block-System Automatique à courant de voie)."""
 
+from post.phrases import phrase
 from post.systems.system import System
 
 ARRANGEMENTS = ("open-steady", "open-momentary", "closed-momentary", "closed-steady")
 
 SYSTEMS = {
     "mors": System(
-        "Mors automatic block",
+        phrase("Mors automatic block"),
         "mors.build",
         "mors.advice",
         {"double": ("",)},

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from post.apparatus.design import Design
+from post.phrases import Phrase
 from post.relay.expr import Contact
 from post.spec import opposite
 from post.systems.mors import ARRANGEMENTS
@@ -27,7 +28,14 @@ class RelayBox:
         return Contact(f"{name}.{self.d}")
 
     def relay(
-        self, name: str, up: str, down: str, *, rest: bool = False, pickup: int = 0, drop: int = 0
+        self,
+        name: str,
+        up: Phrase,
+        down: Phrase,
+        *,
+        rest: bool = False,
+        pickup: int = 0,
+        drop: int = 0,
     ) -> Contact:
         """None is stored: after a restart each is fed again, or stays down."""
         circuit = self.design.circuit

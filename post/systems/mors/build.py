@@ -2,7 +2,7 @@
 
 from post.apparatus.design import Control, Design, Motor, Site, key
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import Phrase, phrase, term
 from post.relay.circuit import Element, Kind
 from post.relay.expr import NEVER, Expr, parallel
 from post.spec import DIRECTIONS, Spec
@@ -23,7 +23,10 @@ def design(spec: Spec) -> Design:
         rail = post.treadle("passage", d, Site.BEYOND_SIGNAL, f"Rail.{d}")
         post.circuit.wire(
             box.relay(
-                "R", "the insulated rail is free", "a train is on the insulated rail", rest=True
+                "R",
+                phrase("the insulated rail is free"),
+                phrase("a train is on the insulated rail"),
+                rest=True,
             ),
             ~rail,
         )
@@ -31,15 +34,24 @@ def design(spec: Spec) -> Design:
         if spec.arrives(d):
             approaching = post.treadle("disc", d, Site.DISC, f"Péd.D.{d}")
         entry(box, approaching)
-        arm = _motor(box, term("signal"), "Sém", "semaphore", box["S"], Fact.SIGNAL_OPEN)
+        arm = _motor(box, term("signal"), "Sém", phrase("semaphore"), box["S"], Fact.SIGNAL_OPEN)
         post.arms[d] = box["Sém"].name
         if spec.arrives(d):
             allowed = section_exit(box, approaching)
-            _motor(box, term("disc"), "Disque", "disc", box["D"] & allowed, Fact.OUTER_SIGNAL_OPEN)
+            _motor(
+                box,
+                term("disc"),
+                "Disque",
+                phrase("disc"),
+                box["D"] & allowed,
+                Fact.OUTER_SIGNAL_OPEN,
+            )
             post.outer_signals[d] = key("disc", d)
-            _motor(box, term("distant"), "Damier", "chequered distant", box["T"] & arm)
-        crank = post.circuit.button(f"Man.{d}", "the winding crank")
-        post.control(Control(term("wind"), d, "wound up the weights", button=crank, role=Act.WIND))
+            _motor(box, term("distant"), "Damier", phrase("chequered distant"), box["T"] & arm)
+        crank = post.circuit.button(f"Man.{d}", phrase("the winding crank"))
+        post.control(
+            Control(term("wind"), d, phrase("wound up the weights"), button=crank, role=Act.WIND)
+        )
     if bells := [box["Sonn.U"] for box in boxes if box["Sonn.U"].name in post.circuit.elements]:
         post.indicate(
             term("bell"), 0, term("silent"), {term("ringing"): parallel(bells)}, Fact.BELL_RINGING
@@ -48,7 +60,7 @@ def design(spec: Spec) -> Design:
 
 
 def _motor(
-    box: RelayBox, word: str, name: str, what: str, fed: Expr, role: Fact | None = None
+    box: RelayBox, word: str, name: str, what: Phrase, fed: Expr, role: Fact | None = None
 ) -> Expr:
     """A weight opens the signal. It closes by itself as soon as its magnet lets go."""
     design, circuit = box.design, box.design.circuit
@@ -56,12 +68,17 @@ def _motor(
         Element(
             f"Poids.{box[name].name}",
             Kind.OUTSIDE,
-            f"the weight of the {what} has run down",
-            f"the weight of the {what} can still fall",
+            phrase("the weight of the {signal} has run down", signal=what),
+            phrase("the weight of the {signal} can still fall", signal=what),
         )
     )
     arm = circuit.add(
-        Element(box[name].name, Kind.MECHANISM, f"the {what} is open", f"the {what} is closed")
+        Element(
+            box[name].name,
+            Kind.MECHANISM,
+            phrase("the {signal} is open", signal=what),
+            phrase("the {signal} is closed", signal=what),
+        )
     )
     circuit.wire(arm, fed & (~spent | arm))
     design.indicate(word, box.d, term("closed"), {term("open"): arm}, role)

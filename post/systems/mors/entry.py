@@ -2,7 +2,7 @@
 
 from post.apparatus.design import Control, Current, key
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import Contact, Expr
 from post.systems.mors.box import RelayBox
 
@@ -15,8 +15,8 @@ def entry(box: RelayBox, approaching: Expr) -> None:
     closed, departs = box.ahead.startswith("closed"), design.spec.departs(d)
     relay = box.relay(
         "S",
-        "the semaphore's relay is attracted",
-        "the semaphore's relay has fallen",
+        phrase("the semaphore's relay is attracted"),
+        phrase("the semaphore's relay has fallen"),
         pickup=_AFTER_THE_DISC_MS * closed,
     )
     design.indicate(
@@ -32,8 +32,8 @@ def entry(box: RelayBox, approaching: Expr) -> None:
         "rails",
         Current(d, "rails", "ahead", key("battery", d)),
         f"Voie.{d}",
-        "track current comes through the section",
-        "no track current comes through the section",
+        phrase("track current comes through the section"),
+        phrase("no track current comes through the section"),
     )
     if box.ahead == "open-steady":
         wire(relay, current)
@@ -42,8 +42,8 @@ def entry(box: RelayBox, approaching: Expr) -> None:
         "line",
         Current(d, "wire", "ahead", key("line", d)),
         f"Fil.{d}",
-        "the line wire is fed from ahead",
-        "the line wire is dead",
+        phrase("the line wire is fed from ahead"),
+        phrase("the line wire is dead"),
     )
     held = current | relay & line if box.ahead.endswith("momentary") else current
     wire(relay, held & box["R"] & box["A"] if closed else held & box["R"])
@@ -53,16 +53,20 @@ def entry(box: RelayBox, approaching: Expr) -> None:
 def _push(box: RelayBox) -> tuple[Contact, Contact]:
     """The button on the box, and the guard of a train that is held, who comes to press it."""
     design, d = box.design, box.d
-    button = design.circuit.button(f"P.{d}", "the push-button")
+    button = design.circuit.button(f"P.{d}", phrase("the push-button"))
     guard = design.condition(
-        "guard", d, f"Chef.{d}", "a train's guard is at the box", "no train is waiting"
+        "guard",
+        d,
+        f"Chef.{d}",
+        phrase("a train's guard is at the box"),
+        phrase("no train is waiting"),
     )
     design.guard_at_box[d] = key("guard", d)
     design.control(
         Control(
             term("push"),
             d,
-            "pressed the emergency button",
+            phrase("pressed the emergency button"),
             button=button,
             role=Act.CALL_FOR_CURRENT,
         )
@@ -71,7 +75,7 @@ def _push(box: RelayBox) -> tuple[Contact, Contact]:
 
 
 def _announcement(box: RelayBox, approaching: Expr) -> None:
-    announced = box.relay("A", "a train is announced", "no train is announced")
+    announced = box.relay("A", phrase("a train is announced"), phrase("no train is announced"))
     button, guard = _push(box)
     box.design.circuit.wire(announced, (approaching | button | guard | announced) & box["R"])
     box.design.indicate(
@@ -81,7 +85,9 @@ def _announcement(box: RelayBox, approaching: Expr) -> None:
 
 def _call(box: RelayBox, current: Contact, line: Contact) -> Expr:
     """Normally closed: what asks the far end to connect its battery."""
-    occupied = box.relay("U", "a train is in the section", "no train is known to be in the section")
+    occupied = box.relay(
+        "U", phrase("a train is in the section"), phrase("no train is known to be in the section")
+    )
     box.design.circuit.wire(occupied, (~box["R"] | occupied & ~current) & line)
     box.design.indicate(
         term("occupancy"), box.d, term("white"), {term("red"): occupied}, Fact.AHEAD_OCCUPIED
@@ -94,12 +100,19 @@ def _emergency(box: RelayBox, line: Contact) -> Expr:
     """Normally open: only a train that leaves the section, or this, connects the battery."""
     wire = box.design.circuit.wire
     button, guard = _push(box)
-    pushed = box.relay("Pous", "the button is in", "the button is out", drop=_PUSH_MS)
+    pushed = box.relay(
+        "Pous", phrase("the button is in"), phrase("the button is out"), drop=_PUSH_MS
+    )
     tried = box.relay(
-        "T.Chef", "the guard has pressed", "the guard has not pressed", pickup=_PUSH_MS
+        "T.Chef",
+        phrase("the guard has pressed"),
+        phrase("the guard has not pressed"),
+        pickup=_PUSH_MS,
     )
     # Nothing else would open the signal for the day's first train (ours).
-    started = box.relay("Dém", "the box is in service", "the box is starting", pickup=_PUSH_MS)
+    started = box.relay(
+        "Dém", phrase("the box is in service"), phrase("the box is starting"), pickup=_PUSH_MS
+    )
     wire(pushed, button)
     wire(tried, guard)
     wire(started, line | started)

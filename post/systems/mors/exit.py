@@ -2,7 +2,7 @@
 
 from post.apparatus.design import Control, Current, Move, Site, key
 from post.apparatus.roles import Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
 
@@ -16,7 +16,10 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
     """Returns the path by which a station lets its disc open."""
     design, d, wire = box.design, box.d, box.design.circuit.wire
     pedal = box.relay(
-        "Péd", "a train has just gone by", "no train has just gone by", drop=_PEDAL_MS
+        "Péd",
+        phrase("a train has just gone by"),
+        phrase("no train has just gone by"),
+        drop=_PEDAL_MS,
     )
     wire(pedal, ~box["R"])
     reverse = _far_end(box)
@@ -24,20 +27,28 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
     design.output("line", d, line & ~pedal if box.behind.startswith("closed") else line)
     _battery(box)
 
-    clear = box.relay("R1", "the section behind is clear", "the section behind is not proved clear")
+    clear = box.relay(
+        "R1",
+        phrase("the section behind is clear"),
+        phrase("the section behind is not proved clear"),
+    )
     wire(
         clear,
         design.current(
             "behind",
             Current(d, "rails", "behind", key("battery", d), own=True),
             f"Voie.Am.{d}",
-            "track current flows in the section behind",
-            "no track current flows in the section behind",
+            phrase("track current flows in the section behind"),
+            phrase("no track current flows in the section behind"),
         ),
     )
-    disc = box.relay("D", "the disc's relay is attracted", "the disc's relay has fallen")
+    disc = box.relay(
+        "D", phrase("the disc's relay is attracted"), phrase("the disc's relay has fallen")
+    )
     wire(disc, (clear | disc) & ~approaching & ~reverse)
-    distant = box.relay("T", "the distant's relay is attracted", "the distant's relay has fallen")
+    distant = box.relay(
+        "T", phrase("the distant's relay is attracted"), phrase("the distant's relay has fallen")
+    )
     passing = design.treadle("distant", d, Site.DISTANT, f"Péd.T.{d}")
     prepared = approaching if box.ahead.startswith("closed") else clear
     wire(distant, (prepared | distant) & ~passing & ~reverse)
@@ -53,8 +64,8 @@ def _far_end(box: RelayBox) -> Contact:
     treadle = box.design.treadle("reverse", box.d, Site.FAR_END, f"Péd.Rev.{box.d}")
     reverse = box.relay(
         "Rev",
-        "a train is entering the section from its far end",
-        "no train is entering the section from its far end",
+        phrase("a train is entering the section from its far end"),
+        phrase("no train is entering the section from its far end"),
         drop=_PEDAL_MS,
     )
     box.design.circuit.wire(reverse, treadle)
@@ -68,7 +79,9 @@ def _is_steady(box: RelayBox) -> bool:
 
 def _battery(box: RelayBox) -> None:
     design, d, wire = box.design, box.d, box.design.circuit.wire
-    cells = box.relay("Pile", "the track battery is good", "the track battery is flat", rest=True)
+    cells = box.relay(
+        "Pile", phrase("the track battery is good"), phrase("the track battery is flat"), rest=True
+    )
     wire(cells, ALWAYS)
     design.batteries[d] = cells.name
     connected: Expr = ALWAYS
@@ -77,12 +90,15 @@ def _battery(box: RelayBox) -> None:
             "call",
             Current(d, "wire", "behind", key("call", d)),
             f"Appel.{d}",
-            "the post behind asks for current",
-            "nobody asks for current",
+            phrase("the post behind asks for current"),
+            phrase("nobody asks for current"),
         )
         name = "V" if box.behind.startswith("closed") else "Q"
         connected = box.relay(
-            name, "the battery is asked for", "the battery is not asked for", pickup=_RELAY_MS
+            name,
+            phrase("the battery is asked for"),
+            phrase("the battery is not asked for"),
+            pickup=_RELAY_MS,
         )
         if name == "V":
             wire(connected, call & box["R"])
@@ -105,11 +121,17 @@ def _points(box: RelayBox) -> Expr:
     """The lock at Tillières (part IV): the levers need a closed disc, and no train coming."""
     design, d, circuit = box.design, box.d, box.design.circuit
     points = circuit.lever(
-        f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
+        f"Aig.{d}",
+        phrase("the points are set for the siding"),
+        phrase("the points are set for the main line"),
     )
-    emergency = circuit.button(f"Clé.Q.{d}", "the emergency key")
+    emergency = circuit.button(f"Clé.Q.{d}", phrase("the emergency key"))
     turned = circuit.relay(
-        f"Sec.{d}", "the emergency key is turned", "the key is not turned", drop=_KEY_MS, slow=True
+        f"Sec.{d}",
+        phrase("the emergency key is turned"),
+        phrase("the key is not turned"),
+        drop=_KEY_MS,
+        slow=True,
     )
     circuit.wire(turned, emergency)
     switch = _disc_switch(box)
@@ -117,10 +139,10 @@ def _points(box: RelayBox) -> Expr:
     free = no_train & ~box["Disque"] | turned
     # Each turns the switch as well, in the order that the lock demands.
     aside, back = (Move(switch), Move(points, free)), (Move(~points, free), Move(~switch))
-    design.control(Control(term("siding"), d, "set the points for the siding", aside))
-    design.control(Control(term("main"), d, "set the points for the main line", back))
+    design.control(Control(term("siding"), d, phrase("set the points for the siding"), aside))
+    design.control(Control(term("main"), d, phrase("set the points for the main line"), back))
     design.control(
-        Control(term("unlock"), d, "turned the emergency key", (), emergency, turned, True)
+        Control(term("unlock"), d, phrase("turned the emergency key"), (), emergency, turned, True)
     )
     design.indicate(term("points"), d, term("main"), {term("siding"): points}, Fact.SET_FOR_SIDING)
     design.indicate(term("lock"), d, term("locked"), {term("free"): no_train | turned})
@@ -133,12 +155,16 @@ def _disc_switch(box: RelayBox) -> Contact:
     """The notice's C. Its bell U tells the station that the disc has really closed."""
     design, d = box.design, box.d
     switch = design.circuit.lever(
-        f"Com.C.{d}", "the switch holds the disc closed", "the switch lets the disc open"
+        f"Com.C.{d}",
+        phrase("the switch holds the disc closed"),
+        phrase("the switch lets the disc open"),
     )
-    design.control(Control(term("close-disc"), d, "switched the disc off", (Move(switch),)))
-    design.control(Control(term("open-disc"), d, "switched the disc on", (Move(~switch),)))
+    design.control(Control(term("close-disc"), d, phrase("switched the disc off"), (Move(switch),)))
+    design.control(Control(term("open-disc"), d, phrase("switched the disc on"), (Move(~switch),)))
     design.indicate(term("disc-switch"), d, term("on"), {term("off"): switch})
     # At rest no track current has come yet, so the disc is closed.
-    bell = box.relay("Sonn.U", "the disc's bell rings", "the disc's bell is silent", rest=True)
+    bell = box.relay(
+        "Sonn.U", phrase("the disc's bell rings"), phrase("the disc's bell is silent"), rest=True
+    )
     design.circuit.wire(bell, ~box["Disque"])
     return switch

@@ -1,10 +1,11 @@
 """Telephone block (Notions élémentaires d'exploitation technique, chapter II)."""
 
+from post.phrases import phrase
 from post.systems.system import System
 
 SYSTEMS = {
     "telephone": System(
-        "telephone block",
+        phrase("telephone block"),
         "telephone.build",
         "telephone.advice",
         {"double": ("",), "single": ("",)},

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.phrases import phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.systems import hours, routine
@@ -13,7 +14,10 @@ _CLOSES_WITHIN_S, _CLOSES_WITHIN_REAL_S = 60, 20
 
 def advise(at: Situation) -> list[Advice]:
     if at.shows("service", 1) == "out":
-        return [*hours.keep(at), Advice("The post is closed. Its neighbours speak to each other.")]
+        return [
+            *hours.keep(at),
+            Advice(phrase("The post is closed. Its neighbours speak to each other.")),
+        ]
     steps = [
         *(step for d in DIRECTIONS for step in _signal(at, d)),
         *(step for d in DIRECTIONS for step in routine.warn_follower(at, d)),
@@ -35,9 +39,13 @@ def home_signal(at: Situation, d: int) -> Iterator[Advice]:
     owed = any(claim.stage == "left" for end in behind for claim in end.claims)
     if at.shows("lever", d) == "normal":
         if train and not owed:
-            yield routine.step("open", d, f"Train {train.train} is coming. Open the home signal.")
+            yield routine.step(
+                "open",
+                d,
+                phrase("Train {train} is coming. Open the home signal.", train=train.train),
+            )
     elif not passing and train is None:
-        yield routine.step("close", d, "Put the home signal lever back.")
+        yield routine.step("close", d, phrase("Put the home signal lever back."))
 
 
 def _closing(at: Situation) -> Iterator[Advice]:
@@ -51,18 +59,31 @@ def _closing(at: Situation) -> Iterator[Advice]:
         # On double track the book names the train behind which the post closes.
         gone = [claim.train for end in ends for claim in end.claims if not at.spec.single]
         for end in (each for each in ends if not each.closing):
-            why = "Tell the other neighbour too." if told else "It is time to close the post."
+            why = (
+                phrase("Tell the other neighbour too.")
+                if told
+                else phrase("It is time to close the post.")
+            )
             yield from advice.call(at, end, "HS", gone[-1] if gone else "", why)
         if told == ends:
-            yield Advice("Both neighbours know. Switch the post out.", ("switch-out", "1"))
+            yield Advice(phrase("Both neighbours know. Switch the post out."), ("switch-out", "1"))
     # A post that is closing accepts no train, so it must not stay so for long.
     for end in told:
         due = end.closing_since + at.patience(_CLOSES_WITHIN_S, _CLOSES_WITHIN_REAL_S)
-        yield from at.at(due, advice.call(at, end, "RS", "", "The post cannot close now."))
+        yield from at.at(due, advice.call(at, end, "RS", "", phrase("The post cannot close now.")))
 
 
 def expecting(at: Situation) -> Iterator[Advice]:
     for end in at.ends:
         for claim in end.claims:
-            whose = "Wait for it" if claim.inbound else "The post ahead will report it"
-            yield Advice(f"Train {claim.train} has the section. {whose}.")
+            if claim.inbound:
+                yield Advice(
+                    phrase("Train {train} has the section. Wait for it.", train=claim.train)
+                )
+            else:
+                yield Advice(
+                    phrase(
+                        "Train {train} has the section. The post ahead will report it.",
+                        train=claim.train,
+                    )
+                )

@@ -2,7 +2,7 @@
 
 from post.apparatus.design import Control, Design, Move
 from post.apparatus.roles import Act, Fact
-from post.phrases import term
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, Contact, series
 from post.spec import DIRECTIONS, Spec
 from post.systems.signals import Frame, frame, siding, work
@@ -28,15 +28,19 @@ def _switch(post: Design, out: Contact, frames: list[Frame]) -> None:
     leave = Move(out, series(left_empty(post, d) for d in DIRECTIONS))
     for d in (0, *DIRECTIONS):
         post.control(
-            Control(term("switch-out"), d, "switched out", (*pulls, leave), role=Act.SWITCH_OUT)
+            Control(
+                term("switch-out"), d, phrase("switched out"), (*pulls, leave), role=Act.SWITCH_OUT
+            )
         )
         post.control(
-            Control(term("switch-in"), d, "switched in", (Move(~out),), role=Act.SWITCH_IN)
+            Control(term("switch-in"), d, phrase("switched in"), (Move(~out),), role=Act.SWITCH_IN)
         )
     for levers in frames:
         # It stays up until the signal is put back: an arm left open says nothing of the section.
         board = post.circuit.mechanism(
-            f"Écriteau.{levers.direction}", "the board says: post closed", "the board is down"
+            f"Écriteau.{levers.direction}",
+            phrase("the board says: post closed"),
+            phrase("the board is down"),
         )
         post.circuit.wire(board, out | board & levers.lever)
         post.indicate(

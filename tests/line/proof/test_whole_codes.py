@@ -5,7 +5,7 @@ from itertools import compress, pairwise, product
 import pytest
 
 from post.apparatus.instrument import Instrument
-from post.systems.bmu.track import CODES
+from post.systems.bmu.direction import CODES
 from post.telegraph.coded import CYCLE_MS, PULSE_MS
 from post.telegraph.signals import PULSES
 from tests.line.helpers import make_plan

@@ -1,5 +1,6 @@
 import pytest
 
+from post.phrases import phrase
 from post.relay.board import Board
 from post.relay.circuit import Circuit
 from post.relay.explain import explain, open_contacts
@@ -11,15 +12,17 @@ go, lever, key, R = map(Contact, ("go", "lever", "key", "R"))
 @pytest.fixture
 def board():
     circuit = Circuit()
-    circuit.button("go", "the go button")
-    circuit.lever("lever", "the lever is over", "the lever is back")
-    circuit.lever("key", "the key is in", "the key is out")
-    circuit.wire(circuit.relay("R", "it runs", "it is idle"), go & ~lever & key | R & go)
+    circuit.button("go", phrase("the go button"))
+    circuit.lever("lever", phrase("the lever is over"), phrase("the lever is back"))
+    circuit.lever("key", phrase("the key is in"), phrase("the key is out"))
+    circuit.wire(
+        circuit.relay("R", phrase("it runs"), phrase("it is idle")), go & ~lever & key | R & go
+    )
     return Board(circuit)
 
 
 def test_every_open_contact_in_series_is_given_in_words_and_by_name(board):
-    assert explain(board, ~lever & key & ~go, board.bit["lever"]) == (
+    assert str(explain(board, ~lever & key & ~go, board.bit["lever"])) == (
         "the lever is over (lever is reversed) and the key is out (key is normal)"
     )
 

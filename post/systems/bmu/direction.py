@@ -32,7 +32,9 @@ def vibrated(spec: Spec) -> bool:
 
 
 @dataclass(frozen=True)
-class Track:
+class DirectionRelays:
+    """Handed to each circuit part, so that it can name the relays that another part makes."""
+
     design: Design
     d: int
     ports: dict[int, Port]
