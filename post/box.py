@@ -314,7 +314,9 @@ class Box:
                 return self.office.obey(command, self.time(now), now)
 
     def _worked(self, control: Control, now: int, grounds: str = "") -> Outcome:
-        text = control.done + (f" in direction {control.direction}" if control.direction else "")
+        text = str(control.done) + (
+            f" in direction {control.direction}" if control.direction else ""
+        )
         if control.counted:
             count = self._counters[control.key] = self._counters.get(control.key, 0) + 1
             text += f" (counter at {count})"

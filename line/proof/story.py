@@ -115,7 +115,7 @@ class Teller:
     @staticmethod
     def _worded(design: Design, condition: Key, present: bool) -> str:
         element = design.circuit.elements[design.conditions[condition]]
-        return element.up if present else element.down
+        return str(element.up if present else element.down)
 
     def _fault(self, stop: str = ".") -> Scene:
         assert self._failure is not None

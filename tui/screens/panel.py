@@ -192,5 +192,5 @@ class PanelScreen(Seat):
         worked = worked if self.model.apparatus.design.telephone else "automatic"
         if tutor := self.session.tutor:
             return self.model.name, f"{progress(tutor)} · {tr('Tab shows · ? help')}"
-        parts = (worked, _KINDS[spec.kind], SYSTEMS[spec.system].title)
-        return self.model.name, " · ".join(map(tr, parts))
+        parts = (tr(worked), tr(_KINDS[spec.kind]), tr(SYSTEMS[spec.system].title))
+        return self.model.name, " · ".join(parts)

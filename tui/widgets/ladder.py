@@ -3,9 +3,8 @@
 from textual.geometry import Region
 
 from post.relay.circuit import Kind
-from post.relay.explain import describe, open_contacts
+from post.relay.explain import explain, open_contacts
 from post.relay.expr import ALWAYS, Contact, Expr
-from post.words import listed
 from tui.canvas import Canvas, clipped, wrapped
 from tui.command_sender import sentence
 from tui.language import tr
@@ -44,8 +43,8 @@ class Ladder(Drawn):
         bits, element, culprits = self._bits, self.board.elements[self.chosen], self.culprits
         up, path = bool(bits & self.board.bit[self.chosen]), self._path
         canvas.faded = bool(self.model.trouble)
-        why = listed((describe(self.board, c.name, not c.front) for c in culprits), "and")
-        said = wrapped(f"✖ {sentence(tr(why))}", canvas.width - 2, 3) if culprits else []
+        why = tr(explain(self.board, path, bits))
+        said = wrapped(f"✖ {sentence(why)}", canvas.width - 2, 3) if culprits else []
         bottom = canvas.height - 1 - len(said)
         coil = f"[{self.chosen}]" if element.kind is Kind.LEVER else f"({self.chosen})"
         block = lay_out(
