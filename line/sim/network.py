@@ -4,7 +4,7 @@ This is where computing faults are injected into a simulation.
 """
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -18,11 +18,13 @@ from line.net.processes import process_faults
 from line.net.processes.process_faults import ProcessFault
 from line.net.protocol.endpoint import Endpoint, post_address
 from line.net.protocol.messages import Command, Memory
+from line.net.storage.store import decode
 from line.sim.direct import DirectMedium
 from line.world.timetable import Service
 from line.world.world import World
 from post.box import Box
 from post.relay.rack import NEVER_DUE
+from post.signaller.books import Entry
 from post.views import Event, Outcome
 
 RESTARTING_MS = 400
@@ -100,6 +102,11 @@ class Network:
         """Publish as a stranger on the broker would."""
         self._flying.append((topic, data))
 
+    def restart_from(self, target: str, body: bytes, books: Iterable[Entry] = ()) -> None:
+        """Restart a post, or the line, as a process would that found this in its store."""
+        self._processes[target].disk = body
+        self._restart(target, books)
+
     def step(self, limit: int) -> bool:
         if self._flying:
             self._deliver(*self._flying.popleft())
@@ -158,11 +165,11 @@ class Network:
         self._flying += self._backlog.pop(name, ())
         self._collect(process)
 
-    def _restart(self, name: str) -> None:
+    def _restart(self, name: str, books: Iterable[Entry] | None = None) -> None:
         disk = self._processes[name].disk
         self._backlog.pop(name, None)
         if name == LINE:
-            line = msgspec.msgpack.decode(disk, type=StoredLine)
+            line = decode(disk, StoredLine)
             start = self.now + (RESUMING_MS if line.world.trains else 0)
             clock, seed, service = self.world.clock, self._seed, self._service
             self.world = World(
@@ -170,8 +177,9 @@ class Network:
             )
             self._start_line(line)
         else:
-            post, index = msgspec.msgpack.decode(disk, type=StoredPost), self.plan.index(name)
-            spec, entries = self.plan.specs[index], self.boxes[index].office.books.entries
+            post, index = decode(disk, StoredPost), self.plan.index(name)
+            spec = self.plan.specs[index]
+            entries = self.boxes[index].office.books.entries if books is None else books
             self.boxes[index] = Box(
                 name, spec, self.now, seed=self._seed, kept=post.kept, entries=entries
             )

@@ -30,6 +30,11 @@ CREATE TABLE books (serial INTEGER PRIMARY KEY, entry BLOB);
 """
 
 
+def decode(body: bytes, kind: type[T]) -> T:
+    """What a store holds, from this release or an earlier one. Raises DecodeError."""
+    return msgspec.msgpack.decode(body, type=kind)
+
+
 def _home(state_dir: Path | None) -> Path:
     if state_dir is None:
         import platformdirs
@@ -72,7 +77,7 @@ def _entries(db: sqlite3.Connection, path: Path, after: int, most: int) -> list[
     query = "SELECT entry FROM books WHERE serial > ? ORDER BY serial LIMIT ?"
     try:
         rows = db.execute(query, (after, most)).fetchall()
-        return [msgspec.msgpack.decode(row[0], type=Entry) for row in rows]
+        return [decode(row[0], Entry) for row in rows]
     except (sqlite3.Error, msgspec.DecodeError, TypeError, UnicodeError) as error:
         if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
             raise BadInput(f"{path}: its post is running. Name its broker with --broker.") from None
@@ -191,7 +196,7 @@ class Store(Generic[T]):
                 raise damaged
             if row[0] != self._plan:
                 raise _Unusable("Its stored state was for another plan of this line", "other-plan")
-            return msgspec.msgpack.decode(row[1], type=kind)
+            return decode(row[1], kind)
         except sqlite3.Error as error:
             name = getattr(error, "sqlite_errorname", "")
             if name.startswith(("SQLITE_BUSY", "SQLITE_READONLY", "SQLITE_FULL", "SQLITE_CANT")):

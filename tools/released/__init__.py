@@ -1,0 +1,1 @@
+"""Checks today's code against the first release, which is taken from git's history."""
