@@ -1,6 +1,8 @@
 """The far end of a section: its track battery, its disc and distant, and a station's points."""
 
-from post.apparatus.design import Control, Move, Site, key
+from post.apparatus.design import Control, Current, Move, Site, key
+from post.apparatus.roles import Fact
+from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
 
@@ -14,7 +16,10 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
     """Returns the path by which a station lets its disc open."""
     design, d, wire = box.design, box.d, box.design.circuit.wire
     pedal = box.relay(
-        "Péd", "a train has just gone by", "no train has just gone by", drop=_PEDAL_MS
+        "Péd",
+        phrase("a train has just gone by"),
+        phrase("no train has just gone by"),
+        drop=_PEDAL_MS,
     )
     wire(pedal, ~box["R"])
     reverse = _far_end(box)
@@ -22,20 +27,28 @@ def section_exit(box: RelayBox, approaching: Expr) -> Expr:
     design.output("line", d, line & ~pedal if box.behind.startswith("closed") else line)
     _battery(box)
 
-    clear = box.relay("R1", "the section behind is clear", "the section behind is not proved clear")
+    clear = box.relay(
+        "R1",
+        phrase("the section behind is clear"),
+        phrase("the section behind is not proved clear"),
+    )
     wire(
         clear,
-        design.condition(
+        design.current(
             "behind",
-            d,
+            Current(d, "rails", "behind", key("battery", d), own=True),
             f"Voie.Am.{d}",
-            "track current flows in the section behind",
-            "no track current flows in the section behind",
+            phrase("track current flows in the section behind"),
+            phrase("no track current flows in the section behind"),
         ),
     )
-    disc = box.relay("D", "the disc's relay is attracted", "the disc's relay has fallen")
+    disc = box.relay(
+        "D", phrase("the disc's relay is attracted"), phrase("the disc's relay has fallen")
+    )
     wire(disc, (clear | disc) & ~approaching & ~reverse)
-    distant = box.relay("T", "the distant's relay is attracted", "the distant's relay has fallen")
+    distant = box.relay(
+        "T", phrase("the distant's relay is attracted"), phrase("the distant's relay has fallen")
+    )
     passing = design.treadle("distant", d, Site.DISTANT, f"Péd.T.{d}")
     prepared = approaching if box.ahead.startswith("closed") else clear
     wire(distant, (prepared | distant) & ~passing & ~reverse)
@@ -51,8 +64,8 @@ def _far_end(box: RelayBox) -> Contact:
     treadle = box.design.treadle("reverse", box.d, Site.FAR_END, f"Péd.Rev.{box.d}")
     reverse = box.relay(
         "Rev",
-        "a train is entering the section from its far end",
-        "no train is entering the section from its far end",
+        phrase("a train is entering the section from its far end"),
+        phrase("no train is entering the section from its far end"),
         drop=_PEDAL_MS,
     )
     box.design.circuit.wire(reverse, treadle)
@@ -66,17 +79,26 @@ def _is_steady(box: RelayBox) -> bool:
 
 def _battery(box: RelayBox) -> None:
     design, d, wire = box.design, box.d, box.design.circuit.wire
-    cells = box.relay("Pile", "the track battery is good", "the track battery is flat", rest=True)
+    cells = box.relay(
+        "Pile", phrase("the track battery is good"), phrase("the track battery is flat"), rest=True
+    )
     wire(cells, ALWAYS)
     design.batteries[d] = cells.name
     connected: Expr = ALWAYS
     if not _is_steady(box):
-        call = design.condition(
-            "call", d, f"Appel.{d}", "the post behind asks for current", "nobody asks for current"
+        call = design.current(
+            "call",
+            Current(d, "wire", "behind", key("call", d)),
+            f"Appel.{d}",
+            phrase("the post behind asks for current"),
+            phrase("nobody asks for current"),
         )
         name = "V" if box.behind.startswith("closed") else "Q"
         connected = box.relay(
-            name, "the battery is asked for", "the battery is not asked for", pickup=_RELAY_MS
+            name,
+            phrase("the battery is asked for"),
+            phrase("the battery is not asked for"),
+            pickup=_RELAY_MS,
         )
         if name == "V":
             wire(connected, call & box["R"])
@@ -85,18 +107,31 @@ def _battery(box: RelayBox) -> None:
             wire(connected, call & (~box["Sém"] | box["S"]))
             connected |= box["Péd"] & box["R"] & ~box["Sém"]
     design.output("battery", d, cells & connected)
-    design.indicate("battery", d, "off", flat=~cells, on=connected)
+    design.indicate(
+        term("battery"),
+        d,
+        term("off"),
+        {term("flat"): ~cells, term("on"): connected},
+        Fact.TRACK_FED,
+        when="on",
+    )
 
 
 def _points(box: RelayBox) -> Expr:
     """The lock at Tillières (part IV): the levers need a closed disc, and no train coming."""
     design, d, circuit = box.design, box.d, box.design.circuit
     points = circuit.lever(
-        f"Aig.{d}", "the points are set for the siding", "the points are set for the main line"
+        f"Aig.{d}",
+        phrase("the points are set for the siding"),
+        phrase("the points are set for the main line"),
     )
-    emergency = circuit.button(f"Clé.Q.{d}", "the emergency key")
+    emergency = circuit.button(f"Clé.Q.{d}", phrase("the emergency key"))
     turned = circuit.relay(
-        f"Sec.{d}", "the emergency key is turned", "the key is not turned", drop=_KEY_MS, slow=True
+        f"Sec.{d}",
+        phrase("the emergency key is turned"),
+        phrase("the key is not turned"),
+        drop=_KEY_MS,
+        slow=True,
     )
     circuit.wire(turned, emergency)
     switch = _disc_switch(box)
@@ -104,11 +139,13 @@ def _points(box: RelayBox) -> Expr:
     free = no_train & ~box["Disque"] | turned
     # Each turns the switch as well, in the order that the lock demands.
     aside, back = (Move(switch), Move(points, free)), (Move(~points, free), Move(~switch))
-    design.control(Control("siding", d, "set the points for the siding", aside))
-    design.control(Control("main", d, "set the points for the main line", back))
-    design.control(Control("unlock", d, "turned the emergency key", (), emergency, turned, True))
-    design.indicate("points", d, "main", siding=points)
-    design.indicate("lock", d, "locked", free=no_train | turned)
+    design.control(Control(term("siding"), d, phrase("set the points for the siding"), aside))
+    design.control(Control(term("main"), d, phrase("set the points for the main line"), back))
+    design.control(
+        Control(term("unlock"), d, phrase("turned the emergency key"), (), emergency, turned, True)
+    )
+    design.indicate(term("points"), d, term("main"), {term("siding"): points}, Fact.SET_FOR_SIDING)
+    design.indicate(term("lock"), d, term("locked"), {term("free"): no_train | turned})
     design.output("siding", d, points)
     design.countdowns[key("lock", d)] = turned.name
     return ~points & ~switch
@@ -118,12 +155,16 @@ def _disc_switch(box: RelayBox) -> Contact:
     """The notice's C. Its bell U tells the station that the disc has really closed."""
     design, d = box.design, box.d
     switch = design.circuit.lever(
-        f"Com.C.{d}", "the switch holds the disc closed", "the switch lets the disc open"
+        f"Com.C.{d}",
+        phrase("the switch holds the disc closed"),
+        phrase("the switch lets the disc open"),
     )
-    design.control(Control("close-disc", d, "switched the disc off", (Move(switch),)))
-    design.control(Control("open-disc", d, "switched the disc on", (Move(~switch),)))
-    design.indicate("disc-switch", d, "on", off=switch)
+    design.control(Control(term("close-disc"), d, phrase("switched the disc off"), (Move(switch),)))
+    design.control(Control(term("open-disc"), d, phrase("switched the disc on"), (Move(~switch),)))
+    design.indicate(term("disc-switch"), d, term("on"), {term("off"): switch})
     # At rest no track current has come yet, so the disc is closed.
-    bell = box.relay("Sonn.U", "the disc's bell rings", "the disc's bell is silent", rest=True)
+    bell = box.relay(
+        "Sonn.U", phrase("the disc's bell rings"), phrase("the disc's bell is silent"), rest=True
+    )
     design.circuit.wire(bell, ~box["Disque"])
     return switch
