@@ -33,6 +33,10 @@ class Sighting(Struct, frozen=True):
     works: bool = False
     first: bool = False
     """The signal is for this train, or will be when it opens."""
+    no_room: bool = False
+    """The siding here would not hold it or, on single track, the next loop has no road for it."""
+    long: bool = False
+    """Its head may reach the post ahead before its tail is by, so it is to be announced at once."""
 
 
 class Passage(Struct, frozen=True):

@@ -4,14 +4,16 @@ import hashlib
 import math
 import re
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 import msgspec
 from msgspec import Struct
 
 from line.plan.links import LINKS, Timing
+from line.plan.topology import Topology
 from post.apparatus.design import Apparatus
-from post.spec import Spec
+from post.spec import DIRECTIONS, Spec
 from post.systems import apparatus_for
 from post.words import fold, pick
 
@@ -42,6 +44,10 @@ class PostPlan(Struct, frozen=True, omit_defaults=True):
     cancelling_treadle: float = 0.0
     closed: tuple[float, ...] = ()
     """Its closing hours, if it has any: from and until, in seconds after midnight."""
+    roads: int = 0
+    """How many trains a station's loop, or each of its sidings, has roads for. 0 is any number."""
+    road_length: float = 0.0
+    """Metres. 0 is the length that the line's shortest section gives."""
 
     def stated(self) -> dict[str, Any]:
         """The fields that differ from their defaults, by value: msgspec goes by identity."""
@@ -66,6 +72,17 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     by_hand: bool = False
 
 
+class SpeedLimit(Struct, frozen=True, omit_defaults=True):
+    start_km: float
+    end_km: float
+    kmh: float
+    direction: int = 0
+    """On double track that direction's track, on single track its trains. 0 is both."""
+    goods_kmh: float = 0.0
+    """A lower one for goods trains, if there is one."""
+    temporary: bool = False
+
+
 class Plan(Struct, frozen=True, dict=True):
     name: str
     track: str
@@ -78,6 +95,7 @@ class Plan(Struct, frozen=True, dict=True):
     crossing_guard: bool = True
     switching_guard: bool = True
     link: str = "local"
+    limits: tuple[SpeedLimit, ...] = ()
 
     @property
     def timing(self) -> Timing:
@@ -96,12 +114,16 @@ class Plan(Struct, frozen=True, dict=True):
         return slug(self.name)
 
     @cached_property
+    def topology(self) -> Topology:
+        return Topology.chain(len(self.posts))
+
+    @cached_property
     def specs(self) -> list[Spec]:
         return [self._spec(index) for index in range(len(self.posts))]
 
     @cached_property
     def fingerprint(self) -> str:
-        """Names the railway itself. The timetable, closing hours and link are no part of it.
+        """Names the railway itself. The timetable, hours, limits and link are no part of it.
 
         Stored state carries it, so it must stay the same in every release: a field added
         later is left out while it has its default.
@@ -125,12 +147,13 @@ class Plan(Struct, frozen=True, dict=True):
         return apparatus_for(self.specs[index])
 
     def _spec(self, index: int) -> Spec:
-        post, last = self.posts[index], len(self.posts) - 1
+        post = self.posts[index]
+        beside = [self.topology.neighbour(index, side) for side in DIRECTIONS]
         return Spec(
             self.system,
             self.track,
             post.kind,
-            (1,) if index == 0 else (2,) if index == last else (1, 2),
+            tuple(side for side in DIRECTIONS if beside[side - 1] is not None),
             self.formula,
             post.blocking,
             post.signals,
@@ -139,19 +162,19 @@ class Plan(Struct, frozen=True, dict=True):
             post.short_section,
             post.preparation_treadle,
             self.reply_seconds,
-            (self._stretch(index, 1), self._stretch(index, -1)) if self.single else (1, 1),
+            (self._stretch(index, 1), self._stretch(index, 2)) if self.single else (1, 1),
             self.crossing_guard,
             post.options,
-            tuple(self.posts[n].options if 0 <= n <= last else () for n in (index + 1, index - 1)),
+            tuple(() if each is None else self.posts[each].options for each in beside),
             post.books or self._usual_books(index),
-            (self._running_s(index, 1), self._running_s(index, -1)),
+            tuple(self._running_s(index, index if each is None else each) for each in beside),
             post.closed,
             self.timing.reply_ms,
         )
 
-    def _running_s(self, index: int, step: int) -> int:
+    def _running_s(self, index: int, other: int) -> int:
         """In whole minutes, as a timetable would have it."""
-        far = self.posts[min(max(index + step, 0), len(self.posts) - 1)]
+        far = self.posts[other]
         return 60 * math.ceil(round(60 * abs(far.km - self.posts[index].km) / _RUNNING_KMH, 6))
 
     def _usual_books(self, index: int) -> tuple[tuple[int, int], ...]:
@@ -162,13 +185,9 @@ class Plan(Struct, frozen=True, dict=True):
             return ((51, 1),)
         return ((1 + sum(post.kind != "plain" for post in self.posts[:index]) % 2, 2),)
 
-    def _stretch(self, index: int, step: int) -> int:
-        far = index + step
-        while 0 < far < len(self.posts) - 1 and (
-            self.posts[far].kind == "plain" or self.posts[far].temporary
-        ):
-            far += step
-        return abs(far - index)
+    def _stretch(self, index: int, side: int) -> int:
+        beyond = (self.posts[end.post] for _, end in self.topology.onward(index, side))
+        return 1 + sum(1 for _ in takewhile(lambda p: p.kind == "plain" or p.temporary, beyond))
 
 
 def slug(name: str) -> str:

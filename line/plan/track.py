@@ -7,10 +7,13 @@ from itertools import pairwise
 
 from line.plan.model import DEFAULT_SPEED_KMH, TREADLE_M, Plan
 from post.apparatus.design import Site
+from post.phrases import phrase
 from post.words import BadInput
 
 SHORTEST_SECTION_KM = 0.3
 USUAL_TRAIN_M = 150.0
+ROADS_M = (60, 1500)
+"""The lengths that a line file may give to a loop or siding."""
 BRAKING = 0.7
 """Metres a second, each second."""
 MOST_CLOCK = 1000
@@ -20,6 +23,8 @@ CROCODILES_APART_M = 100
 _DISTANT_M = 1200.0
 _IN_SIGHT_M = 600.0  # before the distant
 _SIGNAL_SEEN_M = 250.0
+_ROOM_TO_STOP_M = 30
+_ROAD_SHARE = 0.6  # of the shorter section beside the station
 _YARD_M = 800.0
 _YARD_SHARE = 0.35  # of the shortest section
 # A robot closes, announces, waits out another code, and the code itself travels.
@@ -41,19 +46,6 @@ class Stand:
     signal: float
     """Where the section ahead begins."""
     treadles: dict[Site, float]
-
-
-def place_in_route(plan: Plan, post: int, direction: int) -> int:
-    return post if direction == 1 else len(plan.posts) - 1 - post
-
-
-def gap_behind(post: int, direction: int) -> int:
-    """A *gap* lies between two neighbouring posts, and has the number of the first."""
-    return post - 1 if direction == 1 else post
-
-
-def gap_ahead(post: int, direction: int) -> int:
-    return post if direction == 1 else post - 1
 
 
 def _gaps(plan: Plan) -> list[float]:
@@ -81,19 +73,40 @@ def _set_back(plan: Plan, index: int) -> float:
     return 0.0
 
 
-def longest_train(plan: Plan) -> float:
-    """One that fits in every siding and loop, with room to stop."""
-    return math.floor(_yard(plan) - 30)
+def road_length(plan: Plan, post: int) -> float:
+    """Of a station's loop or sidings, from the points to the signal."""
+    return plan.posts[post].road_length or _yard(plan)
+
+
+def longest_road(plan: Plan, post: int) -> float:
+    """The most that leaves room for the treadles and the distants on either side."""
+    km = plan.posts[post].km
+    nearest = min(abs(plan.posts[each].km - km) for each in plan.topology.neighbours(post))
+    return min(ROADS_M[1], math.floor(round(_ROAD_SHARE * 1000 * nearest, 6)))
+
+
+def room_in(plan: Plan, post: int) -> float:
+    """The longest train that is put in this station's loop or sidings."""
+    return math.floor(road_length(plan, post) - _ROOM_TO_STOP_M)
+
+
+def longest_short_train(plan: Plan) -> float:
+    """One that fits in every loop and siding of the usual length, and so in every section."""
+    return math.floor(_yard(plan) - _ROOM_TO_STOP_M)
+
+
+def usual_length(plan: Plan) -> float:
+    return min(USUAL_TRAIN_M, longest_short_train(plan))
 
 
 @lru_cache(maxsize=32)
 def route(plan: Plan, direction: int) -> tuple[Stand, ...]:
     order = range(len(plan.posts))[:: 1 if direction == 1 else -1]
-    origin, yard = plan.posts[order[0]].km, _yard(plan)
+    origin = plan.posts[order[0]].km
     stands: list[Stand] = []
     for index in order:
         spec, at = plan.specs[index], abs(plan.posts[index].km - origin) * 1000
-        at -= _set_back(plan, index)
+        at, yard = at - _set_back(plan, index), road_length(plan, index)
         half = yard / 2 if spec.has_loop else 0.0
         entry, signal = at - half, at + half
         behind = stands[-1].signal if stands else -10_000.0
@@ -124,17 +137,23 @@ def route(plan: Plan, direction: int) -> tuple[Stand, ...]:
     return tuple(stands)
 
 
-@lru_cache(maxsize=32)
-def speed_limit(plan: Plan) -> float:
-    """In metres a second: the speed from which a train can stop after any distant."""
-    warning = min(s.signal - s.distant for d in (1, 2) for s in route(plan, d))
-    return math.sqrt(2 * BRAKING * warning) * 0.98
+def speed_after(stand: Stand) -> float:
+    """In metres a second: the speed at its distant from which a train can stop at the signal."""
+    return math.sqrt(2 * BRAKING * (stand.signal - stand.distant)) * 0.98
+
+
+def outreaches(plan: Plan, length: float, behind: Stand, ahead: Stand) -> bool:
+    """Its head may be at the post ahead too soon, if it is announced only once its tail is by."""
+    run = _first_treadle(plan, ahead) - behind.signal
+    return length > run / 2 and length > longest_short_train(plan)
 
 
 def highest_clock(plan: Plan) -> int:
     """The fastest clock at which no train reaches a passage treadle before its announcement."""
-    speed = min(max([DEFAULT_SPEED_KMH, *(t.speed for t in plan.trains)]) / 3.6, speed_limit(plan))
-    length = min(max([USUAL_TRAIN_M, *(t.length for t in plan.trains)]), longest_train(plan))
+    # The shortest section decides, and its own distant holds trains to this.
+    limit = min(speed_after(stand) for d in (1, 2) for stand in route(plan, d))
+    speed = min(max([DEFAULT_SPEED_KMH, *(t.speed for t in plan.trains)]) / 3.6, limit)
+    lengths = {usual_length(plan), *(train.length for train in plan.trains)}
     clock = float(MOST_CLOCK)
     for direction in (1, 2):
         for behind, ahead in pairwise(route(plan, direction)):
@@ -143,7 +162,7 @@ def highest_clock(plan: Plan) -> int:
                 # The device waits for the announcement, but not while it sends the last release.
                 clock = min(clock, run / speed / _RELEASING_S)
             else:
-                # A train is announced only once its tail has passed the signal behind.
+                length = max(each for each in lengths if not outreaches(plan, each, behind, ahead))
                 clock = min(clock, (run - length) / speed / _ANNOUNCING_S)
     return max(1, int(clock))
 
@@ -159,10 +178,21 @@ def _first_treadle(plan: Plan, stand: Stand) -> float:
 def check_clock(plan: Plan, clock: float) -> float:
     highest = highest_clock(plan)
     if not clock >= 0.1:
-        raise BadInput(f"a clock of {clock:g} would not move. Use --clock 0.1 to {highest}.")
+        raise BadInput(
+            phrase(
+                "a clock of {clock} would not move. Use --clock 0.1 to {highest}.",
+                clock=f"{clock:g}",
+                highest=highest,
+            )
+        )
     if clock > highest:
         raise BadInput(
-            f"at a clock of {clock:g} a train would outrun its announcement on the shortest "
-            f"section of {plan.name}. The highest that works is --clock {highest}."
+            phrase(
+                "at a clock of {clock} a train would outrun its announcement on the shortest "
+                "section of {line}. The highest that works is --clock {highest}.",
+                clock=f"{clock:g}",
+                line=plan.name,
+                highest=highest,
+            )
         )
     return clock

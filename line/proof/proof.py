@@ -11,7 +11,6 @@ from line.proof.model import Bounds, Model
 from line.proof.search import Finding, Search
 from line.proof.stretch import Stretch, stretches
 from line.proof.witness import Witness, witness
-from line.world.rails import has_track_circuits
 from post.words import BadInput
 
 
@@ -28,7 +27,7 @@ class Searched(NamedTuple):
 
 
 def prepared(plan: Plan, bounds: Bounds) -> Plan:
-    if not (plan.apparatus(0).design.emitters or has_track_circuits(plan)):
+    if not (plan.apparatus(0).design.emitters or plan.apparatus(0).design.has_track_circuits):
         raise BadInput(
             f"nothing locks the signals of a {plan.system} line, so any signaller can break it. "
             "Prove a line that has block instruments."

@@ -170,7 +170,7 @@ class Network:
         self._backlog.pop(name, None)
         if name == LINE:
             line = decode(disk, StoredLine)
-            start = self.now + (RESUMING_MS if line.world.trains else 0)
+            start = self.now + (RESUMING_MS if line.world.running else 0)
             clock, seed, service = self.world.clock, self._seed, self._service
             self.world = World(
                 self.plan, start, clock=clock, seed=seed, service=service, kept=line.world

@@ -109,7 +109,7 @@ class Simulation(Driver):
         """Take one step or one frame, if either comes before `limit`."""
         medium = self.medium
         self._notify()
-        moving = any(train.stage == "running" for train in medium.world.traffic.trains.values())
+        moving = medium.world.field.moving
         frame = medium.now + max(1, round(_FRAME_S * 1000 / medium.world.clock))
         if not moving or frame >= limit:
             return False

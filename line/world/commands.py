@@ -8,8 +8,7 @@ from line.plan.model import DEFAULT_SPEED_KMH, Plan, TrainPlan
 from line.plan.table import check_name
 from line.plan.track import MOST_CLOCK, check_clock
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
-from line.world import by_hand
-from line.world.rails import has_track_circuits
+from line.world.trains import by_hand
 from line.world.telephones import PhoneFault
 from line.world.wire_words import Stray, gap_named, phone_fault, wire_fault
 from line.world.wires import WireFault
@@ -140,7 +139,7 @@ def _command(plan: Plan, cursor: Cursor) -> Command:
     if verb == "repair":
         return Repair(part, gap)
     if part == "rail":
-        if not has_track_circuits(plan):
+        if not plan.apparatus(0).design.has_track_circuits:
             raise BadInput("only a track circuit feels a broken rail, and this system has none.")
         track = cursor.direction()
         cursor.choose(("broken",), "failure")

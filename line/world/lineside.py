@@ -1,13 +1,12 @@
-"""What the trains and the posts know of one another: arms, treadles and passages."""
+"""The posts' side of the seam with the field: signals and points out, detection in."""
 
 import math
 from collections import Counter
-from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from line.plan.model import Plan
-from line.world.train import Train
 from post.apparatus.design import Site, key
 from post.apparatus.keys import Key
 from post.views import Passage, Report
@@ -29,6 +28,8 @@ class Trackside(Struct):
 
 
 class Lineside:
+    """Holds what each post last reported, and what its treadles and its window have shown."""
+
     def __init__(self, plan: Plan, posts: list[Trackside] | None = None) -> None:
         self.plan = plan
         self.posts = posts or [Trackside() for _ in plan.posts]
@@ -48,10 +49,24 @@ class Lineside:
         """It is switched out, or has reopened and still shows the board that says so."""
         return self.shows(post, "out", direction) or self.shows(post, "board", direction)
 
+    def is_crossing_place(self, post: int) -> bool:
+        return self.plan.specs[post].kind != "plain" and self.in_service(post, 1)
+
+    def section(self, gap: int, track: int) -> list[int]:
+        """The gaps that make one block section with this one, in the order of direction 1."""
+        return self.plan.topology.span(gap, lambda post: self.in_service(post, track))
+
+    def stretch(self, gap: int) -> list[int]:
+        """Likewise, those between two places where trains can cross or change tracks."""
+        return self.plan.topology.span(gap, self.is_crossing_place)
+
     def is_open(self, post: int, word: str, direction: int) -> bool:
+        return self.is_on(post, key(word, direction), direction)
+
+    def is_on(self, post: int, output: Key, direction: int) -> bool:
         """A post that is silent may have closed its signal since, unless it is switched out."""
-        trusted = self.heard[post] or not self.in_service(post, direction)
-        return trusted and self.shows(post, word, direction)
+        shown = output in self.posts[post].report.shows
+        return shown and (self.heard[post] or not self.in_service(post, direction))
 
     def usable_from(self, post: int, direction: int) -> float:
         """When a driver may believe that an open signal is for him, not for the train before."""
@@ -86,37 +101,19 @@ class Lineside:
                 counts[where[1]] = counts.get(where[1], 0) + 1
                 self.changed.add(where[0])
 
-    def note(
-        self,
-        post: int,
-        train: Train,
-        what: Literal["entered", "gone", "cleared", "mended"],
-        time: float,
-        wrong_line: bool = False,
-    ) -> None:
+    def note(self, post: int, passage: Passage) -> None:
+        """It is given its serial here."""
         side = self.posts[post]
         side.serial += 1
-        passage = Passage(
-            side.serial,
-            train.number,
-            train.direction,
-            what,
-            train.complete or what == "entered",
-            train.aside,
-            time,
-            wrong_line,
-            train.plan.goods,
-        )
+        passage = replace(passage, serial=side.serial)
         side.passages = (*side.passages[1 - _PASSAGES_KEPT :], passage)
         self.changed.add(post)
 
     def _wired_to(self, post: int, treadle: str) -> list[tuple[int, str]]:
         """The treadle beyond a signal also wipes the short-section device of the post ahead."""
         wired = [(post, treadle)]
-        direction = int(treadle[-1])
-        ahead = post + (1 if direction == 1 else -1)
-        if 0 <= ahead < len(self.posts) and self.plan.specs[ahead].short_section:
-            own = self.plan.apparatus(post).design.treadles[Key(treadle)]
-            if own.site is Site.BEYOND_SIGNAL:
-                wired.append((ahead, key("entry", direction)))
+        own = self.plan.apparatus(post).design.treadles[Key(treadle)]
+        ahead = self.plan.topology.neighbour(post, own.direction)
+        if ahead is not None and self.plan.specs[ahead].short_section and own.site is Site.BEYOND_SIGNAL:
+            wired.append((ahead, key("entry", own.direction)))
         return wired

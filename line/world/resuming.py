@@ -4,7 +4,7 @@ import math
 
 from line.plan.model import Plan
 from line.world.timetable import DAY_S, Progress, in_order, mark_of
-from line.world.world import KeptWorld
+from line.world.kept import KeptWorld
 from post.views import clock_text
 from post.words import fold
 
@@ -28,7 +28,7 @@ def fit_timetable(kept: KeptWorld, plan: Plan) -> str:
             f"The timetable has changed, for trains after {now} only. The line goes on from {now}."
         )
     _begin_again(kept, plan, progress)
-    staying = " Trains that were on the line stay on it." if kept.trains else ""
+    staying = " Trains that were on the line stay on it." if kept.running else ""
     return (
         "The timetable or its start has changed, so it begins again, with the clock at "
         f"{clock_text(plan.start)[:5]}.{staying}"
@@ -44,7 +44,7 @@ def _begin_again(kept: KeptWorld, plan: Plan, progress: Progress) -> None:
     numbers = {fold(train.number) for train in plan.trains}
     kept.arrivals = [train for train in kept.arrivals if fold(train.number) not in numbers]
     # No time passes for a train, or it would leap along the line.
-    for train in kept.trains:
+    for train in kept.running:
         train.t += leap
         train.until += leap
         if train.stood is not None:

@@ -20,7 +20,7 @@ class PhoneFault(Struct, frozen=True):
 
 class Telephones:
     def __init__(self, plan: Plan, lineside: Lineside, faults: list[PhoneFault]) -> None:
-        self._posts, self._lineside = len(plan.posts), lineside
+        self._topology, self._lineside = plan.topology, lineside
         self.faults = faults
         self._awaited: dict[tuple[int, int, int], Call] = {}
         """Each instrument's open call, so that an old answer said again is not the one misheard."""
@@ -31,13 +31,12 @@ class Telephones:
         if speech.call:
             self._awaited[post, side, speech.track] = speech.call
         faults: list[PhoneFault] = []
-        while 0 <= (gap := post if side == 1 else post - 1) < self._posts - 1:
+        for gap, far in self._topology.onward(post, side):
             faults += [each for each in self.faults if each.gap == gap]
             if any(fault.kind == "cut" for fault in faults):
                 return None
-            post += 1 if side == 1 else -1
-            if any(self._lineside.in_service(post, track) for track in tracks):
-                return post, 3 - side, self._as_heard(post, 3 - side, speech, faults)
+            if any(self._lineside.in_service(far.post, track) for track in tracks):
+                return *far, self._as_heard(*far, speech, faults)
         return None
 
     def _as_heard(self, post: int, side: int, speech: Speech, faults: list[PhoneFault]) -> Speech:

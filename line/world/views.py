@@ -2,6 +2,9 @@
 
 from msgspec import Struct
 
+from line.plan.model import SpeedLimit
+from post.phrases import Phrase
+
 
 class TrainView(Struct, frozen=True):
     number: str
@@ -21,6 +24,8 @@ class TrainView(Struct, frozen=True):
     at_sight: bool = False
     cab: str = ""
     """warning or clear, if a crocodile has said so since the last signal."""
+    road: int = 0
+    """The road of a loop or siding that its head is on, from 1."""
 
 
 class Hazard(Struct, frozen=True):
@@ -29,6 +34,8 @@ class Hazard(Struct, frozen=True):
     """following, head-on or collision."""
     trains: tuple[str, ...]
     text: str
+    phrase: Phrase | None = None
+    """What `text` says, for other languages."""
 
 
 class PostSeen(Struct, frozen=True):
@@ -54,6 +61,8 @@ class WorldView(Struct, frozen=True):
     fog: bool = False
     mends: tuple[str, ...] = ()
     """The statement that ends each of `faults`, in order. The first release sends none."""
+    limits: tuple[SpeedLimit, ...] = ()
+    """The speed limits that statements have imposed. The plan has the line's own."""
 
 
 class LinkView(Struct, frozen=True):

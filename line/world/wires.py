@@ -8,6 +8,7 @@ from msgspec import Struct
 from line.plan.model import Plan
 from line.world.lineside import Lineside
 from post.relay.rack import NEVER_DUE
+from post.spec import opposite
 from post.telegraph.signals import BETWEEN_CODES_MS, PLAIN, PULSES, Polarity, Pulse, Signal, Tone
 from post.telephone.speech import Speech
 
@@ -76,7 +77,7 @@ class Wires:
         return not self._strays
 
     def send(self, post: int, side: int, signal: Signal, now: int) -> None:
-        if WireFault(post if side == 1 else post - 1, "hold") not in self.faults:
+        if not self.faults or not self._holds(post, side):
             self.carry(post, side, signal)
             return
         codes = self._held.setdefault((post, side), [])
@@ -97,8 +98,7 @@ class Wires:
 
     def carry(self, post: int, side: int, signal: Signal) -> None:
         """Take a signal from one side of a post to whoever is at the other end."""
-        gap = post if side == 1 else post - 1
-        if not 0 <= gap < len(self._plan.posts) - 1:
+        if (gap := self._plan.topology.gap(post, side)) is None:
             return
         for fault in [each for each in self.faults if each.gap == gap]:
             left = None if self._drops(fault) else distort(signal, fault)
@@ -141,9 +141,12 @@ class Wires:
 
     def _keep(self, faults: list[WireFault]) -> None:
         self.faults = faults
-        holding = {fault.gap for fault in faults if fault.kind == "hold"}
-        self._held = {at: c for at, c in self._held.items() if at[0] - (at[1] == 2) in holding}
+        self._held = {at: codes for at, codes in self._held.items() if self._holds(*at)}
         self._sources = {f: due for f, due in self._sources.items() if f in faults}
+
+    def _holds(self, post: int, side: int) -> bool:
+        gap = self._plan.topology.gap(post, side)
+        return gap is not None and WireFault(gap, "hold") in self.faults
 
     def _drops(self, fault: WireFault) -> bool:
         if fault.kind == "share":
@@ -163,7 +166,7 @@ class Wires:
                 self._induce(fault.gap, Tone(fault.amount * harmonic, 2 * _HUM_MS))
             return _HUM_MS
         burst: Signal = Tone(round(random.uniform(*_NOISE_HZ), 1), random.randint(20, 300))
-        design = self._plan.apparatus(fault.gap).design
+        design = self._plan.apparatus(self._plan.topology.end(fault.gap, 2).post).design
         if any(isinstance(each.signal, Pulse) for each in design.emitters):
             burst = random.choice(list((PULSES if "c" in design.conductors else PLAIN).values()))
         self._induce(fault.gap, burst)
@@ -174,8 +177,8 @@ class Wires:
         self._reach(gap, 2, signal)
 
     def _reach(self, gap: int, heading: int, signal: Signal) -> None:
-        post = gap + 1 if heading == 1 else gap
+        post, side = self._plan.topology.end(gap, heading)
         if self._lineside.shows(post, "joined"):
-            self.carry(post, heading, signal)
+            self.carry(post, opposite(side), signal)
         else:
-            self.deliveries.append((post, 3 - heading, signal))
+            self.deliveries.append((post, side, signal))

@@ -25,9 +25,12 @@ from line.net.protocol.messages import (
 )
 from line.net.protocol.pacer import Timeline
 from line.plan.model import Plan
+from line.world import events
 from line.world.views import LinkView
-from line.world.world import KeptWorld, World
-from post.views import Event, Outcome
+from line.world.kept import KeptWorld
+from line.world.world import World
+from post.phrases import phrase
+from post.views import Outcome
 from post.words import BadInput
 
 RESUMING_MS = 1500
@@ -135,8 +138,7 @@ class LineNode(Served):
             if self._paused_ms:
                 # Not sooner: a long pause ends every connection, and nobody would hear of it.
                 seconds, self._paused_ms = self._paused_ms / 1000, 0
-                text = f"the line was paused for {seconds:.0f} s: its clock stood still"
-                self.events.append(Event(self.world.time(now), "", "health", text))
+                self.events.append(events.PAUSED.at(self.world.time(now), seconds=round(seconds)))
             for post, link in enumerate(self._links):
                 if self.world.lineside.heard[post] and self.endpoint.is_silent(link.peer, now):
                     self._set_report(post, None, now)
@@ -168,13 +170,13 @@ class LineNode(Served):
         try:
             command = message_faults.parse(self.world.plan, words)
         except BadInput as error:
-            return Outcome("invalid", str(error))
+            return Outcome.of("invalid", error.phrase)
         if not self._message_faults.change(command):
-            return Outcome("already", "There was nothing to change.")
-        text = " ".join(words)
+            return Outcome.of("already", phrase("There was nothing to change."))
+        text, what = " ".join(words), events.REPAIR
         if isinstance(command, MessageFault):
-            text = f"fault {command.describe(self.world.plan)}"
-        self.events.append(Event(self.world.time(now), "", "fault", text))
+            text, what = f"fault {command.describe(self.world.plan)}", events.FAULT
+        self.events.append(what.at(self.world.time(now), statement=text))
         return Outcome("done", text)
 
     def _from_post(self, post: int, topic: str, data: bytes, now: int) -> None:
@@ -220,9 +222,8 @@ class LineNode(Served):
         if not self.world.lineside.heard[post] and (delay := link.trips.delay):
             slow = 2 * delay[0] > limit
             if slow and not link.too_slow and not self._message_faults.faults:
-                text = f"is on too slow a link: {2 * delay[0]} ms there and back"
-                name = self.world.plan.names[post]
-                self.events.append(Event(self.world.time(now), name, "health", text))
+                time, name = self.world.time(now), self.world.plan.names[post]
+                self.events.append(events.TOO_SLOW.at(time, name, trip=2 * delay[0]))
             link.too_slow = slow
 
     def _turn_away(self, post: int, message: Message, now: int) -> None:
@@ -236,9 +237,10 @@ class LineNode(Served):
     def _set_report(self, post: int, beat: Beat | None, now: int) -> None:
         world = self.world
         if world.lineside.heard[post] != (beat is not None):
-            seconds = self.endpoint.timing.silent_ms / 1000
-            text = "is on the line" if beat else f"has been silent for {seconds:g} s"
-            self.events.append(Event(world.time(now), world.plan.names[post], "health", text))
+            time, name = world.time(now), world.plan.names[post]
+            seconds = f"{self.endpoint.timing.silent_ms / 1000:g}"
+            silent = events.SILENT.at(time, name, seconds=seconds)
+            self.events.append(events.ON_THE_LINE.at(time, name) if beat else silent)
         world.report(post, beat.report if beat else None, now)
         self._unsaved = True
 
@@ -262,7 +264,7 @@ class LineNode(Served):
         self.events += world.events
         world.events.clear()
         if news or beat or self.events:
-            moving = any(train.stage == "running" for train in world.traffic.trains.values())
+            moving = world.field.moving
             self._publish(now, changed=news or moving or now < self._stands_until)
 
     def _carry(self, post: int, current: Current, sent: int) -> None:

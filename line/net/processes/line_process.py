@@ -13,7 +13,8 @@ from line.net.transport.link import Linked, linked, new_epoch
 from line.plan.model import Plan
 from line.world.resuming import fit_timetable
 from line.world.timetable import Service
-from line.world.world import KeptWorld, World
+from line.world.kept import KeptWorld
+from line.world.world import World
 
 
 @asynccontextmanager
@@ -40,7 +41,7 @@ async def line_process(
             if changed := fit_timetable(stored.world, plan):
                 tell(changed)
         kept = stored.world if stored else KeptWorld(new_epoch(), plan.start)
-        start = now + (RESUMING_MS if kept.trains else 0)
+        start = now + (RESUMING_MS if kept.running else 0)
         world = World(plan, start, clock=clock, seed=seed, service=service, kept=kept)
         endpoint = Endpoint(plan.slug, "line", new_epoch(), access.key.encode())
         node = LineNode(endpoint, world, store.save, now, stored=stored)

@@ -7,7 +7,8 @@ from random import Random
 import msgspec
 import pytest
 
-from line.world.world import KeptWorld, World
+from line.world.kept import KeptWorld
+from line.world.world import World
 from tests.line.helpers import DATA, Bench, make_plan
 from tests.line.sim.random_lines import random_case, set_going, troubles
 

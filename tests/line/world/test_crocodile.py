@@ -4,7 +4,7 @@ from line.plan.crocodiles import crocodiles
 from line.plan.reader import read_plan
 from line.plan.track import route
 from line.plan.writer import line_file
-from line.world.polarity import of_mechanical, of_panel
+from line.world.trains.polarity import of_mechanical, of_panel
 from post.apparatus.design import Site
 from post.words import BadInput
 from tests.line.helpers import Bench, make_plan

@@ -4,7 +4,8 @@ import msgspec
 import pytest
 
 from line.world.resuming import fit_timetable
-from line.world.world import KeptWorld, World
+from line.world.kept import KeptWorld
+from line.world.world import World
 from post.views import Report, clock_text
 from tests.line.helpers import make_plan
 

@@ -5,7 +5,7 @@ import pytest
 from line.plan.model import TrainPlan
 from line.plan.track import BRAKING
 from line.world.timetable import Service
-from line.world.train import Train
+from line.world.trains.train import Train
 from line.world.world import World
 from post.views import Report
 from tests.line.helpers import Bench, make_plan

@@ -1,10 +1,8 @@
-"""One train and how it moves: in phases of constant acceleration, so that nothing is stepped."""
+"""How a train moves: in phases of constant acceleration, so that nothing is stepped."""
 
 import math
+from dataclasses import dataclass
 
-from msgspec import Struct
-
-from line.plan.model import TrainPlan
 from line.plan.track import BRAKING
 
 ACCELERATION = 0.5
@@ -12,15 +10,10 @@ EMERGENCY_BRAKING = 2 * BRAKING
 _CLOSE = 1e-3
 
 
-class Train(Struct):
-    """Positions are metres along its own direction; times are line seconds."""
+@dataclass(eq=False, slots=True, kw_only=True)
+class Motion:
+    """At line time `t` the head was at `s` metres along its way, with speed `v`, gaining `a`."""
 
-    plan: TrainPlan
-    length: float
-    top_speed: float
-    stage: str
-    ahead: int
-    """The next signal, as a place in its route."""
     t: float
     s: float
     v: float = 0.0
@@ -29,57 +22,6 @@ class Train(Struct):
     """When the present phase ends."""
     stop: float = math.inf
     """Where it ends, if it ends at a stand."""
-    mark: int = 0
-    gone: int = -1
-    """The last signal that its tail has passed."""
-    gaps: list[int] = []
-    """The sections that it is in, each by the place of its first post in the plan."""
-    on: list[tuple[int, str]] = []
-    """The treadles under it, by post."""
-    place: str = ""
-    caution: bool = False
-    """The distant gave a warning, and the signal itself is not yet in view."""
-    aside: bool = False
-    complete: bool = True
-    divides: bool = False
-    overruns: bool = False
-    served: int = -1
-    """The last post at which it made its booked stop."""
-    joined: int = 0
-    """Orders the trains that wait at one signal."""
-    at_sight: bool = False
-    """It came into this section on a written order."""
-    wrong_line: bool = False
-    wrong_gaps: list[int] = []
-    """Those of its `gaps` in which it is on the other direction's track."""
-    returning: bool = False
-    cab: str = ""
-    """What a crocodile has told the driver since the last signal: warning or clear."""
-    stood: float | None = None
-    """When it came to a stand at its next signal."""
-    passed_over: int = 0
-    """How many trains have gone by while it waited to start."""
-
-    @property
-    def number(self) -> str:
-        return self.plan.number
-
-    @property
-    def direction(self) -> int:
-        return self.plan.direction
-
-    @property
-    def stabled(self) -> bool:
-        """It waits off the running line."""
-        return self.stage in ("yard", "siding")
-
-    @property
-    def rails(self) -> int:
-        """The track that its head is on, by the direction that usually runs there."""
-        return 3 - self.direction if self.wrong_line else self.direction
-
-    def track(self, gap: int) -> int:
-        return 3 - self.direction if gap in self.wrong_gaps else self.direction
 
     def at(self, time: float) -> tuple[float, float]:
         """Its position and speed."""

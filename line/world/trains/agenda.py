@@ -4,7 +4,7 @@ import heapq
 import math
 from itertools import count
 
-from line.world.train import Train
+from line.world.trains.train import Train
 
 
 class Agenda:

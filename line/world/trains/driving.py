@@ -4,16 +4,16 @@ import math
 from typing import NamedTuple
 
 from line.plan.model import Plan
-from line.plan.track import Stand, route
-from line.world import works
-from line.world.cab import FOG_SIGHT_M, Cab
+from line.plan.track import Stand
+from line.track.graph import Graph
+from line.world.trains import works
+from line.world.trains.cab import FOG_SIGHT_M, Cab
 from line.world.lineside import Lineside
-from line.world.train import Train
-from line.world.turns import Turns
-from line.world.watch import Watch
+from line.world.trains.train import Train
+from line.world.trains.turns import Turns
+from line.world.trains.watch import Watch
 from post.views import Order
 
-AT_SIGHT_KMH = 30
 _KEEPS_BACK_M = 20.0
 _LOOKS_AGAIN_S = 5.0
 _NEAR_ENOUGH_M = 2.0
@@ -22,8 +22,6 @@ _HELD_ON_THE_WRONG_LINE_S = 900.0
 
 
 class Intent(NamedTuple):
-    limit: float
-    """The speed to keep to."""
     target: float
     """Where to stop; infinite to run on."""
     calls: bool
@@ -36,16 +34,14 @@ class Intent(NamedTuple):
 
 class Driving:
     def __init__(
-        self, plan: Plan, lineside: Lineside, turns: Turns, watch: Watch, cab: Cab
+        self, plan: Plan, graph: Graph, lineside: Lineside, turns: Turns, watch: Watch, cab: Cab
     ) -> None:
         self._cab = cab
         self._plan, self._lineside, self._turns, self._watch = plan, lineside, turns, watch
-        self._routes = {d: route(plan, d) for d in (1, 2)}
+        self._graph = graph
 
     def stand(self, train: Train) -> Stand:
-        """The post whose signal comes next; beyond the last signal, still the last post."""
-        stands = self._routes[train.direction]
-        return stands[min(train.ahead, len(stands) - 1)]
+        return self._graph.stands[train.next_post, train.direction]
 
     def intent(self, train: Train, time: float) -> Intent:
         """For a train on the running line. Its driver heeds a signal from the distant on."""
@@ -54,7 +50,6 @@ class Driving:
             return intent
         short = self._watch.obstacle(train, time) - _KEEPS_BACK_M
         return Intent(
-            min(intent.limit, AT_SIGHT_KMH / 3.6),
             min(intent.target, short),
             intent.calls,
             min(intent.review, time + _LOOKS_AGAIN_S) if short < math.inf else intent.review,
@@ -63,14 +58,14 @@ class Driving:
 
     def order(self, train: Train) -> str:
         """What lets the train past its next signal, whatever that shows."""
-        post = self.stand(train).post
+        post = train.next_post
         orders = self._lineside.posts[post].report.orders if self._lineside.heard[post] else ()
         kinds = ("wrong-line", "at-sight", "verbal") if orders else ()
         return next((kind for kind in kinds if Order(kind, train.number) in orders), "")
 
     def _by_the_signals(self, train: Train, time: float) -> Intent:
         if works.is_out(train):
-            return Intent(train.top_speed, works.destination(self._plan, train), False, math.inf)
+            return Intent(works.destination(self._plan, self._graph, train), False, math.inf)
         stand, watching = self.stand(train), bool(train.place)
         fog, review = self._cab.conditions.fog, math.inf
         blind = fog and stand.signal - train.s > FOG_SIGHT_M + _NEAR_ENOUGH_M
@@ -79,11 +74,10 @@ class Driving:
         clear_from = self.clear_from(train, time) if watching and not blind else -math.inf
         wary = train.caution and (blind or not fog) and not self.order(train)
         booked = self._plan.names[stand.post] in train.plan.stops
-        calls = watching and booked and train.served < train.ahead
+        calls = watching and booked and train.served != train.next_post
         held = clear_from > time
         stops = calls or held or train.aside or wary
         return Intent(
-            train.top_speed,
             stand.signal if stops else math.inf,
             calls,
             clear_from if held else review,
@@ -91,7 +85,7 @@ class Driving:
 
     def clear_from(self, train: Train, time: float) -> float:
         """From when the next signal lets this train by, as things stand."""
-        post, d = self.stand(train).post, train.direction
+        post, d = train.next_post, train.direction
         if self.order(train):
             return -math.inf
         # On the wrong line the fixed signals count only where a crossover leads back to them.
@@ -109,7 +103,7 @@ class Driving:
         Two such trains, one on each track, could otherwise bar each other's way for ever.
         """
         if train.wrong_line and train.stood is not None and train.place == "standing":
-            post = self.stand(train).post
+            post = train.next_post
             if self._plan.specs[post].has_siding and not self.is_plain_line(train, post):
                 return train.stood + _HELD_ON_THE_WRONG_LINE_S
         return math.inf
@@ -133,7 +127,7 @@ class Driving:
 
     def waited_by(self, train: Train, time: float) -> float:
         """When its driver may pass the closed signal: on a closed post's board, or by the block."""
-        post, d = self.stand(train).post, train.direction
+        post, d = train.next_post, train.direction
         if train.stood is None or train.wrong_line:
             return math.inf
         if self._lineside.is_plain_line(post, d):

@@ -1,11 +1,12 @@
 """Which one train each signal is for. Drivers and signallers both go by this (ours)."""
 
 from line.plan.model import Plan
-from line.plan.track import gap_behind, place_in_route
 from line.world.lineside import Lineside
-from line.world.sight import Sight, is_for_siding
-from line.world.train import Train
-from line.world.watch import Watch
+from line.world.trains.regulator import Regulator
+from line.world.trains.sight import Sight
+from line.world.trains.train import Train
+from line.world.trains.watch import Watch
+from post.spec import opposite
 from post.words import fold
 
 MOST_PASSED_OVER = 2
@@ -15,8 +16,9 @@ MOST_PASSED_OVER = 2
 class Turns:
     """An open signal stays with the train that it was opened for, whoever comes later."""
 
-    def __init__(self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch) -> None:
+    def __init__(self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch, regulator: Regulator) -> None:
         self._plan, self._lineside, self._sight, self._watch = plan, lineside, sight, watch
+        self._regulator = regulator
         self.automatic = bool(plan.apparatus(0).design.permissive_s)
 
     def is_first(self, train: Train, post: int) -> bool:
@@ -30,6 +32,8 @@ class Turns:
         holder = next((train for train in trains if fold(train.number) == before), None)
         if holder is None or not self._is_promised(holder, post):
             holder = self._choose(trains, post, d)
+        if self._plan.single:
+            holder = self._with_room(holder, trains, post, d)
         first[d] = fold(holder.number) if holder else ""
         if first[d] != before:
             self._lineside.changed.add(post)
@@ -42,28 +46,37 @@ class Turns:
 
     def is_in_use(self, post: int, d: int) -> bool:
         """A train is going by the signal on its own track."""
-        k = place_in_route(self._plan, post, d)
-        return any(t.ahead > k and not t.wrong_line for t in self._sight.around(post, d))
+        return any(post in t.passing and not t.wrong_line for t in self._sight.around(post, d))
 
     def would_close_one_behind(self, post: int, d: int) -> bool:
         """An automatic signal feels a train that starts from the post ahead, and closes."""
         if not (self.automatic and self._plan.specs[post].arrives(d)):
             return False
-        behind = post - 1 if d == 1 else post + 1
-        k = place_in_route(self._plan, behind, d)
-        coming = any(t.ahead <= k for t in self._sight.on_running_line(behind, d))
+        behind = self._plan.topology.neighbour(post, opposite(d))
+        assert behind is not None
+        coming = any(not (t.stabled or behind in t.passing) for t in self._sight.around(behind, d))
         return coming and self._lineside.shows(behind, "signal", d)
 
     def _wanting(self, post: int, d: int) -> list[Train]:
-        k = place_in_route(self._plan, post, d)
         return [
             train
             for train in self._sight.around(post, d)
-            if train.ahead == k
+            if train.comes_to(post)
             and train.stage in ("yard", "running", "dwelling")
-            and not is_for_siding(self._plan, train, post)
-            and (not train.wrong_line or self._lineside.in_service(post, 3 - d))
+            and not self._sight.is_for_siding(train, post)
+            and (not train.wrong_line or self._lineside.in_service(post, opposite(d)))
         ]
+
+    def _with_room(self, holder: Train | None, trains: list[Train], post: int, d: int) -> Train | None:
+        """A train that has room ahead goes before one that must wait for it."""
+        where, without, found = (post, d), self._sight.without_room, holder
+        if holder and not self._lineside.is_plain_line(post, d):
+            others = () if self._is_promised(holder, post) else trains
+            found = next((t for t in (holder, *others) if self._regulator.keep_room(t, post)), None)
+        if (holder is not None and found is None) != (where in without):
+            without ^= {where}
+            self._lineside.changed.add(post)
+        return found or holder
 
     def _is_promised(self, train: Train, post: int) -> bool:
         lineside = self._lineside
@@ -81,17 +94,17 @@ class Turns:
             return running
         # A loop has room for whatever is coming, so its trains leave in the order that they came.
         if self._plan.specs[post].has_loop:
-            return trains[0] if running and not running.gaps else waiting
-        if running and not running.gaps:
+            there = running and (not running.sections or running.place == "standing")
+            return trains[0] if there else waiting
+        if running and not running.sections:
             return running  # It started here, and is already on the running line.
         if waiting.passed_over >= MOST_PASSED_OVER:
             return waiting
         return running or (None if self._one_is_coming(post, d) else waiting)
 
     def _one_is_coming(self, post: int, d: int) -> bool:
-        if not self._plan.specs[post].arrives(d):
-            return False
-        section = self._watch.section(gap_behind(post, d), d)
+        behind = self._plan.topology.gap_behind(post, d)
+        section = () if behind is None else self._lineside.section(behind, d)
         return any(
             t.direction == d and t.stage != "wagons" and not t.plan.works
             for gap in section

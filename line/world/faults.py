@@ -1,0 +1,65 @@
+"""Faults in the line's own plant: wires, telephones, crocodiles and rails."""
+
+from collections.abc import Iterator
+from typing import assert_never
+
+from line.plan.model import Plan
+from line.world import wire_words
+from line.world.commands import BrokenRail, DeadCrocodile, Repair
+from line.world.field import ActiveFault
+from line.world.kept import Conditions
+from line.world.telephones import PhoneFault, Telephones
+from line.world.wires import WireFault, Wires
+from post.words import quoted
+
+PlantFault = WireFault | PhoneFault | DeadCrocodile | BrokenRail
+
+
+class Faults:
+    """Puts each fault where it acts, lists those that are active, and repairs them."""
+
+    def __init__(self, plan: Plan, wires: Wires, telephones: Telephones, state: Conditions) -> None:
+        self._plan, self._wires, self._telephones, self._state = plan, wires, telephones, state
+
+    def add(self, fault: PlantFault, now: int) -> None:
+        state = self._state
+        match fault:
+            case WireFault():
+                self._wires.add(fault, now)
+            case PhoneFault():
+                self._telephones.add(fault)
+            case DeadCrocodile(post, direction):
+                state.dead = sorted({*state.dead, (post, direction)})
+            case BrokenRail(gap, track):
+                state.broken_rails = sorted({*state.broken_rails, (gap, track)})
+            case _:
+                assert_never(fault)
+
+    def repair(self, repair: Repair) -> bool:
+        """Says whether there was anything to repair."""
+        state, part, place = self._state, repair.part, repair.gap
+        before = len(state.dead) + len(state.broken_rails)
+        if part in ("all", "crocodile"):
+            state.dead = [each for each in state.dead if place not in (None, each[0])]
+        if part in ("all", "rail"):
+            state.broken_rails = [r for r in state.broken_rails if place not in (None, r[0])]
+        found = len(state.dead) + len(state.broken_rails) < before
+        found |= part in ("all", "wire") and self._wires.repair(place)
+        return (part in ("all", "telephone") and self._telephones.repair(place)) or found
+
+    def active(self) -> Iterator[ActiveFault]:
+        plan = self._plan
+
+        def named(gap: int) -> str:
+            return quoted(wire_words.gap_name(plan, gap))
+
+        for fault in self._wires.faults:
+            yield ActiveFault(wire_words.describe(plan, fault), f"repair wire {named(fault.gap)}")
+        for each in self._telephones.faults:
+            text = wire_words.describe_phone(plan, each)
+            yield ActiveFault(text, f"repair telephone {named(each.gap)}")
+        for post, d in self._state.dead:
+            name = plan.names[post]
+            yield ActiveFault(f"{quoted(name)} crocodile {d} dead", f'repair "{name}"')
+        for gap, track in self._state.broken_rails:
+            yield ActiveFault(f"rail {named(gap)} {track} broken", f"repair rail {named(gap)}")

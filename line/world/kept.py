@@ -1,0 +1,99 @@
+"""What is stored of the world. These are records only: no live object is ever serialised.
+
+Format 2 is written. `line.world.upgrade` has the step to it from format 1.
+"""
+
+import math
+
+from msgspec import Struct, field
+
+from line.plan.model import SpeedLimit, TrainPlan
+from line.world.lineside import Trackside
+from line.world.telephones import PhoneFault
+from line.world.timetable import Progress
+from line.world.views import Hazard, TrainView
+from line.world.wires import WireFault
+
+
+class Conditions(Struct):
+    """The state of the weather and the track, which the world sets and the field feels."""
+
+    fog: bool = False
+    dead: list[tuple[int, int]] = []
+    """The crocodiles that have failed, by post and direction."""
+    broken_rails: list[tuple[int, int]] = []
+    """By gap and track."""
+    limits: list[SpeedLimit] = []
+    """Those that a statement has imposed."""
+
+
+class RunningState(Struct, kw_only=True):
+    """What both formats say of a train. `Train` tells what each field means."""
+
+    plan: TrainPlan
+    length: float
+    stage: str
+    t: float
+    s: float
+    v: float = 0.0
+    a: float = 0.0
+    until: float = math.inf
+    stop: float = math.inf
+    on: list[tuple[int, str]] = []
+    place: str = ""
+    caution: bool = False
+    aside: bool = False
+    complete: bool = True
+    divides: bool = False
+    overruns: bool = False
+    joined: int = 0
+    at_sight: bool = False
+    wrong_line: bool = False
+    returning: bool = False
+    cab: str = ""
+    stood: float | None = None
+    passed_over: int = 0
+
+
+class TrainRecord(RunningState, kw_only=True):
+    rails: list[tuple[str, int]]
+    """From tail to head: the name of each rail on its path, and its road there."""
+    next_post: int
+    passing: list[int] = []
+    past: int | None = None
+    sections: list[tuple[int, int]] = []
+    seen_from: list[int] = []
+    served: int | None = None
+    room_at: list[int] = []
+
+
+class TrainRecord1(RunningState, kw_only=True):
+    """Format 1 counts posts in the order that the train meets them."""
+
+    ahead: int
+    gone: int = -1
+    served: int = -1
+    gaps: list[int] = []
+    wrong_gaps: list[int] = []
+    """Those of its gaps in which it is on the other direction's track."""
+
+
+class KeptWorld(Struct):
+    id: int
+    time: float
+    posts: list[Trackside] = []
+    trains: list[TrainRecord] = field(default_factory=list, name="trains_2")
+    trains_1: list[TrainRecord1] = field(default_factory=list, name="trains")
+    wire_faults: list[WireFault] = []
+    progress: Progress | None = None
+    arrivals: list[TrainView] = []
+    arrived: int = 0
+    hazards: list[Hazard] = []
+    hazard_count: int = 0
+    phone_faults: list[PhoneFault] = []
+    conditions: Conditions | None = None
+
+    @property
+    def running(self) -> list[RunningState]:
+        """The trains, in whichever format."""
+        return [*self.trains, *self.trains_1]

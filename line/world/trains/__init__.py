@@ -1,0 +1,1 @@
+"""Simulated trains on the track graph: the field that stands behind the posts."""

@@ -1,0 +1,29 @@
+"""Between a running train and its stored record."""
+
+from line.track.graph import Graph
+from line.world.kept import RunningState, TrainRecord
+from line.world.trains.path import Path, Step
+from line.world.trains.train import Train
+
+_ALIKE = (
+    *RunningState.__struct_fields__,
+    *("next_post", "passing", "past", "seen_from", "served", "room_at"),
+)
+
+
+def record_of(train: Train) -> TrainRecord:
+    return TrainRecord(
+        **{name: getattr(train, name) for name in _ALIKE},
+        rails=[(leg.rail.name, road) for leg, road in train.path.steps],
+        sections=list(train.sections.items()),
+    )
+
+
+def train_of(record: TrainRecord, graph: Graph) -> Train:
+    """What it has yet to meet follows from where it is, so a new kind of fixture shifts nothing."""
+    steps = (Step(graph.legs[name, record.plan.direction], road) for name, road in record.rails)
+    return Train(
+        **{name: getattr(record, name) for name in _ALIKE},
+        path=Path(steps, record.length, record.s),
+        sections=dict(record.sections),
+    )

@@ -1,0 +1,250 @@
+"""Moves the trains as their drivers decide, from one moment that matters to the next."""
+
+import math
+from collections.abc import Callable
+
+from line.plan.model import Plan, TrainPlan
+from line.plan.track import usual_length
+from line.track.chain import graph_of
+from line.world import events
+from line.world.journal import Journal
+from line.world.kept import Conditions
+from line.world.lineside import Lineside
+from line.world.trains import works
+from line.world.trains.agenda import Agenda
+from line.world.trains.cab import Cab
+from line.world.trains.driving import Driving
+from line.world.trains.passing import Passing
+from line.world.trains.path import REACHED, Path, Step
+from line.world.trains.regulator import Regulator
+from line.world.trains.roads import Roads
+from line.world.trains.sight import Sight
+from line.world.trains.speeds import Speeds
+from line.world.trains.train import Train
+from line.world.trains.turns import Turns
+from line.world.trains.watch import Watch
+from post.happenings import Happening
+from post.phrases import Argument
+from post.spec import DIRECTIONS
+from post.views import Order
+from post.words import fold
+
+DWELL_S = 60.0
+_COLLISION_STEP_S = 0.5
+
+
+class Traffic:
+    """Owns the running trains and the agenda of when each next needs attention.
+
+    It takes line time and word that a signal has changed. `Driving` and `Speeds` say what a driver
+    does, and `Passing` what comes of each mark that a train reaches.
+    """
+
+    def __init__(
+        self,
+        plan: Plan,
+        lineside: Lineside,
+        conditions: Conditions,
+        journal: Journal,
+        arrived: Callable[[Train], None],
+    ) -> None:
+        self.plan, self.lineside, self.journal, self.arrived = plan, lineside, journal, arrived
+        self.graph = graph = graph_of(plan)
+        self.trains: dict[str, Train] = {}
+        self.time = plan.start
+        self.cab, self.roads = Cab(plan, lineside, conditions), Roads()
+        self.speeds, self.regulator = Speeds(plan, graph, conditions.limits), Regulator(plan)
+        self.watch = Watch(plan, lineside, self.roads, journal)
+        self.sight = Sight(plan, graph, lineside, self.roads)
+        self.turns = Turns(plan, lineside, self.sight, self.watch, self.regulator)
+        self.driving = Driving(plan, graph, lineside, self.turns, self.watch, self.cab)
+        self.passing = Passing(self)
+        self._agenda = Agenda()
+
+    @property
+    def deadline(self) -> float:
+        return self._agenda.deadline
+
+    def advance(self, time: float) -> None:
+        while due := self._agenda.take(time):
+            self.time, train = due
+            self._step(train)
+        self.time = time
+
+    def add(self, booked: TrainPlan) -> None:
+        post, d = self.plan.index(booked.origin), booked.direction
+        length, head = booked.length or usual_length(self.plan), self.graph.stands[post, d].signal
+        train = self.trains[fold(booked.number)] = Train(
+            plan=booked,
+            length=length,
+            stage="yard",
+            path=Path([Step(self.graph.yards[post, d])], length, head),
+            next_post=post,
+            served=post,
+            stood=self.time,
+            t=self.time,
+            s=head,
+        )
+        self.say(train, events.READY, post)
+        self.sight.come(train, post)
+        self.signal_changed(post, d)
+
+    def restore(self, trains: list[Train], time: float) -> None:
+        self.time = time
+        for train in sorted(trains, key=lambda each: each.joined):
+            self.trains[fold(train.number)] = train
+            self.watch.place(train)
+            for post, treadle in train.on:
+                self.lineside.tread(post, treadle, True)
+            for post in train.seen_from:
+                self.sight.place(train, post)
+            for post in list(train.room_at):
+                self.regulator.take(train, post)
+            for leg, road in train.path.steps:
+                if leg.rail.kind in ("loop", "siding") and train.s - train.length <= leg.end:
+                    self.roads.enter(train, leg.rail, road)
+        for post in range(len(self.plan.posts)):
+            for d in DIRECTIONS:
+                self.turns.review(post, d)
+        for train in trains:
+            self.replan(train)
+
+    def remove(self, train: Train) -> None:
+        company = self.watch.company(train)
+        for gap in list(train.sections):
+            self.watch.leave(train, gap)
+        for post, treadle in train.on:
+            self.lineside.tread(post, treadle, False)
+        self.roads.leave(train)
+        del self.trains[fold(train.number)]
+        self._agenda.cancel(train)
+        for post in dict.fromkeys([*train.seen_from, train.next_post]):
+            self.sight.leave(train, post)
+            self.signal_changed(post, train.direction)
+        for other in company:
+            self.replan(other)
+        self.tell_those_waiting(train)
+        for where in self.regulator.give_up(train):
+            self.signal_changed(*where)
+
+    def signal_changed(self, post: int, direction: int) -> None:
+        """Or anything else that bears on which train goes next from there."""
+        orders = self.lineside.posts[post].report.orders
+        trains = list(self.sight.around(post, direction))
+        for train in trains:
+            if train.stage == "siding" and Order("dispatch", train.number) in orders:
+                train.stage = "yard"
+                self.lineside.changed.add(post)
+        self.turns.review(post, direction)
+        for train in trains:
+            if train.stage != "yard" or orders or self.turns.is_first(train, post):
+                self.replan(train)
+        ahead = self.plan.topology.neighbour(post, direction) if self.turns.automatic else None
+        if ahead is not None:
+            for train in self.sight.around(ahead, direction):
+                if train.stage == "yard" and self.turns.is_first(train, ahead):
+                    self.replan(train)
+
+    def tell_those_waiting(self, train: Train) -> None:
+        """A train that waits to start gives way to one in the section behind."""
+        post: int | None = train.next_post
+        while post is not None:
+            if self.sight.around(post, train.direction):
+                self.signal_changed(post, train.direction)
+            if self.lineside.in_service(post, train.direction):
+                return
+            post = self.plan.topology.neighbour(post, train.direction)
+
+    def say(self, train: Train, what: Happening, post: int | None = None, **more: Argument) -> None:
+        if post is not None:
+            more["post"] = self.plan.names[post]
+        self.journal.tell(self.time, what, train=train.number, direction=train.direction, **more)
+
+    def replan(self, train: Train) -> None:
+        """Do what the driver now decides, and book the next moment at which that may change."""
+        if train.stage == "dwelling":
+            self._book(train, train.until)
+            return
+        if train.stage not in ("running", "yard") or train.plan.by_hand:
+            return
+        train.move_to(self.time)
+        if train.stage == "yard":
+            if (start := self.driving.clear_from(train, self.time)) > self.time:
+                self._book(train, start)
+                return
+            train.stage, train.place = "running", "near"
+            self.lineside.changed.add(train.next_post)
+        intent, pace = self.driving.intent(train, self.time), self.speeds.pace(train)
+        certain = train.aside and intent.target <= pace.brakes_for
+        train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
+        reached = train.reaches(min(train.path.next_mark().head, pace.changes_at))
+        due = min(train.until, reached, intent.review, self.driving.drawn_in_at(train))
+        moving = train.v > 0 or train.a > 0
+        if moving and self.watch.company(train):
+            due = min(due, self.time + _COLLISION_STEP_S)
+        self._book(train, due)
+        stopped = not (moving or intent.queues) and intent.target < math.inf
+        if stopped and train.place != "standing":
+            self.stop(train, intent.calls)
+        elif moving and train.place == "standing":
+            train.place = "near"
+            self.lineside.changed.add(train.next_post)
+
+    def stop(self, train: Train, booked: bool) -> None:
+        post, d = train.next_post, train.direction
+        if works.is_out(train):
+            train.stage, train.until = "dwelling", self.time + train.plan.works
+            self.say(train, events.AT_WORK)
+            self._book(train, train.until)
+            return
+        train.place, train.caution, train.stood = "standing", False, self.time
+        self.lineside.changed.add(post)
+        if train.aside:
+            train.stage, train.aside, train.served = "siding", False, post
+            self.say(train, events.IN_SIDING, post)
+        elif booked:
+            train.stage, train.served, train.until = "dwelling", post, self.time + DWELL_S
+            self.say(train, events.CALLS, post)
+        else:
+            self.say(train, events.STANDS, post)
+            in_loop = self.plan.specs[post].has_loop and not train.sections
+            if in_loop and not self.lineside.is_plain_line(post, d):
+                train.stage = "yard"
+        self.signal_changed(post, d)
+
+    def _book(self, train: Train, time: float) -> None:
+        self._agenda.book(train, max(time, self.time))
+
+    def _step(self, train: Train) -> None:
+        if train.stage == "dwelling":
+            train.stage, train.t, train.place = "running", self.time, "near"
+            train.halt()
+            self.lineside.changed.add(train.next_post)
+            if works.is_out(train):
+                works.turn_back(self.plan, self.graph, train)
+        train.move_to(self.time)
+        if self.driving.drawn_in_at(train) <= self.time:
+            self._draw_in(train)
+        if (other := self.watch.struck(train, self.time)) is not None:
+            self._collide(train, other)
+            return
+        if train.stage == "running" and train.s >= train.path.next_mark().head - REACHED:
+            self.passing.meet(train)
+        self.replan(train)
+
+    def _draw_in(self, train: Train) -> None:
+        post = train.next_post
+        self.passing.clear(train, post)
+        train.stage, train.wrong_line = "yard", False
+        train.path = Path([Step(self.graph.yards[post, train.direction])], train.length, train.s)
+        self.say(train, events.DRAWN_IN, post)
+        self.signal_changed(post, train.direction)
+
+    def _collide(self, train: Train, other: Train) -> None:
+        for each in (train, other):
+            each.move_to(self.time)
+            each.halt()
+            each.stage = "wagons" if each.stage == "wagons" else "wrecked"
+            self._book(each, math.inf)
+        post = self.plan.names[train.next_post]
+        self.journal.alarm(self.time, events.COLLISION, other.number, train.number, post=post)

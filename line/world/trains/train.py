@@ -1,0 +1,80 @@
+"""One train while it runs. What is stored of it is in `records`."""
+
+from dataclasses import dataclass, field
+
+from line.plan.model import TrainPlan
+from line.world.trains.motion import Motion
+from line.world.trains.path import Path
+from post.spec import opposite
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class Train(Motion):
+    plan: TrainPlan
+    length: float
+    stage: str
+    """As in TrainView."""
+    path: Path
+    next_post: int
+    """The post whose signal comes next; beyond the last signal, still the last post."""
+    passing: list[int] = field(default_factory=list)
+    """The posts whose signal its head has passed, and its tail has not."""
+    past: int | None = None
+    """The last post that it has wholly passed."""
+    sections: dict[int, int] = field(default_factory=dict)
+    """The gaps that it is in, from tail to head, each with the direction whose track it has."""
+    seen_from: list[int] = field(default_factory=list)
+    """The posts that have it in sight."""
+    on: list[tuple[int, str]] = field(default_factory=list)
+    """The treadles under it, by post."""
+    place: str = ""
+    """near, from the distant on; standing, at the signal."""
+    caution: bool = False
+    """The distant gave a warning, and the signal itself is not yet in view."""
+    aside: bool = False
+    """It is turning into a siding."""
+    complete: bool = True
+    divides: bool = False
+    overruns: bool = False
+    served: int | None = None
+    """The last post at which it made its booked stop."""
+    joined: int = 0
+    """Orders the trains that wait at one signal."""
+    at_sight: bool = False
+    """It came into this section on a written order."""
+    wrong_line: bool = False
+    returning: bool = False
+    cab: str = ""
+    """What a crocodile has told the driver since the last signal: warning or clear."""
+    stood: float | None = None
+    """When it came to a stand at its next signal."""
+    passed_over: int = 0
+    """How many trains have gone by while it waited to start."""
+    room_at: list[int] = field(default_factory=list)
+    """The single-track stations that it is in, or at which the regulator keeps room for it."""
+
+    @property
+    def number(self) -> str:
+        return self.plan.number
+
+    @property
+    def direction(self) -> int:
+        return self.plan.direction
+
+    @property
+    def top_speed(self) -> float:
+        return self.plan.speed / 3.6
+
+    @property
+    def stabled(self) -> bool:
+        """It waits off the running line."""
+        return self.stage in ("yard", "siding")
+
+    @property
+    def rails(self) -> int:
+        """The track that its head is on, by the direction that usually runs there."""
+        return opposite(self.direction) if self.wrong_line else self.direction
+
+    def comes_to(self, post: int) -> bool:
+        """That post's signal is the next."""
+        return self.next_post == post and post not in self.passing
