@@ -10,6 +10,7 @@ from line.drill.words import split
 from line.plan.model import Plan
 from line.plan.reader import load_plan
 from line.textfile import read_text
+from post.phrases import phrase
 from post.words import BadInput, fold
 
 FORMAT = 1
@@ -45,19 +46,26 @@ def load_drill(drill: str | Path, plan: Plan | None = None) -> Drill:
             opening = fold(parts[0][0]) if len(parts) == 1 and not steps else ""
             if opening == "format" and len(parts[0]) == 2 and parts[0][1].isdigit():
                 if parts[0][1] != str(FORMAT):
-                    raise BadInput(f"there is no such format. Write: format {FORMAT}")
+                    raise BadInput(
+                        phrase("there is no such format. Write: format {format}", format=FORMAT)
+                    )
             elif opening == "line" and not named and not (plan and is_sound(plan, text)):
                 if len(parts[0]) != 2:
-                    raise BadInput("line takes one file or name. Put quotes round one with spaces.")
+                    raise BadInput(
+                        phrase("line takes one file or name. Put quotes round one with spaces.")
+                    )
                 named, plan = True, plan or load_plan(parts[0][1], path.parent)
             elif parts:
                 if plan is None:
-                    raise BadInput('no line is named. Begin with "line FILE", or give --line.')
+                    raise BadInput(
+                        phrase('no line is named. Begin with "line FILE", or give --line.')
+                    )
                 steps += read_steps(plan, [text], [place], bare=True)
         except BadInput as error:
-            raise BadInput(f"{place}: {error}") from None
+            raise error.at(place) from None
     if plan is None or not steps:
-        raise BadInput(f"{path}: has no statements. Write one to a line, such as: A open 1")
+        said = phrase("has no statements. Write one to a line, such as: A open 1")
+        raise BadInput(said).at(str(path))
     return Drill(str(drill), plan, tuple(steps))
 
 
@@ -65,9 +73,8 @@ def _check_format(path: Path, texts: list[str]) -> None:
     """Before anything else is judged, since a later format may have other statements."""
     for number, text in enumerate(texts, 1):
         if (found := _STATED_FORMAT.match(text)) and float(found[1]) > FORMAT:
-            raise BadInput(
-                f"{path}:{number}: this drill is for a later release. Upgrade block-telegraph."
-            )
+            said = phrase("this drill is for a later release. Upgrade block-telegraph.")
+            raise BadInput(said).at(f"{path}:{number}")
 
 
 def read_steps(plan: Plan, texts: list[str], places: list[str], bare: bool = False) -> list[Step]:
@@ -77,7 +84,7 @@ def read_steps(plan: Plan, texts: list[str], places: list[str], bare: bool = Fal
         try:
             statement = parse_statement(plan, text)
         except BadInput as error:
-            raise BadInput(str(error) if bare else f"{place}: {error}") from None
+            raise (BadInput(error.phrase) if bare else error.at(place)) from None
         if statement is not None:
             steps.append(Step(place, text.strip(), statement))
     return steps

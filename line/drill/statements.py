@@ -3,31 +3,20 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from line.drill import routes
 from line.drill.conditions import Condition, parse_condition
 from line.drill.readings import first_sound
 from line.drill.words import Quoted, split
-from line.driver import LINE, SUPERVISOR, Request
-from line.net.nodes import message_faults
-from line.net.processes import process_faults
+from line.driver import Request
 from line.plan.model import Plan
 from line.plan.table import read_time
-from line.world import commands as world_commands
 from post import commands as post_commands
+from post.grammar import ALL, POST, Form, Table, Usage
+from post.phrases import NOTHING, Phrase, phrase
 from post.telephone.commands import TO_A_NEIGHBOUR
 from post.words import BadInput, Cursor, Lacking, fold, matching, pick, read_duration
 
 GIVE_UP_S = 3600.0
-_PREFIXES = ("hold", "let-go", "carefully")
-_MODES = ("refused", "try")
-
-_KEYWORDS = (
-    *("expect", "wait", *_MODES, *world_commands.STATEMENTS),
-    *("auto", "manual", "fault", "repair", "line"),
-)
-_BESIDES_POSTS = {
-    "fault": (*world_commands.PARTS, "line", "broker"),
-    "repair": (*world_commands.PARTS, "all"),
-}
 
 
 class _Subject(NamedTuple):
@@ -40,7 +29,7 @@ class Action:
     requests: tuple[Request, ...]
     mode: str = "do"
     """do, refused or try."""
-    lacking: str = ""
+    lacking: Phrase = NOTHING
     """Why there is nothing to request: the post has no such control."""
 
 
@@ -74,6 +63,55 @@ class PauseUntil:
 Statement = Act | Expect | Pause | PauseUntil | WaitUntil
 
 
+def _wait_until(plan: Plan, cursor: Cursor) -> PauseUntil | WaitUntil:
+    words = cursor.rest()
+    names_a_post = len(words) > 1 and matching(words[0], plan.names)
+    if 0 < len(words) <= 2 and fold(words[0])[:1].isdigit() and not names_a_post:
+        return PauseUntil(read_time(" ".join(words)))
+    return WaitUntil(parse_condition(plan, Cursor(words)))
+
+
+_OF_THE_RUNNER: Table[Plan, Statement] = Table(
+    [phrase("statement"), phrase("word")],
+    Form(
+        "expect",
+        "CONDITION",
+        phrase("Fail unless this holds now."),
+        lambda plan, cursor: Expect(parse_condition(plan, cursor)),
+    ),
+    Form(
+        "wait",
+        "TIME",
+        phrase("Let line time pass."),
+        lambda _, cursor: Pause(read_duration("".join(cursor.rest()))),
+        offers=("30s", "5min"),
+    ),
+    Form(
+        "wait until",
+        "CONDITION|HH:MM",
+        phrase("Wait until this holds, for an hour at most, or until a time of day."),
+        _wait_until,
+    ),
+)
+_MODES = (
+    Usage("refused", "ACTION", phrase("Fail unless this action is refused.")),
+    Usage("try", "ACTION", phrase("Do this action, and go on even if it is refused.")),
+)
+_HEADING = Usage("line", "FILE", phrase("At the top of a drill, name the line that it runs on."))
+
+USAGES = tuple(
+    usage
+    for entry in (*_OF_THE_RUNNER.forms, *_MODES, *routes.FORMS, _HEADING)
+    for usage in entry.with_kinds()
+    if usage.help
+)
+"""The whole language."""
+MODES = tuple(mode.opening for mode in _MODES)
+UNSENT = tuple(dict.fromkeys(form.opens[0] for form in _OF_THE_RUNNER.forms))
+"""The keywords of what the runner does itself, each on a line of its own."""
+KEYWORDS = (*UNSENT, *MODES, *routes.KEYWORDS, _HEADING.opening)
+
+
 def parse_statement(plan: Plan, text: str) -> Statement | None:
     """None for a blank line or a comment."""
     parts = split(text)
@@ -94,31 +132,23 @@ def is_sound(plan: Plan, text: str) -> bool:
 def _openings(plan: Plan, words: list[str]) -> list[str]:
     """What the first word may be, the likelier first: a keyword, or "" for a post."""
     first, posts = fold(words[0]), matching(words[0], plan.names)
-    if first not in _KEYWORDS:
-        found = pick(words[0], [*_KEYWORDS, *plan.names], "post or statement")
+    if first not in KEYWORDS:
+        found = pick(words[0], [*KEYWORDS, *plan.names], phrase("post or statement"))
         return ["" if posts else found]
     if not posts:
         return [first]
-    verbs = [*post_commands.verbs(plan.apparatus(plan.index(posts[0]))), "treadle", *_PREFIXES]
+    verbs = post_commands.actions(plan.apparatus(plan.index(posts[0]))) + routes.FOR_THE_LINE
     acts = len(words) > 1 and fold(words[1]) in verbs and not isinstance(words[1], Quoted)
     return ["", first] if acts and fold(posts[0]) == first else [first, ""]
 
 
 def _statement(plan: Plan, keyword: str, parts: list[list[str]]) -> Statement:
-    if keyword not in ("expect", "wait") or len(parts) > 1:
+    if keyword not in UNSENT or len(parts) > 1:
         # A leading refused or try covers the whole statement.
-        mode = keyword if keyword in _MODES else "do"
+        mode = keyword if keyword in MODES else "do"
         first = _action_opening(plan, keyword, parts[0], mode)
         return Act((first, *(_action(plan, words, mode) for words in parts[1:])))
-    cursor = Cursor(parts[0][1:])
-    if keyword == "expect":
-        return Expect(parse_condition(plan, cursor))
-    if cursor.skip("until"):
-        names_a_post = len(parts[0]) > 3 and matching(parts[0][2], plan.names)
-        if len(parts[0]) <= 4 and cursor.peek()[:1].isdigit() and not names_a_post:
-            return PauseUntil(read_time(" ".join(cursor.rest())))
-        return WaitUntil(parse_condition(plan, cursor))
-    return Pause(read_duration("".join(cursor.rest())))
+    return _OF_THE_RUNNER.parse(plan, (keyword, *parts[0][1:]))
 
 
 def _action(plan: Plan, words: list[str], mode: str, bare: bool = False) -> Action:
@@ -128,77 +158,65 @@ def _action(plan: Plan, words: list[str], mode: str, bare: bool = False) -> Acti
 
 
 def _action_opening(plan: Plan, keyword: str, words: list[str], mode: str) -> Action:
-    if keyword not in _MODES:
+    if keyword not in MODES:
         return _bare_action(plan, keyword, words, mode)
     if len(words) == 1:
-        raise BadInput(f"{keyword} needs an action after it. Add one.")
+        raise BadInput(phrase("{word} needs an action after it. Add one.", word=keyword))
     return _action(plan, words[1:], keyword, bare=True)
 
 
 def _bare_action(plan: Plan, keyword: str, words: list[str], mode: str) -> Action:
-    if keyword in ("expect", "wait", *_MODES):
-        raise BadInput(f"{keyword} cannot stand here. Give it a line of its own.", word=words[0])
-    if keyword == "line":
-        mend = "Remove this."
-        raise BadInput(f"a drill names its line once, before anything else. {mend}", word=words[0])
+    if keyword in (*UNSENT, *MODES):
+        said = phrase("{word} cannot stand here. Give it a line of its own.", word=keyword)
+        raise BadInput(said, word=words[0])
+    if keyword == _HEADING.opening:
+        said = phrase("a drill names its line once, before anything else. Remove this.")
+        raise BadInput(said, word=words[0])
     try:
         return Action(_requests(plan, keyword, words), mode)
     except Lacking as error:
         if mode == "do":
             raise
-        return Action((), mode, str(error))
+        return Action((), mode, error.phrase)
 
 
 def _requests(plan: Plan, keyword: str, words: list[str]) -> tuple[Request, ...]:
     cursor = Cursor(words[1:])
     if not keyword:
         post = plan.names[plan.index(words[0])]
-        if cursor.skip("treadle"):
-            return _checked(plan, [Request(LINE, ("treadle", post, *cursor.rest()))])
-        action = [cursor.take("an action, such as open 1"), *cursor.rest()]
-        return _checked(plan, [Request(post, _with_sides(plan, post, action))])
-    if keyword in world_commands.STATEMENTS:
-        return _checked(plan, [Request(LINE, tuple(words))])
-    subjects, rest = _subjects(plan, keyword, cursor.take("a post")), cursor.rest()
-    return first_sound(words, subjects, lambda it: _checked(plan, _about(plan, keyword, it, rest)))
-
-
-def _checked(plan: Plan, requests: list[Request]) -> tuple[Request, ...]:
-    # A Quoted word cannot be put in a message.
-    sent = tuple(Request(target, tuple(map(str, words))) for target, words in requests)
-    for target, command in sent:
-        if target == SUPERVISOR:
-            process_faults.parse(plan, command)
-        elif target == LINE and message_faults.is_about_messages(command):
-            message_faults.parse(plan, command)
-        elif target == LINE:
-            world_commands.parse(plan, command)
-        else:
-            post_commands.parse(plan.apparatus(plan.index(target)), command)
-    return sent
+        if cursor.peek() in routes.FOR_THE_LINE:
+            return routes.requests(plan, (POST, cursor.peek()), post, words[2:])
+        action = [cursor.take(phrase("an action, such as open 1")), *cursor.rest()]
+        return (routes.to_post(plan, post, _with_sides(plan, post, action)),)
+    if keyword not in routes.WITH_A_SUBJECT:
+        return (routes.as_typed(plan, keyword, words),)
+    subjects, rest = _subjects(plan, keyword, cursor.take(phrase("a post"))), cursor.rest()
+    return first_sound(words, subjects, lambda subject: _about(plan, keyword, subject, rest))
 
 
 def _subjects(plan: Plan, keyword: str, word: str) -> list[_Subject]:
     """What the word after auto, manual, fault or repair may be, the likelier first."""
-    others = _BESIDES_POSTS.get(keyword, ("all",))
-    found = pick(word, [*plan.names, *others], "post")
+    others = routes.following(keyword)
+    found = pick(word, [*plan.names, *others], phrase("post"))
     posts = [_Subject(name, is_post=True) for name in matching(word, plan.names)]
     if fold(word) not in others:
         return posts or [_Subject(found, is_post=False)]
     other = _Subject(fold(word), is_post=False)
     # Only here do the words that follow not tell the two apart.
-    if word == "all" and not isinstance(word, Quoted):
+    if word == ALL and not isinstance(word, Quoted):
         return [other]
     return [*posts, other]
 
 
-def _about(plan: Plan, keyword: str, subject: _Subject, rest: tuple[str, ...]) -> list[Request]:
-    if keyword == "repair":
-        return _repairs(plan, subject, rest)
-    if keyword == "fault":
-        return [_fault(subject, rest)]
-    names = [subject.name] if subject.is_post else plan.names
-    return [Request(name, (keyword, *rest)) for name in names]
+def _about(
+    plan: Plan, keyword: str, subject: _Subject, rest: tuple[str, ...]
+) -> tuple[Request, ...]:
+    opening: tuple[str, ...] = (keyword, POST if subject.is_post else subject.name)
+    cursor = Cursor((subject.name, *rest))
+    cursor.take(NOTHING)  # so that an error can say after which word something is missing
+    if parts := routes.following(*opening):
+        opening += (cursor.choose(parts, phrase("part")),)
+    return routes.requests(plan, opening, subject.name if subject.is_post else "", cursor.rest())
 
 
 def _with_sides(plan: Plan, post: str, words: list[str]) -> tuple[str, ...]:
@@ -212,42 +230,15 @@ def _with_sides(plan: Plan, post: str, words: list[str]) -> tuple[str, ...]:
     if whom not in ("1", "2") or whom in plan.names:
         other = plan.index(whom)
         if other == plan.index(post):
-            raise BadInput(f"{post} cannot telephone itself. Name a neighbour.")
+            raise BadInput(phrase("{post} cannot telephone itself. Name a neighbour.", post=post))
         first, last = sorted((other, plan.index(post)))
         if not all(each.temporary for each in plan.posts[first + 1 : last]):
-            raise BadInput(f"no circuit joins {post} to {plan.names[other]}. Name a neighbour.")
+            raise BadInput(
+                phrase(
+                    "no circuit joins {post} to {other}. Name a neighbour.",
+                    post=post,
+                    other=plan.names[other],
+                )
+            )
         whom = "1" if other == last else "2"
     return (*words[: verb + 1], whom, *rest)
-
-
-def _fault(subject: _Subject, rest: tuple[str, ...]) -> Request:
-    name, cursor = subject.name, Cursor((subject.name, *rest))
-    cursor.take("a post")  # so that an error can say after which word something is missing
-    if not subject.is_post:
-        target = SUPERVISOR if name in ("line", "broker") else LINE
-        return Request(target, ("fault", name, *cursor.rest()))
-    part = cursor.choose((*post_commands.PARTS, "crocodile", "messages", "process"), "part")
-    if part in ("messages", "crocodile"):
-        return Request(LINE, ("fault", part, name, *cursor.rest()))
-    if part == "process":
-        return Request(SUPERVISOR, ("fault", "post", name, *cursor.rest()))
-    return Request(name, ("fault", part, *cursor.rest()))
-
-
-def _repairs(plan: Plan, subject: _Subject, rest: tuple[str, ...]) -> list[Request]:
-    name = subject.name
-    if subject.is_post:
-        return [
-            Request(SUPERVISOR, ("repair", "post", name, *rest)),
-            Request(LINE, ("repair", "messages", name)),
-            Request(LINE, ("repair", "crocodile", name)),
-            Request(name, ("repair",)),
-        ]
-    if name != "all":
-        return [Request(LINE, ("repair", name, *rest))]
-    return [
-        Request(SUPERVISOR, ("repair", "all", *rest)),
-        Request(LINE, ("repair", "messages")),
-        Request(LINE, ("repair", "all")),
-        *(Request(post, ("repair",)) for post in plan.names),
-    ]

@@ -1,5 +1,6 @@
 """From a line of a drill to its words."""
 
+from post.phrases import phrase
 from post.words import BadInput
 
 _QUOTES = {'"': '"”“', "“": '”“"', "”": '”"', "„": "“”", "«": "»"}
@@ -14,7 +15,11 @@ class Quoted(str):
 def split(text: str) -> list[list[str]]:
     """The words of each part of a statement; `&` divides the parts and `#` starts a comment."""
     if len(text) > LONGEST_LINE:
-        raise BadInput(f"the statement is over {LONGEST_LINE} characters. Write one to a line.")
+        raise BadInput(
+            phrase(
+                "the statement is over {most} characters. Write one to a line.", most=LONGEST_LINE
+            )
+        )
     parts: list[list[str]] = [[]]
     word: str | None = None
     place = 0
@@ -28,7 +33,11 @@ def split(text: str) -> list[list[str]]:
             word = Quoted((word or "") + " ".join(text[place : min(ends)].split()))
             place = min(ends) + 1
         elif char in _QUOTES:
-            raise BadInput(f"a quote is never closed. Add {_QUOTES[char][0]} after the name.")
+            raise BadInput(
+                phrase(
+                    "a quote is never closed. Add {quote} after the name.", quote=_QUOTES[char][0]
+                )
+            )
         elif char.isspace() or char == "&":
             if word is not None:
                 parts[-1].append(word)
@@ -40,5 +49,5 @@ def split(text: str) -> list[list[str]]:
     if word is not None:
         parts[-1].append(word)
     if len(parts) > 1 and not all(parts):
-        raise BadInput("& needs an action on each side. Add one, or remove it.")
+        raise BadInput(phrase("& needs an action on each side. Add one, or remove it."))
     return parts if parts[0] else []

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from line.plan.crocodiles import crocodiles
 from line.plan.model import DEFAULT_SPEED_KMH, Plan, TrainPlan
@@ -11,13 +12,22 @@ from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
 from line.world import by_hand
 from line.world.rails import has_track_circuits
 from line.world.telephones import PhoneFault
-from line.world.wire_words import Stray, gap_named, phone_fault, wire_fault
+from line.world.wire_words import (
+    PHONE_FAULTS,
+    WIRE_FAULTS,
+    Stray,
+    gap_name,
+    gap_named,
+    phone_fault,
+    wire_fault,
+)
 from line.world.wires import WireFault
 from post.commands import treadle_named
-from post.words import BadInput, Cursor, read_duration
+from post.grammar import ALL, Form, Table
+from post.phrases import NOTHING, phrase
+from post.words import BadInput, Cursor, matching, quoted, read_duration, read_number
 
-STATEMENTS = ("train", "send", "move", "deliver", "lose", "fog", "clock")
-PARTS = ("wire", "telephone", "rail", "train")
+LIMITS_KMH = (10, 160)
 
 
 @dataclass(frozen=True)
@@ -84,6 +94,23 @@ class BrokenRail:
 
 
 @dataclass(frozen=True)
+class Limit:
+    """A temporary speed limit. Its two ends differ, and either may be the greater."""
+
+    start_km: float
+    end_km: float
+    kmh: float
+    direction: int = 0
+    """0 for both."""
+
+
+@dataclass(frozen=True)
+class EndLimit:
+    start_km: float | None = None
+    """None for every temporary limit."""
+
+
+@dataclass(frozen=True)
 class Repair:
     part: str
     """wire, telephone, rail, train, crocodile, or all that the world holds."""
@@ -94,94 +121,142 @@ class Repair:
 
 Command = (
     AddTrain | SendTrain | Push | Let | Tread | WireFault | PhoneFault | Stray | TrainFault | Repair
-) | (SetClock | Fog | DeadCrocodile | BrokenRail)
+) | (SetClock | Fog | DeadCrocodile | BrokenRail | Limit | EndLimit)
 
 
 def parse(plan: Plan, words: Sequence[str]) -> Command:
-    cursor = Cursor(words)
-    command = _command(plan, cursor)
-    cursor.end()
-    return command
+    return TABLE.parse(plan, words)
 
 
-def _command(plan: Plan, cursor: Cursor) -> Command:
-    verb = cursor.choose((*STATEMENTS, "treadle", "fault", "repair"), "statement")
-    if verb == "move":
-        cursor.choose(("train",), "word")
-        number, how = cursor.take("the train's number"), cursor.choose(by_hand.PLACES, "word")
-        return Push(number, how, plan.index(cursor.take("a post")))
-    if verb in ("deliver", "lose"):
-        post = plan.index(cursor.take("the post that sent it"))
-        return Let(post, cursor.direction(), verb == "deliver", cursor.skip("last"))
-    if verb == "clock":
-        return SetClock(check_clock(plan, cursor.number("a clock speed", 0.1, MOST_CLOCK)))
-    if verb == "fog":
-        return Fog(cursor.choose(("on", "off"), "word") == "on")
-    if verb in ("fault", "repair") and cursor.skip("crocodile"):
-        post = plan.index(cursor.take("a post"))
-        return Repair("crocodile", post) if verb == "repair" else _crocodile(plan, post, cursor)
-    if verb == "train":
-        return AddTrain(_train(plan, cursor))
-    if verb == "send":
-        cursor.choose(("train",), "word")
-        return SendTrain(cursor.direction())
-    if verb == "treadle":
-        post = plan.index(cursor.take("a post"))
-        return Tread(post, treadle_named(plan.apparatus(post), cursor))
-    part = cursor.choose((*PARTS, *(("all",) if verb == "repair" else ())), "part")
-    if part == "all":
-        return Repair(part)
-    if part == "train":
-        number = cursor.take("the train's number")
-        if verb == "repair":
-            return Repair(part, train=number)
-        return TrainFault(number, cursor.choose(("divides", "overruns"), "train fault"))
+def mend_of_post(plan: Plan, post: int) -> str:
+    """The statement that ends a post's faults, whatever the posts are called."""
+    name = plan.names[post]
+    # Bare, it would be every post, or an action at a post named Repair.
+    mistakable = name == ALL or matching("repair", plan.names)
+    return f'repair "{name}"' if mistakable else f"repair {quoted(name)}"
+
+
+def mend_of_gap(plan: Plan, part: str, gap: int) -> str:
+    """`part` is wire, telephone or rail."""
+    return f"repair {part} {quoted(gap_name(plan, gap))}"
+
+
+def mend_of_train(number: str) -> str:
+    return f"repair train {quoted(number)}"
+
+
+def _post(plan: Plan, cursor: Cursor) -> int:
+    return plan.index(cursor.take(phrase("a post")))
+
+
+def _number(cursor: Cursor) -> str:
+    return cursor.take(phrase("the train's number"))
+
+
+def _send(_: Plan, cursor: Cursor) -> SendTrain:
+    cursor.choose(("train",), phrase("word"))
+    return SendTrain(cursor.direction())
+
+
+def _move(plan: Plan, cursor: Cursor) -> Push:
+    cursor.choose(("train",), phrase("word"))
+    return Push(_number(cursor), cursor.choose(by_hand.PLACES, phrase("word")), _post(plan, cursor))
+
+
+def _let(plan: Plan, cursor: Cursor, *, passed: bool) -> Let:
+    post = plan.index(cursor.take(phrase("the post that sent it")))
+    return Let(post, cursor.direction(), passed, cursor.skip("last"))
+
+
+def _clock(plan: Plan, cursor: Cursor) -> SetClock:
+    return SetClock(check_clock(plan, cursor.number(phrase("a clock speed"), 0.1, MOST_CLOCK)))
+
+
+def _km(plan: Plan, cursor: Cursor) -> float:
+    least, most = sorted((plan.posts[0].km, plan.posts[-1].km))
+    what = phrase("a kilometre of the line")
+    word = cursor.take(what)
+    try:
+        return read_number(word.replace("−", "-"), what, least, most, "km")
+    except BadInput as error:
+        # With the word known, a slip in an action at a post named Limit is told as that.
+        raise BadInput(error.phrase, word=word) from None
+
+
+def _limit(plan: Plan, cursor: Cursor) -> Limit:
+    start, end = _km(plan, cursor), _km(plan, cursor)
+    if start == end:
+        raise BadInput(phrase("a limit needs a length. Give two different kilometres."))
+    kmh = cursor.number(phrase("a speed"), *LIMITS_KMH, "km/h")
+    if not cursor.more:
+        return Limit(start, end, kmh)
+    cursor.choose(("direction",), phrase("word"))
+    return Limit(start, end, kmh, cursor.direction())
+
+
+def _tread(plan: Plan, cursor: Cursor) -> Tread:
+    post = _post(plan, cursor)
+    return Tread(post, treadle_named(plan.apparatus(post), cursor))
+
+
+def _rail(plan: Plan, cursor: Cursor) -> BrokenRail:
     gap = gap_named(plan, cursor)
-    if verb == "repair":
-        return Repair(part, gap)
-    if part == "rail":
-        if not has_track_circuits(plan):
-            raise BadInput("only a track circuit feels a broken rail, and this system has none.")
-        track = cursor.direction()
-        cursor.choose(("broken",), "failure")
-        return BrokenRail(gap, track)
-    return wire_fault(plan, gap, cursor) if part == "wire" else phone_fault(plan, gap, cursor)
+    if not has_track_circuits(plan):
+        raise BadInput(
+            phrase("only a track circuit feels a broken rail, and this system has none.")
+        )
+    track = cursor.direction()
+    cursor.choose(("broken",), phrase("failure"))
+    return BrokenRail(gap, track)
 
 
-def _crocodile(plan: Plan, post: int, cursor: Cursor) -> DeadCrocodile:
-    direction = cursor.direction()
-    cursor.choose(("dead",), "failure")
+def _crocodile(plan: Plan, cursor: Cursor) -> DeadCrocodile:
+    post, direction = _post(plan, cursor), cursor.direction()
+    cursor.choose(("dead",), phrase("failure"))
     if not any(each[:2] == (post, direction) for each in crocodiles(plan)):
-        mend = "Try the other." if plan.posts[post].crocodile else "Fit one in the line file."
-        raise BadInput(f"{plan.names[post]} has no crocodile in direction {direction}. {mend}")
+        fitted = plan.posts[post].crocodile
+        mend = phrase("Try the other.") if fitted else phrase("Fit one in the line file.")
+        raise BadInput(
+            phrase(
+                "{post} has no crocodile in direction {direction}. {mend}",
+                post=plan.names[post],
+                direction=direction,
+                mend=mend,
+            )
+        )
     return DeadCrocodile(post, direction)
 
 
-def _train(plan: Plan, cursor: Cursor) -> TrainPlan:
-    number = check_name(cursor.take("the train's number"))
-    cursor.choose(("from",), "word")
-    origin = plan.index(cursor.take("a post"))
+def _repair_gap(part: str, plan: Plan, cursor: Cursor) -> Repair:
+    return Repair(part, gap_named(plan, cursor))
+
+
+def _train(plan: Plan, cursor: Cursor) -> AddTrain:
+    number = check_name(cursor.take(phrase("the train's number")))
+    cursor.choose(("from",), phrase("word"))
+    origin = _post(plan, cursor)
     direction, speed, length = 0, DEFAULT_SPEED_KMH, 0.0
     goods, works, pushed = False, 0.0, False
     posts: dict[str, list[str]] = {"stops": [], "siding": []}
     while cursor.more:
         option = cursor.choose(
-            ("direction", "speed", "length", "goods", "works", "by-hand", *posts), "train option"
+            ("direction", "speed", "length", "goods", "works", "by-hand", *posts),
+            phrase("train option"),
         )
         if option == "direction":
             direction = cursor.direction()
         elif option == "speed":
-            speed = cursor.number("a speed", *SPEEDS_KMH, "km/h")
+            speed = cursor.number(phrase("a speed"), *SPEEDS_KMH, "km/h")
         elif option == "by-hand":
             pushed, length = True, length or by_hand.LENGTH_M
         elif option == "goods":
             goods = True
         elif option == "works":
-            works = max(1.0, read_duration(cursor.take("how long it works, such as 20min")))
+            works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
         elif option == "length":
-            length = cursor.number("a length", *LENGTHS_M, "m")
+            length = cursor.number(phrase("a length"), *LENGTHS_M, "m")
         else:
-            posts[option].append(plan.names[plan.index(cursor.take("a post"))])
+            posts[option].append(plan.names[_post(plan, cursor)])
     direction = direction_from(plan, origin, direction)
     stops, sidings = tuple(posts["stops"]), tuple(posts["siding"])
     train = TrainPlan(
@@ -197,4 +272,147 @@ def _train(plan: Plan, cursor: Cursor) -> TrainPlan:
         works,
         pushed,
     )
-    return check_train(plan, train)
+    return AddTrain(check_train(plan, train))
+
+
+_TRAIN_FAULTS: Table[str, TrainFault] = Table(
+    [phrase("train fault")],
+    Form(
+        "divides",
+        "",
+        phrase("The train leaves its last wagons in the section."),
+        lambda number, _: TrainFault(number, "divides"),
+        menu=("",),
+    ),
+    Form(
+        "overruns",
+        "",
+        phrase("The train passes one closed signal."),
+        lambda number, _: TrainFault(number, "overruns"),
+        menu=("",),
+    ),
+)
+TABLE: Table[Plan, Command] = Table(
+    [phrase("statement"), phrase("part")],
+    Form(
+        "train",
+        "NUMBER from POST [OPTIONS]",
+        phrase("Put a train at the post's signal. It runs as the signals allow."),
+        _train,
+    ),
+    Form(
+        "send",
+        "train 1|2",
+        phrase("Send the next train of the everyday service, in that direction."),
+        _send,
+    ),
+    Form(
+        "move",
+        "train TRAIN past|over|into POST",
+        phrase("Move a by-hand train in no time, if the signals allow."),
+        _move,
+    ),
+    Form(
+        "deliver",
+        "POST 1|2 [last]",
+        phrase("Deliver the oldest code that a holding wire has from that side of the post."),
+        partial(_let, passed=True),
+    ),
+    Form(
+        "lose",
+        "POST 1|2 [last]",
+        phrase("Lose the oldest code that a holding wire has from that side of the post."),
+        partial(_let, passed=False),
+    ),
+    Form(
+        "fog",
+        "on|off",
+        phrase("In fog a distant cannot be read, and a signal is seen late."),
+        lambda _, cursor: Fog(cursor.choose(("on", "off"), phrase("word")) == "on"),
+        menu=("on",),
+    ),
+    Form("clock", "SPEED", phrase("Make line time run so many times as fast."), _clock),
+    Form(
+        "limit",
+        "FROM_KM TO_KM SPEED [direction 1|2]",
+        phrase("Set a temporary speed limit, in km/h, between two kilometres."),
+        _limit,
+    ),
+    Form(
+        "limit off",
+        "[FROM_KM]",
+        phrase("Lift the temporary limit that begins there, or all of them."),
+        lambda plan, cursor: EndLimit(_km(plan, cursor) if cursor.more else None),
+    ),
+    Form("POST treadle", "TREADLE 1|2", phrase("Press and free a treadle with no train."), _tread),
+    Form(
+        "fault wire",
+        "A/B",
+        phrase("Fail the block wire between two neighbours."),
+        wire_fault,
+        kinds=WIRE_FAULTS.forms,
+    ),
+    Form(
+        "fault telephone",
+        "A/B",
+        phrase("Fail the telephone between two neighbours."),
+        phone_fault,
+        kinds=PHONE_FAULTS.forms,
+        rank=4,
+    ),
+    Form(
+        "fault rail",
+        "A/B 1|2 broken",
+        phrase("Break a rail of that track, so that no track current passes."),
+        _rail,
+        menu=("A/B 1 broken", "A/B 2 broken"),
+        rank=5,
+    ),
+    Form(
+        "fault train",
+        "TRAIN",
+        phrase("Fail a train that is on the line."),
+        lambda _, cursor: _TRAIN_FAULTS.read(_number(cursor), cursor),
+        kinds=_TRAIN_FAULTS.forms,
+    ),
+    Form(
+        "fault POST crocodile",
+        "1|2 dead",
+        phrase("The post's crocodiles give no cab warning in that direction."),
+        _crocodile,
+        menu=("1 dead", "2 dead"),
+        rank=1,
+    ),
+    Form(
+        "repair wire",
+        "A/B",
+        phrase("End the faults of that block wire."),
+        partial(_repair_gap, "wire"),
+    ),
+    Form(
+        "repair telephone",
+        "A/B",
+        phrase("End the faults of that telephone."),
+        partial(_repair_gap, "telephone"),
+    ),
+    Form(
+        "repair rail",
+        "A/B",
+        phrase("Mend the rails between two neighbours."),
+        partial(_repair_gap, "rail"),
+    ),
+    Form(
+        "repair train",
+        "TRAIN",
+        phrase("End the train's faults, and take its wagons or its wreck off the line."),
+        lambda _, cursor: Repair("train", train=_number(cursor)),
+    ),
+    Form(
+        "repair POST",
+        "",
+        NOTHING,
+        lambda plan, cursor: Repair("crocodile", _post(plan, cursor)),
+        sent="repair crocodile",
+    ),
+    Form("repair all", "", NOTHING, lambda *_: Repair("all")),
+)

@@ -1,19 +1,24 @@
 """The words for faults on wires and telephone circuits."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import product
+from functools import partial
+from itertools import combinations, product
+from typing import NamedTuple
 
 from line.plan.model import Plan
 from line.world.telephones import PhoneFault
 from line.world.wires import WireFault
 from post.apparatus.design import Design
+from post.grammar import Form, Table
+from post.phrases import phrase
 from post.telegraph.signals import PLAIN, PULSES, Polarity, Pulse, Signal, Tone
 from post.telephone.codes import ANSWERS, CODES
 from post.words import BadInput, Cursor, ambiguous, fold, matching, quoted, suggest
 
 _STRAY_TONE_MS = 1000
 _MOST_STRAYS = 50
+_USUAL_STRAYS = ("2 4 1", "3 1 4", "1", "3", "111Hz", "166Hz", "180Hz", "+", "-")
 
 
 @dataclass(frozen=True)
@@ -22,12 +27,19 @@ class Stray:
     signals: tuple[Signal, ...]
 
 
+class _Gap(NamedTuple):
+    """The wires between a post and the next."""
+
+    place: int
+    design: Design
+
+
 def gap_name(plan: Plan, gap: int) -> str:
     return f"{plan.names[gap]}/{plan.names[gap + 1]}"
 
 
 def gap_named(plan: Plan, cursor: Cursor) -> int:
-    word = cursor.take("two neighbouring posts, as in A/B")
+    word = cursor.take(phrase("two neighbouring posts, as in A/B"))
     gaps = range(len(plan.posts) - 1)
     for gap in gaps:
         near, far = plan.names[gap : gap + 2]
@@ -39,7 +51,11 @@ def gap_named(plan: Plan, cursor: Cursor) -> int:
         raise ambiguous(word, [wires[gap] for gap in found])
     if not found:
         mend = suggest(word, wires)
-        raise BadInput(f'no wire "{word}" joins two neighbouring posts. {mend}', wires, word)
+        raise BadInput(
+            phrase('no wire "{word}" joins two neighbouring posts. {mend}', word=word, mend=mend),
+            wires,
+            word,
+        )
     return found[0]
 
 
@@ -52,19 +68,23 @@ def _gaps_spelt(plan: Plan, word: str) -> Iterator[int]:
                 yield near
 
 
-def phone_fault(plan: Plan, gap: int, cursor: Cursor) -> PhoneFault:
+def phone_fault(plan: Plan, cursor: Cursor) -> PhoneFault:
+    gap = gap_named(plan, cursor)
     if not plan.apparatus(gap).design.telephone:
-        raise BadInput("this system has no telephone. Fail something else.")
-    if cursor.choose(("cut", "mishear"), "telephone fault") == "cut":
-        return PhoneFault(gap, "cut")
-    said = cursor.choose(ANSWERS, "answer")
+        raise BadInput(phrase("this system has no telephone. Fail something else."))
+    return PHONE_FAULTS.read(gap, cursor)
+
+
+def _mishear(gap: int, cursor: Cursor) -> PhoneFault:
+    said = cursor.choose(ANSWERS, phrase("answer"))
     cursor.skip("as")
     alike = {word: None for code in CODES.values() if said in code.answers for word in code.answers}
     if len(alike) == 1:
-        raise BadInput(f"{said} has no other answer to be taken for. Use one such as X as B.")
-    return PhoneFault(
-        gap, "mishear", said, cursor.choose((w for w in alike if w != said), "answer")
-    )
+        raise BadInput(
+            phrase("{word} has no other answer to be taken for. Use one such as X as B.", word=said)
+        )
+    heard = cursor.choose((word for word in alike if word != said), phrase("answer"))
+    return PhoneFault(gap, "mishear", said, heard)
 
 
 def describe_phone(plan: Plan, fault: PhoneFault) -> str:
@@ -72,36 +92,43 @@ def describe_phone(plan: Plan, fault: PhoneFault) -> str:
     return f"telephone {quoted(gap_name(plan, fault.gap))} {fault.kind}{words}"
 
 
-def wire_fault(plan: Plan, gap: int, cursor: Cursor) -> WireFault | Stray:
+def wire_fault(plan: Plan, cursor: Cursor) -> WireFault | Stray:
+    gap = gap_named(plan, cursor)
     design = plan.apparatus(gap).design
-    conductors = design.conductors
-    if not conductors:
-        raise BadInput('this system has no block wire. Write "fault telephone" instead.')
-    kinds = ("cut", "drop", "stray", "cross", "reverse", "short", "noise", "hum", "hold")
-    kind = cursor.choose(kinds, "wire fault")
-    match kind:
-        case "cut":
-            which = cursor.choose(conductors, "conductor") if cursor.more else conductors
-            return WireFault(gap, kind, which)
-        case "short" if not cursor.more:
-            return WireFault(gap, kind, conductors)
-        case "cross" | "short":
-            one = cursor.choose(conductors, "conductor")
-            other = cursor.choose(conductors.replace(one, ""), "second conductor")
-            return WireFault(gap, kind, "".join(sorted(one + other)))
-        case "drop" if cursor.peek().endswith("%"):
-            return WireFault(gap, "share", amount=cursor.number("a share", 0, 100, "%"))
-        case "drop":
-            return WireFault(gap, kind, amount=round(cursor.number("a count", 1, 1e6)))
-        case "noise":
-            rate = cursor.number("bursts a minute", 1, 600) if cursor.more else 30
-            return WireFault(gap, kind, amount=rate)
-        case "hum":
-            mains = cursor.number("a frequency", 10, 400, "Hz") if cursor.more else 50
-            return WireFault(gap, kind, amount=mains)
-        case "stray":
-            return Stray(gap, _strays(design, cursor))
-    return WireFault(gap, kind)
+    if not design.conductors:
+        raise BadInput(phrase('this system has no block wire. Write "fault telephone" instead.'))
+    return WIRE_FAULTS.read(_Gap(gap, design), cursor)
+
+
+def _cut(gap: _Gap, cursor: Cursor) -> WireFault:
+    every = gap.design.conductors
+    which = cursor.choose(every, phrase("conductor")) if cursor.more else every
+    return WireFault(gap.place, "cut", which)
+
+
+def _of_a_pair(kind: str, gap: _Gap, cursor: Cursor) -> WireFault:
+    every = gap.design.conductors
+    if kind == "short" and not cursor.more:
+        return WireFault(gap.place, kind, every)
+    one = cursor.choose(every, phrase("conductor"))
+    other = cursor.choose(every.replace(one, ""), phrase("second conductor"))
+    return WireFault(gap.place, kind, "".join(sorted(one + other)))
+
+
+def _drop(gap: _Gap, cursor: Cursor) -> WireFault:
+    if cursor.peek().endswith("%"):
+        return WireFault(gap.place, "share", amount=cursor.number(phrase("a share"), 0, 100, "%"))
+    return WireFault(gap.place, "drop", amount=round(cursor.number(phrase("a count"), 1, 1e6)))
+
+
+def _noise(gap: _Gap, cursor: Cursor) -> WireFault:
+    rate = cursor.number(phrase("bursts a minute"), 1, 600) if cursor.more else 30
+    return WireFault(gap.place, "noise", amount=rate)
+
+
+def _hum(gap: _Gap, cursor: Cursor) -> WireFault:
+    mains = cursor.number(phrase("a frequency"), 10, 400, "Hz") if cursor.more else 50
+    return WireFault(gap.place, "hum", amount=mains)
 
 
 def _earth_current(design: Design, sign: Polarity, other: Polarity) -> Pulse:
@@ -119,19 +146,26 @@ def _strays(design: Design, cursor: Cursor) -> tuple[Signal, ...]:
     }
     while cursor.more or not signals:
         if cursor.peek() in named:
-            signals.append(named[fold(cursor.take("a current"))])
+            signals.append(named[fold(cursor.take(phrase("a current")))])
             continue
         if cursor.peek().endswith("hz"):
-            signals.append(Tone(cursor.number("a frequency", 1, 20_000, "Hz"), _STRAY_TONE_MS))
+            signals.append(
+                Tone(cursor.number(phrase("a frequency"), 1, 20_000, "Hz"), _STRAY_TONE_MS)
+            )
             continue
-        word = cursor.take("pulses, as in 2 4 1, or a tone, as in 111Hz")
+        word = cursor.take(phrase("pulses, as in 2 4 1, or a tone, as in 111Hz"))
         if not word or not set(word) <= set(PULSES):
             raise BadInput(
-                f'"{word}" is no pulse or tone. Use 1 to 4, +, -, earth+, earth- or 111Hz.'
+                phrase(
+                    '"{word}" is no pulse or tone. Use 1 to 4, +, -, earth+, earth- or 111Hz.',
+                    word=word,
+                )
             )
         signals += [PULSES[digit] for digit in word]
     if len(signals) > _MOST_STRAYS:
-        raise BadInput(f"that is over {_MOST_STRAYS} strays. For a steady source, use noise.")
+        raise BadInput(
+            phrase("that is over {most} strays. For a steady source, use noise.", most=_MOST_STRAYS)
+        )
     return tuple(signals)
 
 
@@ -147,3 +181,104 @@ def describe(plan: Plan, fault: WireFault) -> str:
         "hum": f"hum {fault.amount:g}Hz",
     }.get(fault.kind, " ".join([fault.kind, *("" if whole else fault.conductors)]))
     return f"wire {quoted(gap_name(plan, fault.gap))} {detail}"
+
+
+def _if_coded(*arguments: str) -> Callable[[Design], Iterable[str]]:
+    """For the menu: faults that only a wire with pulses or tones on it would feel."""
+    return lambda design: arguments if design.emitters else ()
+
+
+def _pairs(design: Design) -> Iterable[str]:
+    return map(" ".join, combinations(design.conductors, 2)) if design.emitters else ()
+
+
+def _likely_strays(design: Design) -> list[str]:
+    labels = {each.signal.label for each in design.emitters}
+    known = [stray for stray in _USUAL_STRAYS if set(stray.split()) <= labels]
+    return [*known, "earth+", "earth-"] if labels else []
+
+
+WIRE_FAULTS: Table[_Gap, WireFault | Stray] = Table(
+    [phrase("wire fault")],
+    Form(
+        "cut",
+        "[a|b|c]",
+        phrase("Cut the wire, or one conductor."),
+        _cut,
+        menu=lambda design: ("", *(design.conductors if design.emitters else "")),
+    ),
+    Form(
+        "drop",
+        "COUNT|SHARE%",
+        phrase("Lose the next pulses or tones, or a share of them."),
+        _drop,
+        menu=_if_coded("1", "20%"),
+        rank=1,
+    ),
+    Form(
+        "stray",
+        "PULSES|TONE",
+        phrase("A foreign current, once, felt at both ends."),
+        lambda gap, cursor: Stray(gap.place, _strays(gap.design, cursor)),
+        menu=_likely_strays,
+        rank=3,
+    ),
+    Form(
+        "cross",
+        "a|b|c b|a|c",
+        phrase("Swap two conductors."),
+        partial(_of_a_pair, "cross"),
+        menu=_pairs,
+        rank=2,
+    ),
+    Form(
+        "reverse",
+        "",
+        phrase("Reverse the polarity. Tones do not feel it."),
+        lambda gap, _: WireFault(gap.place, "reverse"),
+        menu=_if_coded(""),
+        rank=1,
+    ),
+    Form(
+        "short",
+        "[a|b|c b|a|c]",
+        phrase("Join all the conductors, or two."),
+        partial(_of_a_pair, "short"),
+        menu=("",),
+    ),
+    Form(
+        "noise",
+        "[COUNT]",
+        phrase("Random pulses or tones, so many a minute."),
+        _noise,
+        menu=_if_coded("30"),
+        rank=2,
+    ),
+    Form(
+        "hum",
+        "[TONE]",
+        phrase("Mains hum, with its second and third harmonics."),
+        _hum,
+        menu=_if_coded("50Hz", "60Hz"),
+        rank=2,
+    ),
+    Form(
+        "hold",
+        "",
+        phrase("The wire keeps each code until it is delivered or lost."),
+        lambda gap, _: WireFault(gap.place, "hold"),
+    ),
+)
+PHONE_FAULTS: Table[int, PhoneFault] = Table(
+    [phrase("telephone fault")],
+    Form(
+        "cut", "", phrase("Cut the telephone."), lambda gap, _: PhoneFault(gap, "cut"), menu=("",)
+    ),
+    Form(
+        "mishear",
+        "SAID as HEARD",
+        phrase("One answer is taken for another."),
+        _mishear,
+        menu=("X as B",),
+    ),
+)

@@ -6,6 +6,7 @@
 import math
 from collections.abc import Sequence
 from random import Random
+from typing import assert_never
 
 from msgspec import Struct
 
@@ -17,8 +18,10 @@ from line.world.commands import (
     AddTrain,
     BrokenRail,
     DeadCrocodile,
+    EndLimit,
     Fog,
     Let,
+    Limit,
     Push,
     Repair,
     SendTrain,
@@ -295,6 +298,10 @@ class World:
                 found |= part in ("all", "rail") and self._repair_rails(gap)
                 if not found:
                     return Outcome("already", "There was nothing to repair.")
+            case Limit() | EndLimit():
+                return Outcome("refused", "This line takes no speed limits.")
+            case _:
+                assert_never(command)
         return Outcome("done")
 
     def _repair_rails(self, gap: int | None) -> bool:

@@ -3,11 +3,14 @@
 import heapq
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from random import Random
 
 from msgspec import Struct, msgpack
 
 from line.plan.model import Plan
+from post.grammar import Form, Table
+from post.phrases import NOTHING, Phrase, phrase
 from post.relay.rack import NEVER_DUE
 from post.words import BadInput, Cursor, quoted, read_duration
 
@@ -33,30 +36,64 @@ class MessageFault(Struct, frozen=True):
 
 
 def is_about_messages(words: Sequence[str]) -> bool:
-    return tuple(words[:2]) in (("fault", "messages"), ("repair", "messages"))
+    return tuple(words[:2]) in _KEYWORDS
 
 
 def parse(plan: Plan, words: Sequence[str]) -> MessageFault | int | None:
     """`fault messages POST ...` gives a fault; `repair messages [POST]` a post, or None."""
-    cursor = Cursor(words)
-    verb = cursor.take("fault or repair")
-    cursor.skip("messages")
-    if verb == "repair":
-        post = plan.index(cursor.take("a post")) if cursor.more else None
-        cursor.end()
-        return post
-    post = plan.index(cursor.take("a post"))
-    kinds = ("lost", "delayed", "uneven", "duplicated", "reordered", "corrupted", "partitioned")
-    kind, amount = cursor.choose(kinds, "message fault"), 0.0
+    return TABLE.parse(plan, words)
+
+
+def _fault(kind: str, post: int, cursor: Cursor) -> MessageFault:
+    amount = 0.0
     if kind in _SHARES:
-        amount = cursor.number("a share", 0, 100, "%") if cursor.more else 100
+        amount = cursor.number(phrase("a share"), 0, 100, "%") if cursor.more else 100
     elif kind in _USUAL_S:
-        usual = _USUAL_S[kind]
-        amount = 1000 * (read_duration("".join(cursor.rest())) if cursor.more else usual)
+        amount = 1000 * (read_duration("".join(cursor.rest())) if cursor.more else _USUAL_S[kind])
         if amount > _LONGEST_S * 1000:
-            raise BadInput(f"a message cannot be held for over {_LONGEST_S} s. Use less.")
-    cursor.end()
+            raise BadInput(
+                phrase("a message cannot be held for over {most} s. Use less.", most=_LONGEST_S)
+            )
     return MessageFault(post, kind, amount)
+
+
+def _kind(kind: str, usual: str, help: Phrase) -> Form[int, MessageFault]:
+    arguments = "[SHARE%]" if kind in _SHARES else "[TIME]" if kind in _USUAL_S else ""
+    return Form(kind, arguments, help, partial(_fault, kind), menu=(usual,))
+
+
+def _post(plan: Plan, cursor: Cursor) -> int:
+    return plan.index(cursor.take(phrase("a post")))
+
+
+def _repair(plan: Plan, cursor: Cursor) -> int | None:
+    return _post(plan, cursor) if cursor.more else None
+
+
+_KINDS = Table(
+    [phrase("message fault")],
+    _kind("lost", "30%", phrase("Lose a share of the post's messages.")),
+    _kind("delayed", "2s", phrase("Hold each of the post's messages for so long.")),
+    _kind("uneven", "400ms", phrase("The post's link stalls now and then, for so long.")),
+    _kind("duplicated", "5s", phrase("Deliver each of the post's messages again, so much later.")),
+    _kind("reordered", "", phrase("Shuffle the post's messages.")),
+    _kind("corrupted", "30%", phrase("Damage a share of the post's messages.")),
+    _kind("partitioned", "", phrase("Cut the post off from the line.")),
+)
+TABLE: Table[Plan, MessageFault | int | None] = Table(
+    [phrase("statement"), phrase("part")],
+    Form(
+        "fault POST messages",
+        "",
+        phrase("Fail the network between the post and the line."),
+        lambda plan, cursor: _KINDS.read(_post(plan, cursor), cursor),
+        kinds=_KINDS.forms,
+        rank=3,
+    ),
+    Form("repair POST", "", NOTHING, _repair, sent="repair messages"),
+    Form("repair all", "", NOTHING, _repair, sent="repair messages"),
+)
+_KEYWORDS = {form.keywords for form in TABLE.forms}
 
 
 class MessageFaults:

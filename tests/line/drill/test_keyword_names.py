@@ -2,11 +2,10 @@
 
 import pytest
 
-from line.drill import menu, statements
+from line.drill import menu, routes, statements
 from line.drill.completion import completions
 from line.drill.drill import load_drill
 from line.drill.statements import parse_statement
-from line.world import commands as world_commands
 from post import commands as post_commands
 from post.words import BadInput
 from tests.line.helpers import Bench, make_plan
@@ -22,9 +21,10 @@ def plan_with(name, last="C"):
 
 
 WORDS = {
-    *statements._KEYWORDS,
-    *world_commands.PARTS,
-    *post_commands.PARTS,
+    *statements.KEYWORDS,
+    *routes.following("fault"),
+    *routes.following("fault", "POST"),
+    "off",
     *post_commands.verbs(plan_with(ORDINARY).apparatus(1)),
     *("all", "broker", "crocodile", "messages", "process", "post", "safe", "hazard", "until"),
     *(
@@ -54,6 +54,7 @@ STATEMENTS = """
     move train 7 past @ | deliver @ 1 | lose @ 1 last | Z phone @ A 7 | Z answer @ B | @ say Z hello
     expect @ signal 1 open | expect @ bell silent | expect train 7 at @ | expect safe
     expect hazard | wait until @ bell silent | wait until train 7 past @ | wait 5s | wait until 8:25
+    limit 1 2 40 | limit 3 1 40 direction 2 | limit off | limit off 1
 """
 
 
