@@ -95,7 +95,7 @@ class Line:
 
     def holds(self, condition: str) -> bool:
         """Such as "B signal 1 open" or "train 1223 arrived"."""
-        return self._condition(condition).look(self._runner.scene)[0]
+        return self._condition(condition).look(self._runner.observer)[0]
 
     def state(self) -> LineState:
         return state_of(self._driver)

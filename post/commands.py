@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from post import control_words
 from post.apparatus.design import Apparatus, Control, Design, key
-from post.apparatus.keys import Key
+from post.apparatus.keys import Key, parts, spoken
 from post.control_words import Verb, control_named
 from post.grammar import POST, Form, Table
 from post.phrases import NOTHING, both, phrase
@@ -67,8 +67,8 @@ def parse(apparatus: Apparatus, words: tuple[str, ...]) -> Command:
 
 def verbs(apparatus: Apparatus) -> list[str]:
     """Those that work the apparatus or the office, as against `hold`, `fault` and the like."""
-    spoken = (form.keywords[0] for form in office.FORMS)
-    return list(dict.fromkeys([*control_words.known_at(apparatus.design), *spoken]))
+    said = (form.keywords[0] for form in office.FORMS)
+    return list(dict.fromkeys([*control_words.known_at(apparatus.design), *said]))
 
 
 def actions(apparatus: Apparatus) -> tuple[str, ...]:
@@ -139,11 +139,6 @@ def _both_ways(names: Iterable[str]) -> Iterator[str]:
     return (f"{name} {how}" for name in names for how in ("dead", "stuck"))
 
 
-def _spaced(name: str) -> str:
-    """A key as a statement spells it: passage 1, for passage.1."""
-    return name.replace(".", " ")
-
-
 def _failed_relay(apparatus: Apparatus, cursor: Cursor) -> Fail:
     name = relay_named(apparatus, cursor.take(phrase("the relay's name")))
     return _dead_or_stuck(f"relay {name}", apparatus.board.current(name), cursor)
@@ -152,13 +147,13 @@ def _failed_relay(apparatus: Apparatus, cursor: Cursor) -> Fail:
 def _failed_treadle(apparatus: Apparatus, cursor: Cursor) -> Fail:
     name = treadle_named(apparatus, cursor)
     element = apparatus.design.treadles[name].inputs[0]
-    return _dead_or_stuck(f"treadle {_spaced(name)}", element, cursor)
+    return _dead_or_stuck(f"treadle {spoken(name)}", element, cursor)
 
 
 def _failed_button(apparatus: Apparatus, cursor: Cursor) -> Fail:
     control = _button(apparatus, cursor)
     assert control.button is not None
-    return _dead_or_stuck(f"button {_spaced(control.key)}", control.button.name, cursor)
+    return _dead_or_stuck(f"button {spoken(control.key)}", control.button.name, cursor)
 
 
 def _failed_signal(apparatus: Apparatus, cursor: Cursor) -> Fail:
@@ -195,11 +190,11 @@ def relay_named(apparatus: Apparatus, word: str) -> str:
 
 def treadle_named(apparatus: Apparatus, cursor: Cursor) -> Key:
     treadles = apparatus.design.treadles
-    kinds = ["passage", "blocking", "preparation", *(name.split(".")[0] for name in treadles)]
+    kinds = ["passage", "blocking", "preparation", *(parts(name).word for name in treadles)]
     kind = cursor.choose(dict.fromkeys(kinds), phrase("treadle"))
     direction = cursor.direction()
     if key(kind, direction) not in treadles:
-        fitted = both(list(map(_spaced, treadles)) or [phrase("nothing")])
+        fitted = both(list(map(spoken, treadles)) or [phrase("nothing")])
         raise Lacking(
             phrase(
                 "this post has no {kind} treadle in direction {direction}. It has {fitted}.",
@@ -256,7 +251,7 @@ _FORMS: tuple[Form[Apparatus, Command], ...] = (
         "TREADLE 1|2 dead|stuck",
         phrase("A dead treadle feels no train, and a stuck one stays pressed."),
         _failed_treadle,
-        menu=lambda design: _both_ways(map(_spaced, design.treadles)),
+        menu=lambda design: _both_ways(map(spoken, design.treadles)),
         rank=5,
     ),
     Form(
@@ -264,7 +259,7 @@ _FORMS: tuple[Form[Apparatus, Command], ...] = (
         "BUTTON [1|2] dead|stuck",
         phrase("A dead button does nothing, and a stuck one stays pressed."),
         _failed_button,
-        menu=lambda design: _both_ways(_spaced(each.key) for each in _buttons(design)),
+        menu=lambda design: _both_ways(spoken(each.key) for each in _buttons(design)),
         rank=6,
     ),
     Form(

@@ -9,17 +9,35 @@ from line.drill.readings import first_sound
 from line.driver import Driver, NoAnswer
 from line.plan.model import Plan
 from line.plan.table import read_time
-from line.world.views import TrainView
-from post.apparatus.design import key
+from line.world.views import Hazard, TrainView
+from post.apparatus.keys import key, parts
 from post.commands import relay_named
+from post.phrases import Phrase, phrase, term, verbatim
 from post.signaller.books import REGISTER, cells
 from post.signaller.office import indication_words
 from post.views import PostView, clock_text
-from post.words import BadInput, Cursor, ambiguous, fold, listed, matching, pick, plain
+from post.words import BadInput, Cursor, ambiguous, fold, matching, one_of, pick, plain
+
+_COLUMNS = (
+    phrase("the line"),
+    phrase("the call's number"),
+    phrase("the call"),
+    phrase("the train, or -"),
+    phrase("the answer"),
+    phrase("the answer's number"),
+)
+_AT_NO_POST = {
+    "running": phrase("running"),
+    "wrecked": phrase("wrecked"),
+    "wagons": phrase("wagons"),
+}
+_CAB_WORDS = (term("warning"), term("clear"), term("silent"))
 
 
 @dataclass(frozen=True)
-class Scene:
+class Observer:
+    """Looks at a line for a condition, and says why when there is nothing to see."""
+
     driver: Driver
     sent_before: Mapping[str, int]
     """For each post, how many codes it had sent when the last action or fault began."""
@@ -27,7 +45,10 @@ class Scene:
     def post(self, name: str) -> PostView:
         view, trouble = self.driver.post(name), self.driver.trouble(name)
         if view is None or trouble:
-            raise NoAnswer(f"{name} does not answer ({trouble or 'post lost'}). Is it running?")
+            why = Phrase(trouble or term("post lost"))
+            raise NoAnswer(
+                phrase("{post} does not answer ({why}). Is it running?", post=name, why=why)
+            )
         return view
 
     def number(self, word: str) -> str:
@@ -40,18 +61,18 @@ class Scene:
             raise ambiguous(word, found)
         return found[0] if found else word
 
-    def train(self, word: str) -> TrainView | str:
+    def train(self, word: str) -> TrainView | Phrase:
         """The train, or why there is none."""
         try:
             train = self.driver.train(word) or self.driver.train(self.number(word))
         except BadInput as error:
-            return str(error)
-        return train or f"no train {word}"
+            return error.phrase
+        return train or phrase("no train {train}", train=word)
 
 
 class Condition(ABC):
     @abstractmethod
-    def look(self, scene: Scene) -> tuple[bool, str]:
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
         """Whether it holds, and what was seen."""
 
 
@@ -61,9 +82,9 @@ class Indication(Condition):
     key: str
     word: str
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        seen = scene.post(self.post).indications[self.key]
-        return seen == self.word, seen
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        seen = observer.post(self.post).indications[self.key]
+        return seen == self.word, Phrase(seen)
 
 
 @dataclass(frozen=True)
@@ -72,9 +93,9 @@ class RelayIs(Condition):
     relay: str
     up: bool
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        up = self.relay in scene.post(self.post).up
-        return up == self.up, "up" if up else "down"
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        up = self.relay in observer.post(self.post).up
+        return up == self.up, phrase("up") if up else phrase("down")
 
 
 @dataclass(frozen=True)
@@ -83,9 +104,9 @@ class CounterIs(Condition):
     key: str
     count: int
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        count = scene.post(self.post).counters.get(self.key, 0)
-        return count == self.count, str(count)
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        count = observer.post(self.post).counters.get(self.key, 0)
+        return count == self.count, verbatim(str(count))
 
 
 @dataclass(frozen=True)
@@ -93,10 +114,11 @@ class HasSent(Condition):
     post: str
     codes: tuple[str, ...]
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        before = scene.sent_before.get(self.post, 0)
-        codes = [each.code for each in scene.post(self.post).sent if each.serial > before]
-        return tuple(map(fold, codes)) == self.codes, " ".join(codes) or "nothing"
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        before = observer.sent_before.get(self.post, 0)
+        codes = [each.code for each in observer.post(self.post).sent if each.serial > before]
+        seen = verbatim(" ".join(codes)) if codes else phrase("nothing")
+        return tuple(map(fold, codes)) == self.codes, seen
 
 
 @dataclass(frozen=True)
@@ -105,10 +127,10 @@ class HasEntry(Condition):
     row: tuple[str, ...]
     minute: int | None
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
         rows = [
             (tuple(cell or "-" for cell in cells(entry)), entry.time)
-            for entry in scene.post(self.post).entries
+            for entry in observer.post(self.post).entries
             if entry.book != REGISTER
         ]
         found = any(
@@ -116,7 +138,7 @@ class HasEntry(Condition):
             for row, time in rows
         )
         seen = (f"{' '.join(row)} {clock_text(time)[:5]}" for row, time in rows[-3:])
-        return found, "; ".join(seen) or "no entry"
+        return found, verbatim("; ".join(seen)) if rows else phrase("no entry")
 
 
 @dataclass(frozen=True)
@@ -125,11 +147,11 @@ class TrainIs(Condition):
     how: str
     post: str = ""
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        train = scene.train(self.number)
-        if isinstance(train, str):
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        train = observer.train(self.number)
+        if isinstance(train, Phrase):
             return False, train
-        names = scene.driver.plan.names[:: 1 if train.direction == 1 else -1]
+        names = observer.driver.plan.names[:: 1 if train.direction == 1 else -1]
         if self.how == "past":
             passed = (
                 names[names.index(train.origin) : names.index(train.past) + 1] if train.past else []
@@ -139,11 +161,19 @@ class TrainIs(Condition):
             holds = train.stage == "arrived"
         else:
             holds = train.at == self.post and self.how in ("at", train.stage)
-        if train.stage in ("arrived", "booked"):
-            return holds, train.stage
-        if train.at:
-            return holds, f"{'in the siding ' if train.stage == 'siding' else ''}at {train.at}"
-        return holds, f"{train.stage} at km {train.km:.1f}, {train.kmh:.0f} km/h"
+        return holds, _whereabouts(train)
+
+
+def _whereabouts(train: TrainView) -> Phrase:
+    if train.stage in (term("arrived"), term("booked")):
+        return Phrase(train.stage)
+    if train.at and train.stage == "siding":
+        return phrase("in the siding at {post}", post=train.at)
+    if train.at:
+        return phrase("at {post}", post=train.at)
+    km, kmh = f"{train.km:.1f}", f"{train.kmh:.0f}"
+    stage = _AT_NO_POST.get(train.stage, Phrase(train.stage))
+    return phrase("{stage} at km {km}, {kmh} km/h", stage=stage, km=km, kmh=kmh)
 
 
 @dataclass(frozen=True)
@@ -151,26 +181,33 @@ class CabShows(Condition):
     number: str
     word: str
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        train = scene.train(self.number)
-        seen = train if isinstance(train, str) else train.cab or "silent"
-        return seen == self.word, seen
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        train = observer.train(self.number)
+        if isinstance(train, Phrase):
+            return False, train
+        seen = train.cab or "silent"
+        return seen == self.word, Phrase(seen)
 
 
 @dataclass(frozen=True)
 class Safety(Condition):
     safe: bool
 
-    def look(self, scene: Scene) -> tuple[bool, str]:
-        if not scene.driver.hazard_count():
-            return self.safe, "no hazard"
-        return not self.safe, f"a hazard: {scene.driver.world().hazards[0].text}"
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        if not observer.driver.hazard_count():
+            return self.safe, phrase("no hazard")
+        first = told(observer.driver.world().hazards[0])
+        return not self.safe, phrase("a hazard: {hazard}", hazard=first)
+
+
+def told(hazard: Hazard) -> Phrase:
+    return hazard.phrase or verbatim(hazard.text)
 
 
 def parse_condition(plan: Plan, cursor: Cursor) -> Condition:
     words = cursor.rest()
-    first = Cursor(words).take("a post, a train, safe or hazard")
-    found = pick(first, ["train", "safe", "hazard", *plan.names], "post")
+    first = Cursor(words).take(phrase("a post, a train, safe or hazard"))
+    found = pick(first, ["train", "safe", "hazard", *plan.names], phrase("post"))
     ways = [""] if matching(first, plan.names) else []
     if fold(found) in ("train", "safe", "hazard"):
         ways.append(fold(found))
@@ -179,7 +216,7 @@ def parse_condition(plan: Plan, cursor: Cursor) -> Condition:
 
 def _condition(plan: Plan, keyword: str, cursor: Cursor) -> Condition:
     """With no keyword, the first word is a post."""
-    first = cursor.take("a post")
+    first = cursor.take(phrase("a post"))
     condition: Condition
     if not keyword:
         condition = _of_post(plan, plan.index(first), cursor)
@@ -192,55 +229,67 @@ def _condition(plan: Plan, keyword: str, cursor: Cursor) -> Condition:
 
 
 def _of_train(plan: Plan, cursor: Cursor) -> Condition:
-    number = cursor.take("the train's number")
-    how = cursor.choose(("at", "past", "arrived", "siding", "cab"), "word")
+    number = cursor.take(phrase("the train's number"))
+    how = cursor.choose(("at", "past", "arrived", "siding", "cab"), phrase("word"))
     if how == "cab":
-        return CabShows(number, cursor.choose(("warning", "clear", "silent"), "indication"))
+        return CabShows(number, cursor.choose(_CAB_WORDS, phrase("indication")))
     if how == "arrived":
         return TrainIs(number, how)
-    return TrainIs(number, how, plan.names[plan.index(cursor.take("a post"))])
+    return TrainIs(number, how, plan.names[plan.index(cursor.take(phrase("a post")))])
 
 
 def _subjects(plan: Plan, index: int) -> list[str]:
-    shown = (name.partition(".")[0] for name in indication_words(plan.apparatus(index).design))
+    shown = (parts(name).word for name in indication_words(plan.apparatus(index).design))
     return list(dict.fromkeys([*shown, "relay", "sent", "counter", "entry"]))
 
 
 def _of_post(plan: Plan, index: int, cursor: Cursor) -> Condition:
     name, apparatus = plan.names[index], plan.apparatus(index)
     design = apparatus.design
-    subject = cursor.choose(_subjects(plan, index), f"indicator at {name}")
+    subject = cursor.choose(_subjects(plan, index), phrase("indicator at {post}", post=name))
     if subject == "relay":
-        relay = relay_named(apparatus, cursor.take("the relay's name"))
-        return RelayIs(name, relay, cursor.choose(("up", "down"), "position") == "up")
+        relay = relay_named(apparatus, cursor.take(phrase("the relay's name")))
+        return RelayIs(name, relay, cursor.choose(("up", "down"), phrase("position")) == "up")
     if subject == "sent":
         return HasSent(name, _codes(cursor))
     if subject == "entry":
-        columns = ("line", "call's number", "call", "train, or -", "answer", "answer's number")
-        row = tuple(plain(cursor.take(f"the {column}")) for column in columns)
-        minute = int(read_time(cursor.take("the time")) // 60) % 1440 if cursor.more else None
+        row = tuple(plain(cursor.take(column)) for column in _COLUMNS)
+        minute = (
+            int(read_time(cursor.take(phrase("the time"))) // 60) % 1440 if cursor.more else None
+        )
         return HasEntry(name, row, minute)
     if subject == "counter":
         counted = {c.key: c.verb for c in design.controls.values() if c.counted}
         if not counted:
-            raise BadInput(f"{name} has no counter. Ask another post.")
-        verb = cursor.choose(dict.fromkeys(counted.values()), "counter")
-        which = pick(key(verb, cursor.direction()), counted, "counter")
-        return CounterIs(name, which, round(cursor.number("a count", 0, 1e9)))
+            raise BadInput(phrase("{post} has no counter. Ask another post.", post=name))
+        verb = cursor.choose(dict.fromkeys(counted.values()), phrase("counter"))
+        which = pick(key(verb, cursor.direction()), counted, phrase("counter"))
+        return CounterIs(name, which, round(cursor.number(phrase("a count"), 0, 1e9)))
     words = indication_words(design)
     shown = subject if subject in words else key(subject, cursor.direction())
     if shown not in words:
-        has = listed(each[-1] for each in words if each.startswith(f"{subject}."))
-        raise BadInput(f'{name} has "{subject}" in direction {has} only. Use that.')
-    return Indication(name, shown, cursor.choose(words[shown], "indication"))
+        has = one_of(d for word, d in map(parts, words) if word == subject)
+        raise BadInput(
+            phrase(
+                '{post} has "{word}" in direction {direction} only. Use that.',
+                post=name,
+                word=subject,
+                direction=has,
+            )
+        )
+    return Indication(name, shown, cursor.choose(words[shown], phrase("indication")))
 
 
 def _codes(cursor: Cursor) -> tuple[str, ...]:
     if cursor.skip("nothing"):
         return ()
-    first = cursor.take("codes such as 314, tones such as 111Hz, or nothing")
+    first = cursor.take(phrase("codes such as 314, tones such as 111Hz, or nothing"))
     codes = tuple(map(fold, (first, *cursor.rest())))
     for code in codes:
         if not re.fullmatch(r"[+-]+|\d+(\.\d+)?(hz)?", code):
-            raise BadInput(f'"{code}" is no code or tone. Write it as 314, 111Hz, + or nothing.')
+            raise BadInput(
+                phrase(
+                    '"{word}" is no code or tone. Write it as 314, 111Hz, + or nothing.', word=code
+                )
+            )
     return codes

@@ -2,6 +2,8 @@
 
 from msgspec import Struct
 
+from post.phrases import Phrase
+
 
 class TrainView(Struct, frozen=True):
     number: str
@@ -23,12 +25,14 @@ class TrainView(Struct, frozen=True):
     """warning or clear, if a crocodile has said so since the last signal."""
 
 
-class Hazard(Struct, frozen=True):
+class Hazard(Struct, frozen=True, omit_defaults=True):
     time: float
     kind: str
     """following, head-on or collision."""
     trains: tuple[str, ...]
     text: str
+    phrase: Phrase | None = None
+    """What `text` says, for other languages."""
 
 
 class PostSeen(Struct, frozen=True):

@@ -163,4 +163,4 @@ def do(
 
 
 def _tell(failure: "Failed") -> None:
-    warn(str(replace(failure, seen=tr(failure.seen))))
+    warn(failure.report(tr))

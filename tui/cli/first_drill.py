@@ -2,7 +2,6 @@
 
 import hashlib
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 
 import msgspec
@@ -71,7 +70,7 @@ async def run_once(drill: Drill, access: Access, path: Path, world: int) -> None
         warn(f"The drill {drill.name} has stopped: {error} The line goes on.")
         return
     if failure:
-        warn(str(replace(failure, seen=tr(failure.seen))))
+        warn(failure.report(tr))
     log(f"The drill {drill.name} {'FAILED' if failure else 'passed'}. The line goes on.")
 
 

@@ -8,6 +8,8 @@ from textual.containers import Horizontal
 from textual.widgets import OptionList
 
 from line.drill import menu
+from line.drill.help import usage_of
+from post.phrases import phrase, term
 from post.words import quoted
 from tui.language import tr
 from tui.screens.base import LineScreen
@@ -17,6 +19,7 @@ from tui.widgets.banner import Banner
 from tui.widgets.journal import Journal
 from tui.widgets.keys import Keys
 from tui.widgets.named_list import NamedList
+from tui.widgets.statement_help import StatementHelp
 
 
 class FaultScreen(LineScreen):
@@ -29,10 +32,10 @@ class FaultScreen(LineScreen):
     FaultScreen Journal { height: 4; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,x", "dismiss", "Back", key_display="Esc"),
-        Binding("tab,right", "app.focus_next", "Next list", key_display="Tab"),
+        Binding("escape,x", "dismiss", term("Back"), key_display="Esc"),
+        Binding("tab,right", "app.focus_next", term("Next list"), key_display="Tab"),
         Binding("left", "app.focus_previous", show=False),
-        Binding("a", "carry_out('repair all')", "Repair all"),
+        Binding("a", "carry_out('repair all')", term("Repair all")),
     ]
 
     def __init__(self, session: SessionState) -> None:
@@ -43,15 +46,19 @@ class FaultScreen(LineScreen):
         )
         self._targets = menu.targets(session.driver)
         self._names = [name for kind, _, name in self._targets if kind in ("post", "train")]
+        self._help = StatementHelp()
         self._statements: list[str] = []
         self._repairs: dict[str, str] | None = None
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.session, lambda: (self.session.driver.plan.name, tr("fault desk")))
-        self._parts.border_title = tr("Where")
-        self._faults.border_title = tr("What: Enter injects it")
-        self._active.border_title = tr("Active faults: Enter repairs")
+        yield Banner(
+            self.session, lambda: (self.session.driver.plan.name, tr(phrase("fault desk")))
+        )
+        self._parts.border_title = tr(phrase("Where"))
+        self._faults.border_title = tr(phrase("What: Enter injects it"))
+        self._active.border_title = tr(phrase("Active faults: Enter repairs"))
         yield Horizontal(self._parts, self._faults)
+        yield self._help
         yield self._active
         yield Journal(self.session)
         yield Keys()
@@ -59,14 +66,14 @@ class FaultScreen(LineScreen):
     def on_mount(self) -> None:
         marks = {"post": "▪ {}", "wire": "│ {}", "train": "▶ {}"}
         rows = (
-            marks[kind].format(name) if kind in marks else f"· {tr('weather and network')}"
+            marks[kind].format(name) if kind in marks else "· " + tr(phrase("weather and network"))
             for kind, _, name in self._targets
         )
         self._parts.show(rows, self._names)
         self._parts.highlighted = 2 * self.session.place
 
     def redraw(self) -> None:
-        repairs = menu.repairs(self.session.driver)
+        repairs = menu.repairs(self.session.driver, tr)
         if repairs != self._repairs:
             self._repairs = repairs
             self._active.show((f"✖ {fault}" for fault in repairs), self._names)
@@ -81,8 +88,19 @@ class FaultScreen(LineScreen):
                 t.removeprefix("fault ").replace(f"{quoted(name)} ", "", 1)
                 for t in self._statements
             )
-            self._faults.show(map(tr, short), ())
+            self._faults.show(short, ())
             self._faults.highlighted = 0
+        self._explain()
+
+    def on_descendant_focus(self) -> None:
+        self._explain()
+
+    def _explain(self) -> None:
+        """The help is for what Enter would do: repair in the list of active faults, else inject."""
+        repairing = self.focused is self._active
+        statements = list((self._repairs or {}).values()) if repairing else self._statements
+        place = (self._active if repairing else self._faults).highlighted or 0
+        self._help.show(usage_of(self.session.driver.plan, "".join(statements[place : place + 1])))
 
     def on_option_list_option_selected(self, chosen: OptionList.OptionSelected) -> None:
         if chosen.option_list is self._parts:

@@ -9,6 +9,7 @@ from random import Random
 from msgspec import Struct, msgpack
 
 from line.plan.model import Plan
+from line.world.commands import mend_of_post
 from post.grammar import Form, Table
 from post.phrases import NOTHING, Phrase, phrase
 from post.relay.rack import NEVER_DUE
@@ -33,6 +34,9 @@ class MessageFault(Struct, frozen=True):
         unit = "ms" if self.kind in _USUAL_S else "%" if self.kind in _SHARES else ""
         amount = f" {self.amount:g}{unit}" if unit else ""
         return f"{quoted(plan.names[self.post])} messages {self.kind}{amount}"
+
+    def mend(self, plan: Plan) -> str:
+        return mend_of_post(plan, self.post)
 
 
 def is_about_messages(words: Sequence[str]) -> bool:
