@@ -4,15 +4,16 @@ Those of the telephone are in post/telephone/rules.py. Those for the hands are h
 ones that a proof assumes.
 """
 
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.apparatus.design import Control
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.telephone import closing, rules
 
-_SOUND = "the instrument agrees with the book"
+_SOUND = phrase("the instrument agrees with the book")
 
 
-def against_working(at: Situation, control: Control) -> str:
+def against_working(at: Situation, control: Control) -> Phrase:
     """The rule that working this control would break, if any."""
     d = control.direction
     match control.verb:
@@ -25,66 +26,69 @@ def against_working(at: Situation, control: Control) -> str:
         case "release" | "garage" | "cancel":
             return _against_releasing(at, control.verb, d)
         case "unblock" if any(end.by_telephone for end in at.ends.on(d)):
-            return "a section is on telephone block"
+            return phrase("a section is on telephone block")
         case "switch-out" if at.ends.on(1):
             return closing.against_switching_out(at)
         case "push" if at.wanting(d) is None:
-            return "no train is waiting"
+            return phrase("no train is waiting")
         case "reblock":
             return _against_blocking_again(at, d)
-    return "" if not control.sealed or grounds(at, control) else _SOUND
+    return NOTHING if not control.sealed or grounds(at, control) else _SOUND
 
 
-def against_dispatching(at: Situation, d: int) -> str:
+def against_dispatching(at: Situation, d: int) -> Phrase:
     """Where the signal rests open, the train called out would share the last one's opening."""
     return _uncovered(at, d)
 
 
 def grounds(at: Situation, control: Control) -> str:
-    """What would justify breaking this seal, as it goes in the book."""
+    """What would justify breaking this seal, as it goes in the book.
+
+    It is a `term`, since it is told to the neighbour, who may be of an earlier release.
+    """
     d = control.direction
     ahead, behind = at.ends.ahead(d), at.ends.behind(d)
     if control.verb == "hand-white":
-        return "B was given, but no unblocking has come" if ahead and ahead.permission else ""
+        return term("B was given, but no unblocking has come") if ahead and ahead.permission else ""
     if control.verb == "hand-red":
         unused = ahead and not ahead.permission and not ahead.calling
-        return "an unblocking was not used" if unused else ""
+        return term("an unblocking was not used") if unused else ""
     if behind is None or behind.obstructed or any(each.in_section for each in at.trains(d)):
         return ""
     if any(claim.stage == "entered" or claim.unblocked for claim in behind.claims):
         return ""
     if control.verb == "hand-unblock":
-        return "the transmitter cannot be worked" if behind.accepted else ""
+        return term("the transmitter cannot be worked") if behind.accepted else ""
     if at.shows("transmitter", d) == "white" and at.shows("field", d) == "red":
-        return "" if behind.claims else "an unblocking was not used"
+        return "" if behind.claims else term("an unblocking was not used")
     if control.verb == "hand-field":
-        return "the treadle field has not come back"
-    return "the transmitter has not come back"
+        return term("the treadle field has not come back")
+    return term("the transmitter has not come back")
 
 
-def _uncovered(at: Situation, d: int) -> str:
+def _uncovered(at: Situation, d: int) -> Phrase:
     gone = at.unannounced(d) if at.shows("section", d) and at.spec.departs(d) else []
-    return f"train {gone[-1]} has not been announced" if gone else ""
+    return phrase("train {train} has not been announced", train=gone[-1]) if gone else NOTHING
 
 
-def _against_opening(at: Situation, d: int) -> str:
+def _against_opening(at: Situation, d: int) -> Phrase:
     ahead = at.ends.ahead(d)
     if ahead and not ahead.governed:
         if why := _uncovered(at, d):
             return why
         if at.has_order(d):
-            return "a train has been given an order"
+            return phrase("a train has been given an order")
     return rules.against_opening(at, d)
 
 
-def _against_closing(at: Situation, d: int) -> str:
+def _against_closing(at: Situation, d: int) -> Phrase:
     """A driver who has had a clear distant cannot stop at the signal."""
     if at.shows("signal", d) != "open" or _is_spent(at, d):
-        return ""
+        return NOTHING
     train = at.wanting(d)
     if train and train.place == "near":
-        return f"train {train.train} has passed the distant, and may be unable to stop"
-    return ""
+        return phrase("train {train} has passed the distant, and may be unable to stop", train=train.train)
+    return NOTHING
 
 
 def _is_spent(at: Situation, d: int) -> bool:
@@ -96,37 +100,37 @@ def _is_spent(at: Situation, d: int) -> bool:
     return bool(_uncovered(at, d))
 
 
-def _against_announcing(at: Situation, d: int) -> str:
+def _against_announcing(at: Situation, d: int) -> Phrase:
     if at.unannounced(d) or at.shows("section", d) == "red":
-        return ""
-    return "no train has gone by"
+        return NOTHING
+    return phrase("no train has gone by")
 
 
-def _against_releasing(at: Situation, verb: str, d: int) -> str:
+def _against_releasing(at: Situation, verb: str, d: int) -> Phrase:
     if at.shows("transmitter", d):
         behind = at.ends.behind(d)
-        return "" if behind and behind.accepted else "no train has been accepted with B"
+        return NOTHING if behind and behind.accepted else phrase("no train has been accepted with B")
     for train in at.trains(d):
         if train.in_section and not train.wrong_line:
-            return f"train {train.train} is still in the section"
+            return phrase("train {train} is still in the section", train=train.train)
     seen = [passage for passage in at.notebook.to_release if passage.direction == d]
     for passage in seen:
         if not passage.complete:
-            return f"train {passage.train} came without its tail lamp"
+            return phrase("train {train} came without its tail lamp", train=passage.train)
     covered = at.shows("section", d) == "red" and at.shows("signal", d) == "closed"
     if not at.spec.has_siding:
         if verb != "cancel" or (seen and covered):
-            return ""
-        return f"train {seen[-1].train} has not been announced" if seen else "no train has gone by"
+            return NOTHING
+        return phrase("train {train} has not been announced", train=seen[-1].train) if seen else phrase("no train has gone by")
     if verb == "release":
-        return _uncovered(at, d) if at.shows("release-crank", d) and not _aside(at, d) else ""
+        return _uncovered(at, d) if at.shows("release-crank", d) and not _aside(at, d) else NOTHING
     if _aside(at, d):
-        return ""
+        return NOTHING
     # A train that left on a written order has turned no crank, and so has not freed this one.
     ordered = any(end.by_telephone for each in DIRECTIONS for end in at.ends.on(each))
     if verb == "cancel" and seen and ordered and covered:
-        return ""
-    return "the last train to come is not in the siding"
+        return NOTHING
+    return phrase("the last train to come is not in the siding")
 
 
 def _aside(at: Situation, d: int) -> bool:
@@ -134,7 +138,7 @@ def _aside(at: Situation, d: int) -> bool:
     return bool(seen) and seen[-1].aside
 
 
-def _against_blocking_again(at: Situation, d: int) -> str:
+def _against_blocking_again(at: Situation, d: int) -> Phrase:
     ahead = at.ends.ahead(d)
     unused = ahead and ahead.permission and at.shows("one-pull", d) == "off"
-    return "the unblocking has not been used" if unused else ""
+    return phrase("the unblocking has not been used") if unused else NOTHING

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.signaller.robot import Situation
 from post.spec import opposite
 from post.telephone import reopening, rules
 from post.telephone.bell_codes import BELL_CODES
-from post.telephone.codes import CODES, spoken
+from post.telephone.codes import CODES, about, call_name
 from post.telephone.ends import Claim, End
 from post.telephone.speech import Call
 from post.views import Advice, Sighting, clock_text
@@ -17,14 +18,15 @@ _HELD_S, _HELD_AGAIN_S = 300, 600
 _ASK_OVERDUE_S = 300
 _WRONG_LINE_TRIED_S = 1800
 _ENDING = {"train": "E", "works": "TTR", "shunt": "DM"}
-GIVING_WAY = "A train has waited longer at the other end. Let it come first."
+GIVING_WAY = phrase("A train has waited longer at the other end. Let it come first.")
 
 
-def call(at: Situation, end: End, code: str, train: str, why: str) -> Iterator[Advice]:
+def call(at: Situation, end: End, code: str, train: str, why: Phrase) -> Iterator[Advice]:
     if end.calling is None:
         words = ("phone", str(end.side), code, *filter(None, [train]), *_track(end))
         again = max(_LEAST_BETWEEN_CALLS_MS, at.ms(_ASK_AGAIN_S)) if CODES[code].no else 0
-        yield Advice(f"{why} Phone {f'{code} {train}'.rstrip()}.", words, again)
+        text = phrase("{why} Phone {call}.", why=why, call=call_name(code, train))
+        yield Advice(text, words, again)
 
 
 def business(at: Situation) -> Iterator[Advice]:
@@ -32,7 +34,7 @@ def business(at: Situation) -> Iterator[Advice]:
     reopens = any(end.reopening for end in at.ends)
     for end in at.ends:
         if reopening.is_unheard(end):
-            yield from call(at, end, "RS", "", "Tell the neighbour that the post is open.")
+            yield from call(at, end, "RS", "", phrase("Tell the neighbour that the post is open."))
         elif end.claims and not reopens:
             yield from _reports(at, end)
     if at.dead and rules.passes_through(at) and not at.fallback:
@@ -51,7 +53,7 @@ def send_on(at: Situation, d: int) -> Iterator[Advice]:
         return
     if at.shows("lever", d) == "reversed":
         if not _stays_open(at, own, train):
-            yield Advice("Put the signal lever back.", ("close", str(d)))
+            yield Advice(phrase("Put the signal lever back."), ("close", str(d)))
     elif train is None or at.has_order(d):
         return
     elif runs_wrong(at, wrong, train):
@@ -104,19 +106,22 @@ def report_delays(at: Situation, d: int) -> Iterator[Advice]:
             due = at.since(train) + _HELD_S
             if behind.asked and behind.asked.code == "F":
                 due = max(due, behind.asked.time + _HELD_AGAIN_S)
-            why = f"Train {train.train} has been held for over five minutes."
+            why = phrase("Train {train} has been held for over five minutes.", train=train.train)
             yield from at.at(due, call(at, behind, "F", train.train, why))
 
 
 def waiting(at: Situation) -> Iterator[Advice]:
     for end in at.ends:
         if end.calling:
-            state = "The telephone is dead" if end in at.dead else "No answer yet"
-            yield Advice(f"{state} to {end.calling.code} {end.calling.train}".rstrip() + ".")
+            name = call_name(end.calling.code, end.calling.train)
+            if end in at.dead:
+                yield Advice(phrase("The telephone is dead to {call}.", call=name))
+            else:
+                yield Advice(phrase("No answer yet to {call}.", call=name))
 
 
 def _ask(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
-    code, why = "TT" if train.works else "A", f"Train {train.train} needs the section ahead."
+    code, why = "TT" if train.works else "A", phrase("Train {train} needs the section ahead.", train=train.train)
     if end.obstructed or (end.ringing and at.spec.single):
         return
     if at.gives_way(train):
@@ -128,7 +133,7 @@ def _ask(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
         asked = end.asked.time if end.asked else 0.0
         due = max(rules.interval_ends(at, end, train.goods), asked + _ASK_OVERDUE_S)
         yield from at.at(
-            due, call(at, end, code, train.train, "The D is overdue. Ask all the same.")
+            due, call(at, end, code, train.train, phrase("The D is overdue. Ask all the same."))
         )
 
 
@@ -140,41 +145,41 @@ def _let_go(at: Situation, d: int, train: Sighting) -> Iterator[Advice]:
     if at.shows("switch", d) == "normal":
         return
     if at.shows("section", d) != "red" and at.shows("reply", d) != "striped":
-        yield Advice(f"Open the signal for train {train.train}.", ("open", str(d)))
+        yield Advice(phrase("Open the signal for train {train}.", train=train.train), ("open", str(d)))
     if train.place not in ("standing", "waiting"):
         return
     if rules.passes_through(at) and not at.fallback:
-        text = f"The signal has failed. Tell the crew of train {train.train} that it may pass."
+        text = phrase("The signal has failed. Tell the crew of train {train} that it may pass.", train=train.train)
         yield Advice(text, ("authorise", str(d), train.train))
     else:
-        text = f"The signal is locked. Give train {train.train} a written order to pass it."
+        text = phrase("The signal is locked. Give train {train} a written order to pass it.", train=train.train)
         yield Advice(text, ("order", str(d), train.train))
 
 
 def _by_the_clock(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
     if rules.by_the_clock(at, end, train) and train.place in ("standing", "waiting"):
         due = rules.interval_ends(at, end, train.goods)
-        text = f"The telephone is dead. Send train {train.train} on a written order."
+        text = phrase("The telephone is dead. Send train {train} on a written order.", train=train.train)
         order = Advice(text, ("order", str(end.side), train.train))
-        yield from at.at(due, [order], f"The time interval runs until {clock_text(due)}.")
+        yield from at.at(due, [order], phrase("The time interval runs until {time}.", time=clock_text(due)))
 
 
 def _out_of_order(at: Situation) -> Iterator[Advice]:
     dead = {end.side for end in at.dead}
     for end in at.ends:
         if end.side not in dead and not end.out_of_order:
-            text = "The telephone on the other side is dead. Tell this neighbour so."
+            text = phrase("The telephone on the other side is dead. Tell this neighbour so.")
             yield Advice(text, ("out-of-order", str(end.side)))
             return
 
 
 def _wrong_line(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
     if not end.by_telephone:
-        yield from call(at, end, "TB", "", "The other track is needed.")
+        yield from call(at, end, "TB", "", phrase("The other track is needed."))
     elif train.train not in end.wrong_line:
-        yield from call(at, end, "CCV", train.train, f"Train {train.train} is on the wrong line.")
+        yield from call(at, end, "CCV", train.train, phrase("Train {train} is on the wrong line.", train=train.train))
     elif end.permits(train):
-        text = f"Give train {train.train} the hand signal for the wrong line."
+        text = phrase("Give train {train} the hand signal for the wrong line.", train=train.train)
         yield Advice(text, ("wrong-line", str(end.side), train.train))
     elif not end.claims:
         yield from _ask(at, end, train)
@@ -186,25 +191,25 @@ def _reports(at: Situation, end: End) -> Iterator[Advice]:
         name = claim.train
         if claim.withdrawn:
             code = _ENDING[claim.kind]
-            yield from call(at, end, code, name, f"The post behind has ended train {name}'s run.")
+            yield from call(at, end, code, name, phrase("The post behind has ended train {train}'s run.", train=name))
         elif claim.kind == "shunt":
             continue
         elif claim.stage == "left":
             if not claim.inbound:
-                yield from call(at, end, "TTR", name, f"Works train {name} is back.")
+                yield from call(at, end, "TTR", name, phrase("Works train {train} is back.", train=name))
             elif not end.obstructed and not rules.uncovered(at, end):
-                yield from call(at, end, "D", name, f"Train {name} has left the section.")
+                yield from call(at, end, "D", name, phrase("Train {train} has left the section.", train=name))
         elif claim.inbound:
             news = at.spec.single and claim.resumed and not claim.excused
             if news and beyond and beyond.claims and not beyond.claim(name):
-                yield from call(at, beyond, "KR", name, "Pass the crossing on.")
+                yield from call(at, beyond, "KR", name, phrase("Pass the crossing on."))
         elif claim.stage == "entered":
             if not (
                 claim.told or at.spec.single or claim.kind == "works" or rules.is_open(at, end)
             ):
-                yield from call(at, end, "C", name, f"Train {name} has entered the section.")
+                yield from call(at, end, "C", name, phrase("Train {train} has entered the section.", train=name))
         elif not (_is_awaited(at, end, claim) or rules.is_open(at, end)):
-            yield from call(at, end, "E", name, f"Train {name} is not the next to go.")
+            yield from call(at, end, "E", name, phrase("Train {train} is not the next to go.", train=name))
 
 
 def _is_awaited(at: Situation, end: End, claim: Claim) -> bool:
@@ -227,10 +232,13 @@ def _is_awaited(at: Situation, end: End, claim: Claim) -> bool:
 
 
 def _answer(at: Situation, end: End, heard: Call) -> Iterator[Advice]:
-    code, said = CODES[heard.code], spoken(heard.code, heard.train)
+    code = CODES[heard.code]
 
-    def reply(word: str, why: str = "") -> Advice:
-        text = f"{said} Answer {word}" + (f": {why}." if why else ".")
+    def reply(word: str, why: Phrase = NOTHING) -> Advice:
+        said = about(heard.code, heard.train)
+        text = phrase("{call}: {meaning} Answer {answer}.", answer=word, **said)
+        if why:
+            text = phrase("{call}: {meaning} Answer {answer}: {why}.", answer=word, why=why, **said)
         return Advice(text, ("answer", str(end.side), word, *_track(end)))
 
     if why := rules.against_agreeing(at, end, heard):
@@ -240,26 +248,26 @@ def _answer(at: Situation, end: End, heard: Call) -> Iterator[Advice]:
     for each in (end, beyond) if heard.code in ("A", "AM") else ():
         if each and not each.by_telephone:
             if each.asked and each.asked.turn > end.rung_in_turn and not each.asked.agreed:
-                yield reply(code.no, "the line cannot be put on telephone block")
+                yield reply(code.no, phrase("the line cannot be put on telephone block"))
             elif not rules.is_open(at, each):
-                yield from call(at, each, "TB", "", "A train is offered by telephone.")
+                yield from call(at, each, "TB", "", phrase("A train is offered by telephone."))
             return
     if beyond and beyond.track and heard.train not in beyond.wrong_line:
-        yield from call(at, beyond, "CCV", heard.train, "It can leave only on the wrong line.")
+        yield from call(at, beyond, "CCV", heard.train, phrase("It can leave only on the wrong line."))
         return
     # On the wrong line the way is secured as far as the next crossover.
     if beyond and (beyond.track or rules.must_ask_beyond(at, beyond, heard)):
         asked = beyond.asked if beyond.asked and beyond.asked.turn > end.rung_in_turn else None
         asked = asked if asked and asked.code == heard.code else None
         if asked and not asked.agreed:
-            yield reply(code.no, "the post beyond says no")
+            yield reply(code.no, phrase("the post beyond says no"))
             return
         if not (rules.is_secured(beyond, heard.train) if heard.code == "A" else asked):
             if beyond.claims and heard.code == "A":
-                yield reply(code.no, "the post beyond says no")
+                yield reply(code.no, phrase("the post beyond says no"))
                 return
             train = heard.train if heard.code == "A" else ""
-            for step in call(at, beyond, heard.code, train, "Ask the post beyond first."):
+            for step in call(at, beyond, heard.code, train, phrase("Ask the post beyond first.")):
                 yield Advice(step.phrase, step.words)
             return
     if not rules.unready(at, end, heard):

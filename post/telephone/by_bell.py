@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.signaller.books import Books
 from post.signaller.robot import Situation
 from post.spec import opposite
@@ -101,27 +102,27 @@ class BellWork:
         self._books.enter(time, end.track, line, 0, call, train, answer)
 
 
-def against_ringing(at: Situation, end: End, name: str) -> str:
+def against_ringing(at: Situation, end: End, name: str) -> Phrase:
     """A code is bound by the rules of the telephone message for which it stands."""
     message, heard = BELL_CODES[name].stands_for, end.bell_heard
     if heard and answers(end, name):
         call = Call("", "A", name, 1, at.time)
-        return rules.against_agreeing(at, end, call) if message == "A" else ""
+        return rules.against_agreeing(at, end, call) if message == "A" else NOTHING
     if message == "A":
         # The code names no train, so the far end would take it for the last one asked again.
         if end.claims:
-            return f"train {end.claims[0].train} has the section"
+            return phrase("train {train} has the section", train=end.claims[0].train)
         if end.calling and end not in at.dead:
-            return "a call has not been answered"
+            return phrase("a call has not been answered")
         return rules.against_calling(at, end, Phone(end.side, "A", name, end.track))
     if message not in ("C", "D"):
-        return "no train has been asked for" if message else ""
+        return phrase("no train has been asked for") if message else NOTHING
     if is_unsealed(end) and end not in at.dead:
-        return "a seal is broken, so C and D go by telephone"
+        return phrase("a seal is broken, so C and D go by telephone")
     claims = [claim for claim in end.claims if claim.inbound == (message == "D")]
     claim = next((c for c in claims if message == "D" or not c.told), None)
     if claim is None:
-        return "no train is to be reported"
+        return phrase("no train is to be reported")
     return rules.against_reporting(at, end, message, claim.train, claim)
 
 

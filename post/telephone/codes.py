@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from post.phrases import Phrase, term
+from post.phrases import Argument, Phrase, term
 from post.spec import Spec
 
 
@@ -62,5 +62,11 @@ CLAIMING = {"A": "train", "TT": "works", "AM": "shunt"}
 """The calls that ask for the section, and for what."""
 
 
-def spoken(code: str, train: str) -> str:
-    return f"{code} {train}".rstrip() + f": {CODES[code].meaning(train)}"
+def call_name(code: str, train: str) -> str:
+    return f"{code} {train}".rstrip()
+
+
+def about(code: str, train: str) -> dict[str, Argument]:
+    """The arguments by which a phrase or an event tells of a formal message."""
+    meaning = CODES[code].meaning(train)
+    return {"code": code, "train": train, "call": call_name(code, train), "meaning": meaning}

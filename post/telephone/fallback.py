@@ -5,6 +5,7 @@ It asks only what the panel shows, what the window shows, and what the neighbour
 
 from collections.abc import Iterator
 
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.signaller.robot import Situation
 from post.telephone import rules
 from post.telephone.advice import call
@@ -24,11 +25,11 @@ def hand_over(at: Situation) -> Iterator[Advice]:
             continue
         switch, side = at.shows("switch", end.side), str(end.side)
         if end.by_telephone and switch == "normal":
-            yield Advice("Trains now run by telephone. Reverse the switch.", ("block", side))
+            yield Advice(phrase("Trains now run by telephone. Reverse the switch."), ("block", side))
         elif end.unblock and switch == "reversed":
-            yield Advice("The instruments work again. Unlock the switch.", ("unblock", side))
+            yield Advice(phrase("The instruments work again. Unlock the switch."), ("unblock", side))
         if end.by_telephone and end.proved and not rules.against_returning(at, end):
-            for step in call(at, end, "BN", "", "The instruments agree again."):
+            for step in call(at, end, "BN", "", phrase("The instruments agree again.")):
                 yield Advice(step.phrase, step.words)
 
 
@@ -60,10 +61,10 @@ def _doubts(end: End, since: float) -> int:
 def _unannounced(at: Situation, end: End, train: str, since: float) -> Iterator[Advice]:
     if _doubts(end, since) and not rules.is_open(at, end):
         due = _latest(end, since) + _SECOND_THOUGHTS_REAL_S * at.clock
-        yield from at.at(due, call(at, end, "TB", "", "The announcement still does not come."))
+        yield from at.at(due, call(at, end, "TB", "", phrase("The announcement still does not come.")))
     else:
         due = _latest(end, since) + _UNANNOUNCED_REAL_S * at.clock
-        yield from at.at(due, call(at, end, "RA", train, f"Train {train} is not announced."))
+        yield from at.at(due, call(at, end, "RA", train, phrase("Train {train} is not announced.", train=train)))
 
 
 def _locked(at: Situation, end: End, train: str, since: float) -> Iterator[Advice]:
@@ -73,9 +74,9 @@ def _locked(at: Situation, end: End, train: str, since: float) -> Iterator[Advic
     if _doubts(end, since) > at.spec.single:
         due = _latest(end, since) + _SECOND_THOUGHTS_REAL_S * at.clock
         yield from at.at(
-            due, call(at, end, "TB", "", "The line is clear, yet the signal is locked.")
+            due, call(at, end, "TB", "", phrase("The line is clear, yet the signal is locked."))
         )
     else:
         real = _HELD_REAL_S * at.spec.stretch[end.side - 1] * at.clock
         due = _latest(end, since) + (real if _doubts(end, since) else max(_HELD_S, real))
-        yield from at.at(due, call(at, end, "Q", "", f"Train {train} has been held a long time."))
+        yield from at.at(due, call(at, end, "Q", "", phrase("Train {train} has been held a long time.", train=train)))
