@@ -50,12 +50,13 @@ HEARS_RESEALED = happening(
     "hears-resealed", "telephone", "hears that {speaker} has had its seals replaced"
 )
 
-# The bell codes. All have `side` and `track`. A `code` or `answer` is a key of BELL_CODES.
-RINGS = happening("rings", "telephone", "rings {code}: {meaning}")
-HEARS_RING = happening("hears-ring", "telephone", "hears the bell ring {code}. {meaning}")
-RINGS_ANSWER = happening("rings-answer", "telephone", "answers {code} on the bell with {answer}")
+# The bell codes. All have `side` and `track`. `code` and `answer` are the keys of BELL_CODES
+# that `name` and `reply` translate.
+RINGS = happening("rings", "telephone", "rings {name}: {meaning}")
+HEARS_RING = happening("hears-ring", "telephone", "hears the bell ring {name}. {meaning}")
+RINGS_ANSWER = happening("rings-answer", "telephone", "answers {name} on the bell with {reply}")
 HEARS_RING_ANSWER = happening(
-    "hears-ring-answer", "telephone", "hears the bell answer {code} with {answer}"
+    "hears-ring-answer", "telephone", "hears the bell answer {name} with {reply}"
 )
 HEARS_NO_CODE = happening(
     "hears-no-code", "telephone", "hears {rolls} on the bell, which is no code"

@@ -4,10 +4,10 @@ Programs go by the id and the arguments, which never change their meaning. Peopl
 which may be reworded.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from post.phrases import Argument, Phrase, render
-from post.views import Event
+from post.views import Event, Outcome
 
 
 class Happening(NamedTuple):
@@ -21,6 +21,12 @@ class Happening(NamedTuple):
         assert isinstance(side, int) and isinstance(signal, str) and isinstance(ms, int)
         text = render(Phrase(self.template, args))
         return Event(time, source, self.kind, text, side, signal, ms, self.id, args)
+
+
+class Tell(Protocol):
+    """Logs that something has just happened, and gives that as the outcome of a command."""
+
+    def __call__(self, what: Happening, /, **args: Argument) -> Outcome: ...
 
 
 HAPPENINGS: dict[str, Happening] = {}

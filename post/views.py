@@ -127,7 +127,7 @@ class Event(Struct, frozen=True):
 class Advice(Struct, frozen=True):
     """A step that a good signaller would take now. With no words, there is only waiting to do."""
 
-    phrase: Phrase | str
+    phrase: Phrase
     words: tuple[str, ...] = ()
     again_ms: int = 0
     """For a step that may come to nothing: the least time before trying it again."""
@@ -143,8 +143,7 @@ class Hint(Struct, frozen=True):
 
     @classmethod
     def of(cls, step: Advice) -> "Hint":
-        said = step.phrase if isinstance(step.phrase, Phrase) else None
-        return cls(str(step.phrase), step.words, step.again_ms, said)
+        return cls(str(step.phrase), step.words, step.again_ms, step.phrase or None)
 
 
 class Failure(Struct, frozen=True):

@@ -12,8 +12,8 @@ from line.plan.table import read_time
 from line.world.views import TrainView
 from post.apparatus.design import key
 from post.commands import relay_named
+from post.signaller.book_indications import indication_words
 from post.signaller.books import REGISTER, cells
-from post.signaller.office import indication_words
 from post.views import PostView, clock_text
 from post.words import BadInput, Cursor, ambiguous, fold, listed, matching, pick, plain
 

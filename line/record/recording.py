@@ -15,7 +15,7 @@ from line.record.frames import FORMAT, KIND, Frame, Header, Label
 from line.textfile import read_text
 from line.world.views import WorldView
 from post.box import Box
-from post.signaller.office import indication_words
+from post.signaller.book_indications import indication_words
 from post.views import Event, PostView
 from post.words import BadInput
 

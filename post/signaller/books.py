@@ -51,6 +51,8 @@ def book_name(book: int) -> str:
 
 
 class Books:
+    """Numbers the lines of each book and makes the entries. It owns `pages`, which is stored."""
+
     def __init__(self, spec: Spec, pages: Pages, entries: Iterable[Entry] = ()) -> None:
         self.pages = pages
         self.entries = deque(entries, maxlen=IN_MEMORY)
@@ -84,18 +86,27 @@ class Books:
         train: str,
         answer: str = "",
         answer_number: int = 0,
-        text: str = "",
+        remark: str = "",
     ) -> None:
+        """The `remark` is a `term`: it may have come by telephone."""
         self.pages.serial += 1
-        call = (call_number, code, train)
+        call, said = (call_number, code, train), Phrase(remark) if remark else None
         self.entries.append(
-            Entry(self.pages.serial, time, book, line, *call, answer, answer_number, text)
+            Entry(self.pages.serial, time, book, line, *call, answer, answer_number, remark, said)
         )
 
-    def register(self, time: float, what: str, train: str, text: str) -> None:
+    def register(self, time: float, what: str, train: str, said: Phrase) -> None:
         self.pages.serial += 1
         self.entries.append(
-            Entry(self.pages.serial, time, REGISTER, what=what, train=train, text=text)
+            Entry(
+                self.pages.serial,
+                time,
+                REGISTER,
+                what=what,
+                train=train,
+                text=str(said),
+                phrase=said,
+            )
         )
 
     def after(self, serial: int) -> list[Entry]:

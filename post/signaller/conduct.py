@@ -4,8 +4,9 @@ Those of the telephone are in post/telephone/rules.py. Those for the hands are h
 ones that a proof assumes.
 """
 
-from post.phrases import NOTHING, Phrase, phrase, term
 from post.apparatus.design import Control
+from post.apparatus.roles import Act, Fact
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.telephone import closing, rules
@@ -16,22 +17,22 @@ _SOUND = phrase("the instrument agrees with the book")
 def against_working(at: Situation, control: Control) -> Phrase:
     """The rule that working this control would break, if any."""
     d = control.direction
-    match control.verb:
-        case "open" | "open-signal" if at.shows("lever", d) == "normal":
+    match control.role:
+        case Act.OPEN if at.denies(Fact.LEVER_PULLED, d):
             return _against_opening(at, d)
-        case "close" | "close-signal":
+        case Act.CLOSE:
             return _against_closing(at, d)
-        case "announce" | "repeat":
+        case Act.ANNOUNCE:
             return _against_announcing(at, d)
-        case "release" | "garage" | "cancel":
-            return _against_releasing(at, control.verb, d)
-        case "unblock" if any(end.by_telephone for end in at.ends.on(d)):
+        case Act.RELEASE | Act.RELEASE_ASIDE | Act.CANCEL_CONTINUITY:
+            return _against_releasing(at, control.role, d)
+        case Act.ALLOW_REPLIES if any(end.by_telephone for end in at.ends.on(d)):
             return phrase("a section is on telephone block")
-        case "switch-out" if at.ends.on(1):
+        case Act.SWITCH_OUT if at.ends.on(1):
             return closing.against_switching_out(at)
-        case "push" if at.wanting(d) is None:
+        case Act.CALL_FOR_CURRENT if at.wanting(d) is None:
             return phrase("no train is waiting")
-        case "reblock":
+        case Act.REBLOCK:
             return _against_blocking_again(at, d)
     return NOTHING if not control.sealed or grounds(at, control) else _SOUND
 
@@ -48,26 +49,26 @@ def grounds(at: Situation, control: Control) -> str:
     """
     d = control.direction
     ahead, behind = at.ends.ahead(d), at.ends.behind(d)
-    if control.verb == "hand-white":
+    if control.role is Act.FORCE_UNBLOCKED:
         return term("B was given, but no unblocking has come") if ahead and ahead.permission else ""
-    if control.verb == "hand-red":
+    if control.role is Act.FORCE_BLOCKED:
         unused = ahead and not ahead.permission and not ahead.calling
         return term("an unblocking was not used") if unused else ""
     if behind is None or behind.obstructed or any(each.in_section for each in at.trains(d)):
         return ""
     if any(claim.stage == "entered" or claim.unblocked for claim in behind.claims):
         return ""
-    if control.verb == "hand-unblock":
+    if control.role is Act.FORCE_GIVEN:
         return term("the transmitter cannot be worked") if behind.accepted else ""
-    if at.shows("transmitter", d) == "white" and at.shows("field", d) == "red":
+    if at.says(Fact.UNBLOCKING_GIVEN, d) and at.says(Fact.TRAIN_AWAITED, d):
         return "" if behind.claims else term("an unblocking was not used")
-    if control.verb == "hand-field":
+    if control.role is Act.FORCE_TRAIN_PASSED:
         return term("the treadle field has not come back")
     return term("the transmitter has not come back")
 
 
 def _uncovered(at: Situation, d: int) -> Phrase:
-    gone = at.unannounced(d) if at.shows("section", d) and at.spec.departs(d) else []
+    gone = at.unannounced(d) if at.can_tell(Fact.AHEAD_BLOCKED, d) and at.spec.departs(d) else []
     return phrase("train {train} has not been announced", train=gone[-1]) if gone else NOTHING
 
 
@@ -83,11 +84,13 @@ def _against_opening(at: Situation, d: int) -> Phrase:
 
 def _against_closing(at: Situation, d: int) -> Phrase:
     """A driver who has had a clear distant cannot stop at the signal."""
-    if at.shows("signal", d) != "open" or _is_spent(at, d):
+    if not at.says(Fact.SIGNAL_OPEN, d) or _is_spent(at, d):
         return NOTHING
     train = at.wanting(d)
     if train and train.place == "near":
-        return phrase("train {train} has passed the distant, and may be unable to stop", train=train.train)
+        return phrase(
+            "train {train} has passed the distant, and may be unable to stop", train=train.train
+        )
     return NOTHING
 
 
@@ -96,20 +99,22 @@ def _is_spent(at: Situation, d: int) -> bool:
     ahead = at.ends.ahead(d)
     if ahead and ahead.by_telephone:
         gone = ahead.sent and ahead.sent.time >= at.notebook.pulled.get(d, 0)
-        return bool(gone) and at.shows("board", d) != "up"
+        return bool(gone) and not at.says(Fact.BOARD_UP, d)
     return bool(_uncovered(at, d))
 
 
 def _against_announcing(at: Situation, d: int) -> Phrase:
-    if at.unannounced(d) or at.shows("section", d) == "red":
+    if at.unannounced(d) or at.says(Fact.AHEAD_BLOCKED, d):
         return NOTHING
     return phrase("no train has gone by")
 
 
-def _against_releasing(at: Situation, verb: str, d: int) -> Phrase:
-    if at.shows("transmitter", d):
+def _against_releasing(at: Situation, act: Act, d: int) -> Phrase:
+    if at.can_tell(Fact.UNBLOCKING_GIVEN, d):
         behind = at.ends.behind(d)
-        return NOTHING if behind and behind.accepted else phrase("no train has been accepted with B")
+        return (
+            NOTHING if behind and behind.accepted else phrase("no train has been accepted with B")
+        )
     for train in at.trains(d):
         if train.in_section and not train.wrong_line:
             return phrase("train {train} is still in the section", train=train.train)
@@ -117,18 +122,26 @@ def _against_releasing(at: Situation, verb: str, d: int) -> Phrase:
     for passage in seen:
         if not passage.complete:
             return phrase("train {train} came without its tail lamp", train=passage.train)
-    covered = at.shows("section", d) == "red" and at.shows("signal", d) == "closed"
+    covered = at.says(Fact.AHEAD_BLOCKED, d) and at.denies(Fact.SIGNAL_OPEN, d)
     if not at.spec.has_siding:
-        if verb != "cancel" or (seen and covered):
+        if act is not Act.CANCEL_CONTINUITY or (seen and covered):
             return NOTHING
-        return phrase("train {train} has not been announced", train=seen[-1].train) if seen else phrase("no train has gone by")
-    if verb == "release":
-        return _uncovered(at, d) if at.shows("release-crank", d) and not _aside(at, d) else NOTHING
+        return (
+            phrase("train {train} has not been announced", train=seen[-1].train)
+            if seen
+            else phrase("no train has gone by")
+        )
+    if act is Act.RELEASE:
+        return (
+            _uncovered(at, d)
+            if at.can_tell(Fact.RELEASE_UNLOCKED, d) and not _aside(at, d)
+            else NOTHING
+        )
     if _aside(at, d):
         return NOTHING
     # A train that left on a written order has turned no crank, and so has not freed this one.
     ordered = any(end.by_telephone for each in DIRECTIONS for end in at.ends.on(each))
-    if verb == "cancel" and seen and ordered and covered:
+    if act is Act.CANCEL_CONTINUITY and seen and ordered and covered:
         return NOTHING
     return phrase("the last train to come is not in the siding")
 
@@ -140,5 +153,5 @@ def _aside(at: Situation, d: int) -> bool:
 
 def _against_blocking_again(at: Situation, d: int) -> Phrase:
     ahead = at.ends.ahead(d)
-    unused = ahead and ahead.permission and at.shows("one-pull", d) == "off"
+    unused = ahead and ahead.permission and at.denies(Fact.UNBLOCKING_USED, d)
     return phrase("the unblocking has not been used") if unused else NOTHING

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 from post.apparatus.instrument import Instrument
 from post.commands import Command, Work, parse
+from post.phrases import NOTHING, Phrase, phrase
 from post.views import Advice
 from post.words import BadInput
 
 
 def hint(
-    advice: Sequence[Advice], instrument: Instrument, now: int, breach: Callable[[Command], str]
+    advice: Sequence[Advice], instrument: Instrument, now: int, breach: Callable[[Command], Phrase]
 ) -> Advice:
     """The first step that would work and break no rule; failing that, what holds up the first."""
     held_up = None
@@ -22,7 +23,8 @@ def hint(
         if outcome is None or outcome.status == "done":
             if not breach(command):
                 return step
-        elif outcome.status == "refused" and instrument.quiet:
-            reason = outcome.text.partition(": ")[2]
-            held_up = held_up or Advice(f"Cannot {' '.join(step.words)} yet: {reason}")
-    return held_up or next((s for s in advice if s.phrase and not s.words), Advice(""))
+        elif outcome.status == "refused" and instrument.quiet and held_up is None:
+            assert isinstance(command, Work)
+            words, why = " ".join(step.words), instrument.obstacle(command.control, now)
+            held_up = Advice(phrase("Cannot {command} yet: {why}.", command=words, why=why))
+    return held_up or next((s for s in advice if s.phrase and not s.words), Advice(NOTHING))

@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from random import Random
 
-from post.apparatus.design import key
+from post.apparatus.design import Design, key
+from post.apparatus.roles import Fact
+from post.phrases import NOTHING, Phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.notebook import Notebook
 from post.spec import Spec
@@ -20,6 +22,7 @@ class Situation:
     """All that a signaller knows: the instruments, the view from the window, and the notes."""
 
     spec: Spec
+    design: Design
     indications: Mapping[str, str]
     sightings: tuple[Sighting, ...]
     notebook: Notebook
@@ -37,8 +40,20 @@ class Situation:
     def shows(self, word: str, direction: int) -> str:
         return self.indications.get(key(word, direction), "")
 
+    def can_tell(self, fact: Fact, direction: int) -> bool:
+        """The post has an indicator with this role. Without one it neither says nor denies."""
+        return (fact, direction) in self.design.roles
+
+    def says(self, fact: Fact, direction: int) -> bool:
+        indicator = self.design.roles.get((fact, direction))
+        return indicator is not None and self.indications[indicator.key] == indicator.when
+
+    def denies(self, fact: Fact, direction: int) -> bool:
+        indicator = self.design.roles.get((fact, direction))
+        return indicator is not None and self.indications[indicator.key] != indicator.when
+
     def is_announced(self, direction: int) -> bool:
-        return self.shows("announced", direction) == "blue"
+        return self.says(Fact.ANNOUNCED, direction)
 
     def trains(self, direction: int) -> list[Sighting]:
         return [each for each in self.sightings if each.direction == direction]
@@ -79,7 +94,9 @@ class Situation:
         """So much line time, in the apparatus's own."""
         return math.ceil(seconds * 1000 / self.clock)
 
-    def at(self, due: float, steps: Iterable[Advice], until_then: str = "") -> Iterator[Advice]:
+    def at(
+        self, due: float, steps: Iterable[Advice], until_then: Phrase = NOTHING
+    ) -> Iterator[Advice]:
         """These steps, once the line's clock has come to `due`."""
         if self.time >= due:
             yield from steps
@@ -88,6 +105,11 @@ class Situation:
 
 
 class Robot:
+    """Decides when to act: a moment after it notices a change, or when a step falls due.
+
+    It owns only its timing. `act` takes the advice, and tries each step until one works.
+    """
+
     def __init__(self, seed: str) -> None:
         self._random = Random(seed)
         self._not_before: dict[tuple[str, ...], int] = {}

@@ -38,7 +38,7 @@ def work_siding(at: Situation, d: int) -> Iterator[Advice]:
         yield from at.at(
             0 if overtaken else since + LONGEST_ASIDE_S,
             [step("dispatch", d, phrase("Call train {train} out of the siding.", train=aside[0]))],
-            str(phrase("Train {train} waits in the siding to be overtaken.", train=aside[0])),
+            phrase("Train {train} waits in the siding to be overtaken.", train=aside[0]),
         )
 
 

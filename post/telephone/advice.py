@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from post.phrases import NOTHING, Phrase, phrase, term
+from post.apparatus.roles import Fact
+from post.phrases import NOTHING, Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import opposite
 from post.telephone import reopening, rules
@@ -51,7 +52,7 @@ def send_on(at: Situation, d: int) -> Iterator[Advice]:
     assert own is not None and wrong is not None
     if at.passing(d) or any(end.reopening for end in at.ends):
         return
-    if at.shows("lever", d) == "reversed":
+    if at.says(Fact.LEVER_PULLED, d):
         if not _stays_open(at, own, train):
             yield Advice(phrase("Put the signal lever back."), ("close", str(d)))
     elif train is None or at.has_order(d):
@@ -67,7 +68,7 @@ def send_on(at: Situation, d: int) -> Iterator[Advice]:
 
 def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
     d = own.side
-    if at.shows("board", d) == "up":
+    if at.says(Fact.BOARD_UP, d):
         # Whatever was given the line through the closed post has the signal still.
         due = (claim for claim in own.claims if not claim.inbound and not claim.withdrawn)
         crossing = any(claim.resumed and claim.excused for end in at.ends for claim in end.claims)
@@ -80,7 +81,7 @@ def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
         granted = (claim for claim in due if claim.stage == "granted")
         through = (c for c in granted if c.resumed or any(map(c.is_for, running)))
         return crossing or any(through)
-    if at.shows("signal", d) == "closed" or own.permission is None:
+    if at.denies(Fact.SIGNAL_OPEN, d) or own.permission is None:
         return False
     return own.permits(train) if train else _is_awaited(at, own, own.permission)
 
@@ -121,7 +122,10 @@ def waiting(at: Situation) -> Iterator[Advice]:
 
 
 def _ask(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
-    code, why = "TT" if train.works else "A", phrase("Train {train} needs the section ahead.", train=train.train)
+    code, why = (
+        "TT" if train.works else "A",
+        phrase("Train {train} needs the section ahead.", train=train.train),
+    )
     if end.obstructed or (end.ringing and at.spec.single):
         return
     if at.gives_way(train):
@@ -142,26 +146,38 @@ def _is_ahead(claim: Claim) -> bool:
 
 
 def _let_go(at: Situation, d: int, train: Sighting) -> Iterator[Advice]:
-    if at.shows("switch", d) == "normal":
+    if at.denies(Fact.REPLIES_BARRED, d):
         return
-    if at.shows("section", d) != "red" and at.shows("reply", d) != "striped":
-        yield Advice(phrase("Open the signal for train {train}.", train=train.train), ("open", str(d)))
+    if not at.says(Fact.AHEAD_BLOCKED, d) and not at.denies(Fact.REPLY_HELD, d):
+        yield Advice(
+            phrase("Open the signal for train {train}.", train=train.train), ("open", str(d))
+        )
     if train.place not in ("standing", "waiting"):
         return
     if rules.passes_through(at) and not at.fallback:
-        text = phrase("The signal has failed. Tell the crew of train {train} that it may pass.", train=train.train)
+        text = phrase(
+            "The signal has failed. Tell the crew of train {train} that it may pass.",
+            train=train.train,
+        )
         yield Advice(text, ("authorise", str(d), train.train))
     else:
-        text = phrase("The signal is locked. Give train {train} a written order to pass it.", train=train.train)
+        text = phrase(
+            "The signal is locked. Give train {train} a written order to pass it.",
+            train=train.train,
+        )
         yield Advice(text, ("order", str(d), train.train))
 
 
 def _by_the_clock(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
     if rules.by_the_clock(at, end, train) and train.place in ("standing", "waiting"):
         due = rules.interval_ends(at, end, train.goods)
-        text = phrase("The telephone is dead. Send train {train} on a written order.", train=train.train)
+        text = phrase(
+            "The telephone is dead. Send train {train} on a written order.", train=train.train
+        )
         order = Advice(text, ("order", str(end.side), train.train))
-        yield from at.at(due, [order], phrase("The time interval runs until {time}.", time=clock_text(due)))
+        yield from at.at(
+            due, [order], phrase("The time interval runs until {time}.", time=clock_text(due))
+        )
 
 
 def _out_of_order(at: Situation) -> Iterator[Advice]:
@@ -177,7 +193,13 @@ def _wrong_line(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
     if not end.by_telephone:
         yield from call(at, end, "TB", "", phrase("The other track is needed."))
     elif train.train not in end.wrong_line:
-        yield from call(at, end, "CCV", train.train, phrase("Train {train} is on the wrong line.", train=train.train))
+        yield from call(
+            at,
+            end,
+            "CCV",
+            train.train,
+            phrase("Train {train} is on the wrong line.", train=train.train),
+        )
     elif end.permits(train):
         text = phrase("Give train {train} the hand signal for the wrong line.", train=train.train)
         yield Advice(text, ("wrong-line", str(end.side), train.train))
@@ -191,14 +213,24 @@ def _reports(at: Situation, end: End) -> Iterator[Advice]:
         name = claim.train
         if claim.withdrawn:
             code = _ENDING[claim.kind]
-            yield from call(at, end, code, name, phrase("The post behind has ended train {train}'s run.", train=name))
+            yield from call(
+                at,
+                end,
+                code,
+                name,
+                phrase("The post behind has ended train {train}'s run.", train=name),
+            )
         elif claim.kind == "shunt":
             continue
         elif claim.stage == "left":
             if not claim.inbound:
-                yield from call(at, end, "TTR", name, phrase("Works train {train} is back.", train=name))
+                yield from call(
+                    at, end, "TTR", name, phrase("Works train {train} is back.", train=name)
+                )
             elif not end.obstructed and not rules.uncovered(at, end):
-                yield from call(at, end, "D", name, phrase("Train {train} has left the section.", train=name))
+                yield from call(
+                    at, end, "D", name, phrase("Train {train} has left the section.", train=name)
+                )
         elif claim.inbound:
             news = at.spec.single and claim.resumed and not claim.excused
             if news and beyond and beyond.claims and not beyond.claim(name):
@@ -207,9 +239,13 @@ def _reports(at: Situation, end: End) -> Iterator[Advice]:
             if not (
                 claim.told or at.spec.single or claim.kind == "works" or rules.is_open(at, end)
             ):
-                yield from call(at, end, "C", name, phrase("Train {train} has entered the section.", train=name))
+                yield from call(
+                    at, end, "C", name, phrase("Train {train} has entered the section.", train=name)
+                )
         elif not (_is_awaited(at, end, claim) or rules.is_open(at, end)):
-            yield from call(at, end, "E", name, phrase("Train {train} is not the next to go.", train=name))
+            yield from call(
+                at, end, "E", name, phrase("Train {train} is not the next to go.", train=name)
+            )
 
 
 def _is_awaited(at: Situation, end: End, claim: Claim) -> bool:
@@ -253,7 +289,9 @@ def _answer(at: Situation, end: End, heard: Call) -> Iterator[Advice]:
                 yield from call(at, each, "TB", "", phrase("A train is offered by telephone."))
             return
     if beyond and beyond.track and heard.train not in beyond.wrong_line:
-        yield from call(at, beyond, "CCV", heard.train, phrase("It can leave only on the wrong line."))
+        yield from call(
+            at, beyond, "CCV", heard.train, phrase("It can leave only on the wrong line.")
+        )
         return
     # On the wrong line the way is secured as far as the next crossover.
     if beyond and (beyond.track or rules.must_ask_beyond(at, beyond, heard)):

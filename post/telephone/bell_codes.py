@@ -7,7 +7,7 @@ train in distress.
 
 from typing import NamedTuple
 
-from post.phrases import Phrase, phrase
+from post.phrases import Phrase, phrase, term
 
 
 class BellCode(NamedTuple):
@@ -20,20 +20,22 @@ class BellCode(NamedTuple):
 
 
 BELL_CODES = {
-    "entered": BellCode("..", phrase("The train has entered the section."), "C"),
-    "cleared": BellCode("...", phrase("The train has left the section."), "D", onward=False),
-    "telephone-out": BellCode("-.-.-.-.", phrase("The telephone is out of order.")),
-    "express": BellCode(".-", phrase("Is the line clear for an express?"), "A"),
-    "passenger": BellCode("..-", phrase("Is the line clear for a passenger train?"), "A"),
-    "goods": BellCode("..-..", phrase("Is the line clear for a goods train?"), "A"),
-    "engine": BellCode(".-.", phrase("Is the line clear for a light engine?"), "A"),
-    "railcar": BellCode(".-..", phrase("Is the line clear for a railcar?"), "A"),
-    "occupied": BellCode(".....", phrase("The section is occupied."), "X", onward=False),
-    "examine": BellCode(".......", phrase("Stop the train and examine it.")),
-    "divided": BellCode(".........", phrase("The train has divided, and its tail follows it.")),
-    "wrong-line": BellCode("----", phrase("Trains will run on the wrong line.")),
-    "mistake": BellCode("-...", phrase("Is there a mistake? I did not ask to be unblocked.")),
-    "out-of-order": BellCode("..--", phrase("The instrument is out of order for a time.")),
+    term("entered"): BellCode("..", phrase("The train has entered the section."), "C"),
+    term("cleared"): BellCode("...", phrase("The train has left the section."), "D", onward=False),
+    term("telephone-out"): BellCode("-.-.-.-.", phrase("The telephone is out of order.")),
+    term("express"): BellCode(".-", phrase("Is the line clear for an express?"), "A"),
+    term("passenger"): BellCode("..-", phrase("Is the line clear for a passenger train?"), "A"),
+    term("goods"): BellCode("..-..", phrase("Is the line clear for a goods train?"), "A"),
+    term("engine"): BellCode(".-.", phrase("Is the line clear for a light engine?"), "A"),
+    term("railcar"): BellCode(".-..", phrase("Is the line clear for a railcar?"), "A"),
+    term("occupied"): BellCode(".....", phrase("The section is occupied."), "X", onward=False),
+    term("examine"): BellCode(".......", phrase("Stop the train and examine it.")),
+    term("divided"): BellCode(
+        ".........", phrase("The train has divided, and its tail follows it.")
+    ),
+    term("wrong-line"): BellCode("----", phrase("Trains will run on the wrong line.")),
+    term("mistake"): BellCode("-...", phrase("Is there a mistake? I did not ask to be unblocked.")),
+    term("out-of-order"): BellCode("..--", phrase("The instrument is out of order for a time.")),
 }
 BY_PATTERN = {code.pattern: name for name, code in BELL_CODES.items()}
 

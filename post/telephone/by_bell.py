@@ -1,8 +1,8 @@
 """What the bell codes change in a signaller's knowledge, and how they go in the book."""
 
-from collections.abc import Callable
-
-from post.phrases import NOTHING, Phrase, phrase, term
+from post import events
+from post.happenings import Tell
+from post.phrases import NOTHING, Argument, Phrase, phrase, term
 from post.signaller.books import Books
 from post.signaller.robot import Situation
 from post.spec import opposite
@@ -16,7 +16,9 @@ from post.views import Outcome
 
 
 class BellWork:
-    def __init__(self, ends: Ends, books: Books, tell: Callable[[str, int], None]) -> None:
+    """Takes the codes to ring and those that `bells` hears, and acts on each as on a message."""
+
+    def __init__(self, ends: Ends, books: Books, tell: Tell) -> None:
         self._ends, self._books, self._tell = ends, books, tell
         self.bells = Bells(self._heard)
         self.time = 0.0
@@ -33,25 +35,23 @@ class BellWork:
     def ring(self, ring: Ring, time: float, now: int) -> Outcome:
         end, name, code = self.end_for(ring), ring.code, BELL_CODES[ring.code]
         if self.bells.is_ringing(end.side, end.track):
-            return Outcome("refused", "The last code is still being rung. Wait a moment.")
+            why = phrase("The last code is still being rung. Wait a moment.")
+            return Outcome.of("refused", why)
         self.bells.ring(end.side, end.track, code.pattern, now)
         heard = end.bell_heard
         if heard and answers(end, name):
             end.bell_heard = None
             self._conclude(end, heard.code, name, time, mine=False, rung=heard.time)
-            text = f"answers {heard.code} on the bell with {name}"
-        else:
-            tries = end.bell_rung.tries if end.bell_rung else 0
-            end.bell_rung = Rung(name, time, tries + 1)
-            end.bell_asked = name if code.stands_for == "A" else end.bell_asked
-            text = f"rings {name}: {code.meaning}"
-        self._tell(text, end.side)
-        return Outcome("done", text)
+            return self._tell(events.RINGS_ANSWER, **_about(end, heard.code), **_answer(name))
+        tries = end.bell_rung.tries if end.bell_rung else 0
+        end.bell_rung = Rung(name, time, tries + 1)
+        end.bell_asked = name if code.stands_for == "A" else end.bell_asked
+        return self._tell(events.RINGS, **_about(end, name))
 
     def _heard(self, side: int, track: int, pattern: str) -> None:
         end, name = self._ends.get(side, track), BY_PATTERN.get(pattern)
         if end is None or name is None:
-            self._tell(f"hears {len(pattern)} on the bell, which is no code", side)
+            self._tell(events.HEARS_NO_CODE, side=side, track=track, rolls=len(pattern))
             return
         code, last = BELL_CODES[name], end.bell_rung.code if end.bell_rung else ""
         mine = next((each for each in (last, end.bell_asked) if each and _replies(each, name)), "")
@@ -59,10 +59,10 @@ class BellWork:
             end.bell_rung = None if mine == last else end.bell_rung
             end.bell_asked = "" if mine == end.bell_asked else end.bell_asked
             self._conclude(end, mine, name, self.time, mine=True, rung=self.time)
-            self._tell(f"hears the bell answer {mine} with {name}", side)
+            self._tell(events.HEARS_RING_ANSWER, **_about(end, mine), **_answer(name))
         elif code.stands_for != "X" and code.onward != (side == track):
             end.bell_heard = Rung(name, self.time)
-            self._tell(f"hears the bell ring {name}. {code.meaning}", side)
+            self._tell(events.HEARS_RING, **_about(end, name))
 
     def _conclude(
         self, end: End, name: str, answer: str, time: float, mine: bool, rung: float
@@ -84,7 +84,7 @@ class BellWork:
                 procedure.give(end, Claim(name, not mine, time, by_bell=True))
         else:
             end.by_bell |= name == "telephone-out"
-            self._enter(end, time, name, "", "repeated")
+            self._enter(end, time, name, "", term("repeated"))
 
     def _cleared(self, end: End, time: float, mine: bool, rung: float) -> None:
         """Only the post that saw the train go by enters it, and with the time at which it did."""
@@ -100,6 +100,15 @@ class BellWork:
     def _enter(self, end: End, time: float, call: str, train: str, answer: str) -> None:
         line = self._books.take_number(end.track)
         self._books.enter(time, end.track, line, 0, call, train, answer)
+
+
+def _about(end: End, code: str) -> dict[str, Argument]:
+    name, meaning = Phrase(code), BELL_CODES[code].meaning
+    return {"side": end.side, "track": end.track, "code": code, "name": name, "meaning": meaning}
+
+
+def _answer(code: str) -> dict[str, Argument]:
+    return {"answer": code, "reply": Phrase(code)}
 
 
 def against_ringing(at: Situation, end: End, name: str) -> Phrase:

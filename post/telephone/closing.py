@@ -1,6 +1,7 @@
 """When a post may be switched out: its neighbours must then know all that it knows."""
 
-from post.phrases import NOTHING, Phrase, phrase, term
+from post.apparatus.roles import Fact
+from post.phrases import NOTHING, Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
 from post.telephone.ends import Claim, End
@@ -33,7 +34,7 @@ def against_closing(at: Situation) -> Phrase:
         ahead = at.ends.ahead(train.direction)
         if ahead is None or ahead.claim(train.train) is None:
             return phrase("the post beyond has not accepted train {train}", train=train.train)
-    if any(at.shows("points", d) == "siding" for d in DIRECTIONS):
+    if any(at.says(Fact.SET_FOR_SIDING, d) for d in DIRECTIONS):
         return phrase("the points are set for the siding")
     return NOTHING
 
@@ -45,7 +46,9 @@ def _not_handed_on(at: Situation, end: End, claim: Claim) -> Phrase:
     if claim.kind != "train" or wrong_line or claim.excused or claim.after or claim.withdrawn:
         return phrase("train {train} has the section", train=claim.train)
     if not at.spec.single and claim.stage != "left" and not claim.told:
-        return phrase("train {train} has not gone by and been reported in with C", train=claim.train)
+        return phrase(
+            "train {train} has not gone by and been reported in with C", train=claim.train
+        )
     if claim.inbound and (other is None or other.inbound):
         if claim.stage == "left":
             return phrase("train {train} has not been reported out with D", train=claim.train)

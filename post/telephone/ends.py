@@ -5,7 +5,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from post.spec import Spec, opposite
+from post.phrases import term
+from post.spec import DIRECTIONS, Spec, opposite
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.speech import Answer, Call, Held, Mark, Unsealed
 from post.views import Sighting
@@ -63,6 +64,8 @@ class Asked(Struct):
 
 
 class End(Struct):
+    """This post's end of one track of one section: who has it, and the calls about it."""
+
     side: int
     track: int
     by_telephone: bool
@@ -155,7 +158,9 @@ class End(Struct):
         """It is on telephone block, or about to be."""
         if self.by_telephone:
             return True
-        return any(call is not None and call.code == "TB" for call in (self.calling, self.ringing))
+        if self.calling is not None and self.calling.code == "TB":
+            return True
+        return self.ringing is not None and self.ringing.code == "TB"
 
     @property
     def state(self) -> str:
@@ -166,25 +171,30 @@ class End(Struct):
         return "granted" if self.claims else "clear"
 
 
-STATES = ("normal", "clear", "granted", "occupied")
+STATES = (term("normal"), term("clear"), term("granted"), term("occupied"))
 
 
 class Ends:
+    """Finds a post's ends by side and track, or by the direction of the trains that use them."""
+
     def __init__(self, spec: Spec, ends: list[End]) -> None:
-        self._single = spec.single
+        self._single, self._all = spec.single, tuple(ends)
         self._ends = {(end.side, end.track): end for end in ends}
+        ways = [(d, wrong, opposite(d) if wrong else d) for d in DIRECTIONS for wrong in (0, 1)]
+        self._ahead = {(d, wrong): self.get(d, track) for d, wrong, track in ways}
+        self._behind = {(d, wrong): self.get(opposite(d), track) for d, wrong, track in ways}
 
     def __iter__(self) -> Iterator[End]:
-        return iter(self._ends.values())
+        return iter(self._all)
 
     def get(self, side: int, track: int) -> End | None:
         return self._ends.get((side, 0 if self._single else track))
 
     def ahead(self, direction: int, wrong_line: bool = False) -> End | None:
-        return self.get(direction, opposite(direction) if wrong_line else direction)
+        return self._ahead.get((direction, wrong_line))
 
     def behind(self, direction: int, wrong_line: bool = False) -> End | None:
-        return self.get(opposite(direction), opposite(direction) if wrong_line else direction)
+        return self._behind.get((direction, wrong_line))
 
     def beyond(self, end: End) -> End | None:
         """The same track on the other side of the post."""

@@ -5,7 +5,8 @@ It asks only what the panel shows, what the window shows, and what the neighbour
 
 from collections.abc import Iterator
 
-from post.phrases import NOTHING, Phrase, phrase, term
+from post.apparatus.roles import Fact
+from post.phrases import phrase
 from post.signaller.robot import Situation
 from post.telephone import rules
 from post.telephone.advice import call
@@ -23,11 +24,15 @@ def hand_over(at: Situation) -> Iterator[Advice]:
     for end in at.ends:
         if not (end.by_telephone or end.unblock):
             continue
-        switch, side = at.shows("switch", end.side), str(end.side)
-        if end.by_telephone and switch == "normal":
-            yield Advice(phrase("Trains now run by telephone. Reverse the switch."), ("block", side))
-        elif end.unblock and switch == "reversed":
-            yield Advice(phrase("The instruments work again. Unlock the switch."), ("unblock", side))
+        side = str(end.side)
+        if end.by_telephone and at.denies(Fact.REPLIES_BARRED, end.side):
+            yield Advice(
+                phrase("Trains now run by telephone. Reverse the switch."), ("block", side)
+            )
+        elif end.unblock and at.says(Fact.REPLIES_BARRED, end.side):
+            yield Advice(
+                phrase("The instruments work again. Unlock the switch."), ("unblock", side)
+            )
         if end.by_telephone and end.proved and not rules.against_returning(at, end):
             for step in call(at, end, "BN", "", phrase("The instruments agree again.")):
                 yield Advice(step.phrase, step.words)
@@ -41,7 +46,7 @@ def suspect(at: Situation, d: int) -> Iterator[Advice]:
                 yield from _unannounced(at, behind, train.train, at.notebook.sighted[train.train])
             break
     held = at.wanting(d)
-    if ahead is None or ahead.governed or at.shows("lever", d) != "normal":
+    if ahead is None or ahead.governed or not at.denies(Fact.LEVER_PULLED, d):
         return
     if held and held.place in ("standing", "waiting") and not at.has_order(d):
         if at.gives_way(held):
@@ -61,10 +66,14 @@ def _doubts(end: End, since: float) -> int:
 def _unannounced(at: Situation, end: End, train: str, since: float) -> Iterator[Advice]:
     if _doubts(end, since) and not rules.is_open(at, end):
         due = _latest(end, since) + _SECOND_THOUGHTS_REAL_S * at.clock
-        yield from at.at(due, call(at, end, "TB", "", phrase("The announcement still does not come.")))
+        yield from at.at(
+            due, call(at, end, "TB", "", phrase("The announcement still does not come."))
+        )
     else:
         due = _latest(end, since) + _UNANNOUNCED_REAL_S * at.clock
-        yield from at.at(due, call(at, end, "RA", train, phrase("Train {train} is not announced.", train=train)))
+        yield from at.at(
+            due, call(at, end, "RA", train, phrase("Train {train} is not announced.", train=train))
+        )
 
 
 def _locked(at: Situation, end: End, train: str, since: float) -> Iterator[Advice]:
@@ -79,4 +88,7 @@ def _locked(at: Situation, end: End, train: str, since: float) -> Iterator[Advic
     else:
         real = _HELD_REAL_S * at.spec.stretch[end.side - 1] * at.clock
         due = _latest(end, since) + (real if _doubts(end, since) else max(_HELD_S, real))
-        yield from at.at(due, call(at, end, "Q", "", phrase("Train {train} has been held a long time.", train=train)))
+        yield from at.at(
+            due,
+            call(at, end, "Q", "", phrase("Train {train} has been held a long time.", train=train)),
+        )

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
+from post import events
+from post.happenings import Tell
+from post.phrases import Argument, either, phrase, term
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Books
 from post.spec import opposite
 from post.telephone import procedure, reopening
-from post.telephone.codes import CLAIMING, CODES, spoken
+from post.telephone.codes import CLAIMING, CODES, about, call_name
 from post.telephone.commands import HangUp, OutOfOrder, Phone, Reply, Say
 from post.telephone.ends import Asked, End, Ends
 from post.telephone.speech import Answer, Call, Mark, Speech, Unsealed
@@ -17,17 +20,25 @@ from post.words import fold
 RING_MS = 3000
 _RINGS_UNTIL_DEAD = 3
 OUT_OF_ORDER = "Appareil dérangé"
-WORDS = ("quiet", "ringing", "calling", "dead")
-_SWITCHED_OUT = Outcome("refused", "The post is switched out of that circuit. Switch it in first.")
+WORDS = (term("quiet"), term("ringing"), term("calling"), term("dead"))
+_SWITCHED_OUT = Outcome.of(
+    "refused", phrase("The post is switched out of that circuit. Switch it in first.")
+)
 
 
 class Telephone:
+    """A post's telephone on all its circuits.
+
+    It takes the signaller's commands and what is heard. It keeps each `End`'s calls, books every
+    exchange, and leaves in `spoken` what is to go on the wires.
+    """
+
     def __init__(
         self,
         name: str,
         ends: Ends,
         books: Books,
-        tell: Callable[[str, int], None],
+        tell: Tell,
         exchanged: Callable[[End, Call, bool], None],
         now: int,
     ) -> None:
@@ -55,7 +66,7 @@ class Telephone:
         for end in calling:
             self._speak(end, rings=True)
             if end.calling and self._unheard[end.side, end.track] == _RINGS_UNTIL_DEAD + 1:
-                self._tell("finds the telephone dead", end.side)
+                self._tell(events.FINDS_DEAD, side=end.side)
         self.deadline = now + RING_MS if calling else NEVER_DUE
 
     def retell(self, end: End, now: int) -> None:
@@ -92,8 +103,9 @@ class Telephone:
         if end.switched_out:
             return _SWITCHED_OUT
         if end.calling:
-            busy = f"{end.calling.code} {end.calling.train}".rstrip()
-            return Outcome("refused", f"The call {busy} is not answered yet. Wait, or hang up.")
+            busy = call_name(end.calling.code, end.calling.train)
+            why = phrase("The call {call} is not answered yet. Wait, or hang up.", call=busy)
+            return Outcome.of("refused", why)
         sent = end.sent
         if phone.code == "C":
             claim = end.claim(train)
@@ -106,16 +118,20 @@ class Telephone:
         end.calling = Call(name, phone.code, train, number, time, sent, received)
         self._speak(end, rings=True)
         self.deadline = min(self.deadline, now + RING_MS)
-        return self._done(f"calls {spoken(phone.code, train)}", end.side)
+        return self._tell(events.CALLS, **_about(end, end.calling))
 
     def answer(self, reply: Reply, time: float) -> Outcome:
         calls = self.ringing_for(reply)
         if not calls:
             others = [e.ringing for e in self.ends if e.ringing and reply.side in (0, e.side)]
-            why = "nobody is calling"
+            why = phrase("nobody is calling")
             if others:
-                why = f"{others[0].code} takes {' or '.join(CODES[others[0].code].answers)}"
-            return Outcome("refused", f"Answer {reply.word} did nothing: {why}.")
+                code = others[0].code
+                why = phrase(
+                    "{code} takes {answers}", code=code, answers=either(CODES[code].answers)
+                )
+            said = phrase("Answer {answer} did nothing: {why}.", answer=reply.word, why=why)
+            return Outcome.of("refused", said)
         end, call = calls[0]
         held = reopening.to_tell(self.ends, end.side) if call.code == "RS" else None
         sent, after = (end.sent, None) if held is None else reopening.in_brief(held)
@@ -124,20 +140,21 @@ class Telephone:
         end.ringing, end.answered = None, answer
         self._conclude(end, call, answer, mine=False)
         self._speak(end)
-        return self._done(f"answers {reply.word} to {call.code} {call.train}".rstrip(), end.side)
+        return self._tell(events.ANSWERS, answer=reply.word, **_about(end, call))
 
     def say(self, say: Say) -> Outcome:
         if all(end.switched_out for end in self.ends.on(say.side)):
             return _SWITCHED_OUT
         self.spoken.append((say.side, Speech(self._name, 0, talk=say.text)))
-        return self._done(f"says: {say.text}", say.side)
+        return self._tell(events.SAYS, side=say.side, talk=say.text)
 
     def report_out_of_order(self, command: OutOfOrder, time: float) -> Outcome:
         outcome = self.say(Say(command.side, OUT_OF_ORDER))
         if outcome.status == "done":
             for end in self.ends.on(command.side):
                 end.out_of_order = True
-            self._books.register(time, "notice", "", "reported the apparatus out of order")
+            said = phrase("reported the apparatus out of order")
+            self._books.register(time, term("notice"), "", said)
         return outcome
 
     def hang_up(self, command: HangUp, time: float, now: int) -> Outcome:
@@ -147,13 +164,13 @@ class Telephone:
             self._books.enter(time, end.track, call.number, call.number, call.code, call.train)
             self.retell(end, now)
         if not calls:
-            return Outcome("already", "No call is open.")
-        return self._done("hangs up", command.side)
+            return Outcome.of("already", phrase("No call is open."))
+        return self._tell(events.HANGS_UP, side=command.side)
 
     def hear(self, side: int, speech: Speech, time: float, now: int) -> bool:
         """Says whether there was anything new in it."""
         if speech.talk:
-            self._tell(f"hears {speech.speaker}: {speech.talk}", side)
+            self._tell(events.HEARS_TALK, side=side, speaker=speech.speaker, talk=speech.talk)
             return True
         end = self.ends.get(side, speech.track)
         if end is None:
@@ -177,14 +194,14 @@ class Telephone:
             agreed = answer.word == CODES[mine.code].yes
             end.asked = Asked(mine.code, agreed, answer.time, end.called_in_turn)
             self._conclude(end, mine, answer, mine=True)
-            text = f"hears {speech.speaker} answer {answer.word} to {mine.code} {mine.train}"
-            self._tell(text.rstrip(), side)
+            said = _about(end, mine)
+            self._tell(events.HEARS_ANSWER, speaker=speech.speaker, answer=answer.word, **said)
         if call and (call.code not in CODES or (end.answered and end.answered.call == call.id)):
             call = None
         if call != end.ringing:
             end.ringing, end.rung_in_turn, news = call, self._books.take_turn(), True
             if call:
-                self._tell(f"is called by {speech.speaker}, {spoken(call.code, call.train)}", side)
+                self._tell(events.IS_CALLED, speaker=speech.speaker, **_about(end, call))
         if speech.rings:
             self._speak(end)
         return news
@@ -197,15 +214,15 @@ class Telephone:
         # Only the latest seals are told, so it is the last that shows whether they were replaced.
         if known and known[-1] not in speech.unsealed:
             self._book_seal(end, "Resealed", Unsealed("", "", time))
-            self._tell(f"hears that {speech.speaker} has had its seals replaced", end.side)
+            self._tell(events.HEARS_RESEALED, side=end.side, speaker=speech.speaker)
         for seal in (each for each in speech.unsealed if each not in known):
             self._book_seal(end, "Unsealed", seal)
-            self._tell(f"hears that {speech.speaker} has broken a seal", end.side)
+            self._tell(events.HEARS_UNSEALED, side=end.side, speaker=speech.speaker)
         return True
 
     def _book_seal(self, end: End, what: str, seal: Unsealed) -> None:
         line = self._books.take_number(end.track)
-        self._books.enter(seal.time, end.track, line, 0, what, seal.field, text=seal.reason)
+        self._books.enter(seal.time, end.track, line, 0, what, seal.field, remark=seal.reason)
 
     def _conclude(self, end: End, call: Call, answer: Answer, mine: bool) -> None:
         line = call.number if mine else answer.number
@@ -238,6 +255,6 @@ class Telephone:
         for end in self.ends.on(side):
             self._speak(end)
 
-    def _done(self, text: str, side: int) -> Outcome:
-        self._tell(text, side)
-        return Outcome("done", text)
+
+def _about(end: End, call: Call) -> dict[str, Argument]:
+    return {"side": end.side, "track": end.track, **about(call.code, call.train)}

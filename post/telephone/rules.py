@@ -1,6 +1,7 @@
 """What the rules forbid. Nothing enforces them: robots keep them, and a person is warned."""
 
-from post.phrases import NOTHING, Phrase, phrase, term
+from post.apparatus.roles import Fact
+from post.phrases import NOTHING, Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import opposite
 from post.telephone import closing, procedure, reopening
@@ -48,7 +49,11 @@ def against_agreeing(at: Situation, end: End, call: Call) -> Phrase:
         return _reason_to_wait(at, end, call)
     if call.code == "RA":
         gone = end.sent and end.sent.train == call.train
-        return NOTHING if gone and not at.passing(end.side) else phrase("train {train} has not gone by", train=call.train)
+        return (
+            NOTHING
+            if gone and not at.passing(end.side)
+            else phrase("train {train} has not gone by", train=call.train)
+        )
     if call.code == "TB" and end.forgot:
         return phrase("this post does not know what it has sent")
     return against_returning(at, end) if call.code == "BN" else NOTHING
@@ -60,7 +65,11 @@ def unready(at: Situation, end: End, call: Call) -> Phrase:
         return phrase("the signal is open")
     if call.code == "RS":
         far = at.ends.ahead(opposite(end.side))
-        return phrase("the post beyond has not answered RS") if far and reopening.is_unheard(far) else NOTHING
+        return (
+            phrase("the post beyond has not answered RS")
+            if far and reopening.is_unheard(far)
+            else NOTHING
+        )
     if any(each.reopening for each in at.ends):
         return _REOPENING
     if call.code not in CLAIMING:
@@ -72,7 +81,7 @@ def unready(at: Situation, end: End, call: Call) -> Phrase:
         return phrase("the section beyond is not on telephone block")
     if beyond and must_ask_beyond(at, beyond, call) and not is_secured(beyond, call.train):
         return phrase("the post beyond has not accepted the train")
-    return _SWITCH if at.shows("switch", end.side) == "normal" else NOTHING
+    return _SWITCH if at.denies(Fact.REPLIES_BARRED, end.side) else NOTHING
 
 
 def must_ask_beyond(at: Situation, beyond: End, call: Call) -> bool:
@@ -86,15 +95,15 @@ def is_secured(end: End, train: str) -> bool:
 
 def is_open(at: Situation, end: End) -> bool:
     """The lever that lets trains into this section is pulled."""
-    return end is at.ends.ahead(end.side) and at.shows("lever", end.side) == "reversed"
+    return end is at.ends.ahead(end.side) and at.says(Fact.LEVER_PULLED, end.side)
 
 
 def uncovered(at: Situation, end: End) -> bool:
     """The signal at which trains from this section must stop has been left open."""
     d = opposite(end.side)
-    if at.shows("board", d) == "up":
+    if at.says(Fact.BOARD_UP, d):
         return True
-    if at.shows("lever", d) != "reversed" or at.spec.has_loop or end is not at.ends.behind(d):
+    if not at.says(Fact.LEVER_PULLED, d) or at.spec.has_loop or end is not at.ends.behind(d):
         return False
     ahead = at.ends.ahead(d)
     return ahead.by_telephone if ahead else not at.fallback
@@ -143,8 +152,10 @@ def against_calling(at: Situation, end: End, phone: Phone) -> Phrase:
         if passes_through(at):
             return phrase("trains cannot cross at this post")
         if unseen := [each.train for each in end.claims if each.resumed]:
-            return phrase("train {train} may have gone by while the post was closed", train=unseen[0])
-    if code == "S" and at.shows("signal", opposite(end.side)) != "open":
+            return phrase(
+                "train {train} may have gone by while the post was closed", train=unseen[0]
+            )
+    if code == "S" and not at.says(Fact.SIGNAL_OPEN, opposite(end.side)):
         return phrase("the exit signal is closed")
     if code == "KR" and not _can_cross(end, train, inbound=True):
         return phrase("no train has been accepted that it could cross")
@@ -155,14 +166,22 @@ def against_calling(at: Situation, end: End, phone: Phone) -> Phrase:
     return against_returning(at, end) if code == "BN" else NOTHING
 
 
-def against_reporting(at: Situation, end: End, code: str, train: str, claim: Claim | None) -> Phrase:
+def against_reporting(
+    at: Situation, end: End, code: str, train: str, claim: Claim | None
+) -> Phrase:
     """For the messages that tell how far a movement has got, by telephone or by bell."""
     ours = claim if claim and not claim.inbound else None
     if code == "C":
         entered = ours and ours.stage != "granted"
-        return NOTHING if entered else phrase("train {train} has not entered the section", train=train)
+        return (
+            NOTHING if entered else phrase("train {train} has not entered the section", train=train)
+        )
     if code == "DM":
-        return NOTHING if ours and ours.kind == "shunt" else phrase("train {train} is not shunting", train=train)
+        return (
+            NOTHING
+            if ours and ours.kind == "shunt"
+            else phrase("train {train} is not shunting", train=train)
+        )
     if code == "E":
         if claim is None and end.untold and end.given_up and end.given_up.train == train:
             return NOTHING
@@ -184,7 +203,7 @@ def against_reporting(at: Situation, end: End, code: str, train: str, claim: Cla
 
 def against_opening(at: Situation, d: int) -> Phrase:
     end = at.ends.ahead(d)
-    if end is None or at.shows("service", d) == "out":
+    if end is None or at.says(Fact.SWITCHED_OUT, d):
         return NOTHING
     if not end.by_telephone:
         return phrase("the section is going over to telephone block") if end.governed else NOTHING
@@ -204,13 +223,17 @@ def against_ordering(at: Situation, order: GiveOrder, train: Sighting) -> Phrase
         return phrase("train {train} has been given an order", train=train.train)
     if order.kind == "at-sight" and by_the_clock(at, end, train) and not end.permits(train):
         due = interval_ends(at, end, train.goods)
-        return phrase("the time interval runs until {time}", time=clock_text(due)) if at.time < due else NOTHING
+        return (
+            phrase("the time interval runs until {time}", time=clock_text(due))
+            if at.time < due
+            else NOTHING
+        )
     if not end.by_telephone:
         return _NOT_BY_TELEPHONE
     why = _against_sending(at, end, train)
-    if not why and order.kind == "verbal" and at.shows("signal", end.side) == "open":
+    if not why and order.kind == "verbal" and at.says(Fact.SIGNAL_OPEN, end.side):
         return phrase("the signal has not failed")
-    return why or (_SWITCH if at.shows("switch", end.side) == "normal" else NOTHING)
+    return why or (_SWITCH if at.denies(Fact.REPLIES_BARRED, end.side) else NOTHING)
 
 
 def _against_sending(at: Situation, end: End, train: Sighting | None) -> Phrase:
@@ -287,7 +310,7 @@ def _against_giving(at: Situation, end: End, call: Call) -> Phrase:
 def _against_wrong_line(at: Situation, end: End) -> Phrase:
     """A train on the wrong line must be able to get off it again (ours)."""
     d = opposite(end.side)
-    if at.shows("service", d) == "out":
+    if at.says(Fact.SWITCHED_OUT, d):
         return phrase("this post's other track is switched out")
     facing = at.ends.ahead(d)
     for claim in facing.claims if facing else ():
@@ -304,9 +327,9 @@ def _reason_to_wait(at: Situation, end: End, call: Call) -> Phrase:
         return phrase("train {train} has not come out", train=call.sent.train)
     if end.sent and not _covers(call.received, end.sent):
         return phrase("train {train} is on its way there", train=end.sent.train)
-    if is_open(at, end) or at.shows("reply", end.side) == "cross":
+    if is_open(at, end) or at.says(Fact.REPLY_HELD, end.side):
         return phrase("a train is about to leave here")
-    if at.shows("switch", end.side) == "reversed" and not end.by_telephone and not end.unblock:
+    if at.says(Fact.REPLIES_BARRED, end.side) and not end.by_telephone and not end.unblock:
         return phrase("the blocking switch is reversed")
     return NOTHING
 
@@ -321,6 +344,8 @@ def _unsettled(at: Situation, end: End) -> Phrase:
     if any(call and call.code in CLAIMING for call in (end.calling, end.ringing)):
         return phrase("a train is being offered")
     d = end.side
-    red = end is at.ends.ahead(d) and at.shows("section", d) != "white"
-    blue = end is at.ends.behind(opposite(d)) and at.is_announced(opposite(d))
-    return phrase("the instruments do not show the section clear") if red or blue else NOTHING
+    blocked = end is at.ends.ahead(d) and not at.denies(Fact.AHEAD_BLOCKED, d)
+    announced = end is at.ends.behind(opposite(d)) and at.is_announced(opposite(d))
+    return (
+        phrase("the instruments do not show the section clear") if blocked or announced else NOTHING
+    )

@@ -3,6 +3,7 @@
 import pytest
 
 from post.box import Box
+from post.phrases import NOTHING
 from post.views import Advice
 from tests.line.helpers import WIRED, Bench, make_plan, on_every
 from tests.post.telephone.lines import home, play, station
@@ -12,7 +13,7 @@ def advise_first(monkeypatch, post, *words):
     advise = Box._advise
 
     def worse(box, at):
-        return [*[Advice("", words)] * (box.name == post), *advise(box, at)]
+        return [*[Advice(NOTHING, words)] * (box.name == post), *advise(box, at)]
 
     monkeypatch.setattr(Box, "_advise", worse)
 

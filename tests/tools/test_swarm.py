@@ -6,6 +6,7 @@ import pytest
 
 from line.world.world import World
 from post.box import Box
+from post.phrases import NOTHING
 from post.signaller.robot import Situation
 from post.systems import SYSTEMS
 from post.views import Advice
@@ -71,7 +72,7 @@ async def test_a_line_that_is_mishandled_is_found_out(kind, deeds):
 
 
 def advise_nonsense(box, at):
-    return [Advice("", ("open", "7"))]
+    return [Advice(NOTHING, ("open", "7"))]
 
 
 def raise_an_error(box, at):

@@ -17,8 +17,9 @@ from line.net.processes.post_process import post_process
 from line.net.transport.access import Access
 from line.net.transport.clock import now_ms
 from line.plan.reader import read_plan
-from post.box import Box
+from post.happenings import Happening
 from post.telegraph.signals import Signal
+from post.working.changes import ChangeReporter
 from tools.bench.bare import client
 from tools.bench.rig import BARE, Figure, broker, line, line_text, running, scratch
 
@@ -29,11 +30,11 @@ async def _samples(access: Access, folder: Path, codes: int) -> dict[str, list[f
     plan = read_plan(line_text(2))
     moments: dict[str, list[float]] = {"sent": [], "felt": []}
     found: dict[str, list[float]] = {"QoS 0": [], "QoS 1": []}
-    log = Box._log_signal
+    log = ChangeReporter.log_signal
 
-    def timed(box: Box, now: int, kind: str, side: int, signal: Signal) -> None:
-        moments[kind].append(time.perf_counter())
-        log(box, now, kind, side, signal)
+    def timed(reporter: ChangeReporter, what: Happening, side: int, signal: Signal) -> None:
+        moments[what.kind].append(time.perf_counter())
+        log(reporter, what, side, signal)
 
     async with (
         post_process(plan, "P0", access, folder) as (sender, link),
@@ -44,7 +45,7 @@ async def _samples(access: Access, folder: Path, codes: int) -> dict[str, list[f
         await back.subscribe("bare/in/pulse", 1)
         await link.until(lambda: sender.admitted, 10)
         await other.until(lambda: receiver.admitted, 10)
-        with patch.object(Box, "_log_signal", timed):
+        with patch.object(ChangeReporter, "log_signal", timed):
             for _ in range(codes):
                 sender.obey(["announce", "1"], now_ms())
                 link.link.poke()

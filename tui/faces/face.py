@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from post import commands
 from post.apparatus.design import Apparatus, key
-from post.signaller.office import indication_words
+from post.signaller.book_indications import indication_words
 from post.views import PostView
 from post.words import BadInput
 

@@ -112,7 +112,7 @@ def _let_go(at: Situation, d: int, train: Sighting, permission: Claim) -> Iterat
         return
     text = phrase("B was given, but no unblocking has come. Break the receiver's seal.")
     waiting = phrase("Wait for the post ahead to unblock this one.")
-    yield from at.at(_overdue(at, permission), [_by_hand("hand-white", d, text)], str(waiting))
+    yield from at.at(_overdue(at, permission), [_by_hand("hand-white", d, text)], waiting)
 
 
 def _by_hand(verb: str, d: int, text: Phrase) -> Advice:

@@ -64,15 +64,13 @@ def _closing(at: Situation) -> Iterator[Advice]:
                 if told
                 else phrase("It is time to close the post.")
             )
-            yield from advice.call(at, end, "HS", gone[-1] if gone else "", str(why))
+            yield from advice.call(at, end, "HS", gone[-1] if gone else "", why)
         if told == ends:
             yield Advice(phrase("Both neighbours know. Switch the post out."), ("switch-out", "1"))
     # A post that is closing accepts no train, so it must not stay so for long.
     for end in told:
         due = end.closing_since + at.patience(_CLOSES_WITHIN_S, _CLOSES_WITHIN_REAL_S)
-        yield from at.at(
-            due, advice.call(at, end, "RS", "", str(phrase("The post cannot close now.")))
-        )
+        yield from at.at(due, advice.call(at, end, "RS", "", phrase("The post cannot close now.")))
 
 
 def expecting(at: Situation) -> Iterator[Advice]:

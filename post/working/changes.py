@@ -1,0 +1,103 @@
+"""Passing on what has changed in a post: to the wires, the event log, the notes and the robot."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from post import events
+from post.apparatus.keys import parts as key_parts
+from post.happenings import Happening
+from post.phrases import Phrase, phrase
+from post.telegraph.signals import Signal
+from post.telephone.speech import Speech
+from post.views import Event
+from post.working.parts import PostParts
+
+
+class ChangeReporter:
+    """Remembers what the instrument last showed. `report` is to be called after every input.
+
+    It logs each difference, has it noted, wakes the robot, and gathers in `signals` all that the
+    instrument, the bells and the telephone have put on the wires.
+    """
+
+    def __init__(self, parts: PostParts) -> None:
+        self._parts, self._single = parts, parts.apparatus.spec.single
+        self.signals: list[tuple[int, Signal | Speech, int]] = []
+        self._decoded: tuple[tuple[int, str], ...] = ()
+        self._shown, self._bits = parts.instrument.reading.indications, parts.instrument.rack.bits
+        design = parts.apparatus.design
+        self._indicators = [
+            (name, each, design.is_logged(each)) for name, each in design.indicators.items()
+        ]
+
+    def report(self, now: int) -> None:
+        parts = self._parts
+        instrument, office, robot = parts.instrument, parts.office, parts.robot
+        if emitted := instrument.emitted:
+            for side, signal, prolonged in emitted:
+                self._send(side, signal, now, prolonged)
+            emitted.clear()
+        if rung := office.bells.rung:
+            for side, tone in rung:
+                self._send(side, tone, now)
+            rung.clear()
+        if (decoded := instrument.reading.decoded) != self._decoded:
+            for each in decoded:
+                if each not in self._decoded:
+                    parts.log.repeat(_decoding(*each))
+            self._decoded = decoded
+        shown = instrument.reading.indications
+        if shown is not self._shown and shown != self._shown:
+            self._show(shown, now)
+            robot.notice(now)
+        elif robot.balked and instrument.rack.bits != self._bits:
+            robot.notice(now)
+        self._bits = instrument.rack.bits
+        if self._single:
+            office.tell_of_waiting(robot.on, now)
+        if spoken := office.telephone.spoken:
+            self.signals += [(side, speech, now) for side, speech in spoken]
+            spoken.clear()
+
+    def log_signal(self, what: Happening, side: int, signal: Signal) -> None:
+        self._parts.log.repeat(_on_the_wire(what, side, signal.label, signal.ms))
+
+    def _send(self, side: int, signal: Signal, now: int, prolonged: bool = False) -> None:
+        self.signals.append((side, signal, now))
+        if not prolonged:
+            self.log_signal(events.SENT, side, signal)
+            self._parts.sent.note(side, signal, now)
+
+    def _show(self, shown: Mapping[str, str], now: int) -> None:
+        parts, before = self._parts, self._shown
+        time = parts.clock.time(now)
+        for name, indicator, logged in self._indicators:
+            if (word := shown[name]) != before[name]:
+                parts.office.note_taker.shown(indicator, shown, time, now)
+                if word == indicator.when:
+                    parts.motors.opened(name)
+                if logged:
+                    parts.log.repeat(_indication(name, word))
+        self._shown = shown
+        parts.motors.drive(parts.instrument, now)
+
+
+@lru_cache(maxsize=1024)
+def _on_the_wire(what: Happening, side: int, label: str, ms: int) -> Event:
+    return what.at(0, side=side, signal=label, ms=ms)
+
+
+@lru_cache(maxsize=1024)
+def _decoding(side: int, meaning: str) -> Event:
+    return events.DECODED.at(0, side=side, meaning=meaning, what=Phrase(meaning))
+
+
+@lru_cache(maxsize=1024)
+def _indication(name: str, word: str) -> Event:
+    indicator, d = key_parts(name)
+    what, shows = Phrase(indicator), Phrase(word)
+    if d:
+        what = phrase("{word} {direction}", word=what, direction=d)
+    return events.INDICATION.at(
+        0, indicator=indicator, direction=d, word=word, what=what, shows=shows
+    )

@@ -1,0 +1,35 @@
+"""The phrases for a post's controls and faults."""
+
+from post.apparatus.design import Control
+from post.commands import Fail
+from post.phrases import Phrase, phrase, term, verbatim
+from post.views import Failure
+
+_FAILURES = {
+    ("power", ""): term("power"),
+    ("battery", "flat"): term("battery {which} flat"),
+    ("relay", "dead"): term("relay {which} dead"),
+    ("relay", "stuck"): term("relay {which} stuck"),
+    ("treadle", "dead"): term("treadle {which} dead"),
+    ("treadle", "stuck"): term("treadle {which} stuck"),
+    ("button", "dead"): term("button {which} dead"),
+    ("button", "stuck"): term("button {which} stuck"),
+    ("signal", "dead"): term("signal {which} dead"),
+    ("signal", "stuck"): term("signal {which} stuck"),
+}
+
+
+def worked(control: Control, count: int) -> Phrase:
+    said, d = control.done, control.direction
+    if d:
+        said = phrase("{deed} in direction {direction}", deed=said, direction=d)
+    return phrase("{deed} (counter at {count})", deed=said, count=count) if count else said
+
+
+def failure(fault: Fail) -> Failure:
+    """A fault is stored under the words of its command, such as "treadle passage 1 dead"."""
+    part, _, rest = fault.name.partition(" ")
+    which, _, how = rest.rpartition(" ")
+    template = _FAILURES.get((part, how))
+    said = Phrase(template, {"which": which}) if template else verbatim(fault.name)
+    return Failure(part, which, how, fault.element, said)
