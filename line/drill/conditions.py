@@ -13,8 +13,8 @@ from line.world.views import Hazard, TrainView
 from post.apparatus.keys import key, parts
 from post.commands import relay_named
 from post.phrases import Phrase, phrase, term, verbatim
+from post.signaller.book_indications import indication_words
 from post.signaller.books import REGISTER, cells
-from post.signaller.office import indication_words
 from post.views import PostView, clock_text
 from post.words import BadInput, Cursor, ambiguous, fold, matching, one_of, pick, plain
 
