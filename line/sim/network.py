@@ -20,6 +20,7 @@ from line.net.protocol.endpoint import Endpoint, post_address
 from line.net.protocol.messages import Command, Memory
 from line.net.storage.store import decode
 from line.sim.direct import DirectMedium
+from line.world.commands import mend_of_post
 from line.world.timetable import Service
 from line.world.world import World
 from post.box import Box
@@ -86,9 +87,14 @@ class Network:
         return node
 
     @property
-    def faults(self) -> tuple[str, ...]:
+    def faults(self) -> dict[str, str]:
+        """Each with the statement that ends it."""
         down = ((name, p.down) for name, p in self._processes.items() if p.back_at == NEVER_DUE)
-        return (*self.line.message_faults, *(f"{name} process {how}" for name, how in down if how))
+        return self.line.message_faults | {
+            f"{name} process {how}": mend_of_post(self.plan, self.plan.index(name))
+            for name, how in down
+            if how
+        }
 
     def trouble(self, target: str) -> str:
         if not self._processes[target].down:

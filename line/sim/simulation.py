@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-from msgspec.structs import replace
-
 from line.driver import LONGEST_SETTLING_S, SUPERVISOR, Driver, Request
 from line.net.nodes.message_faults import is_about_messages
 from line.net.protocol.endpoint import HEARTBEAT_MS
@@ -84,7 +82,7 @@ class Simulation(Driver):
     def world(self) -> WorldView:
         view = self.medium.world.view(self.medium.now)
         if isinstance(self.medium, Network):
-            return replace(view, faults=view.faults + self.medium.faults)
+            return view.with_faults(self.medium.faults)
         return view
 
     def now(self) -> int:

@@ -1,6 +1,9 @@
 """The world as watchers see it."""
 
+from collections.abc import Mapping
+
 from msgspec import Struct
+from msgspec.structs import replace
 
 from post.phrases import Phrase
 
@@ -58,6 +61,11 @@ class WorldView(Struct, frozen=True):
     fog: bool = False
     mends: tuple[str, ...] = ()
     """The statement that ends each of `faults`, in order. The first release sends none."""
+
+    def with_faults(self, more: Mapping[str, str]) -> "WorldView":
+        """With faults from outside the world, each mapped to the statement that ends it."""
+        mends = (*self.mends, *more.values()) if len(self.mends) == len(self.faults) else self.mends
+        return replace(self, faults=(*self.faults, *more), mends=mends)
 
 
 class LinkView(Struct, frozen=True):

@@ -103,8 +103,10 @@ class LineNode(Served):
         return self.world.wires.quiet and self._message_faults.quiet
 
     @property
-    def message_faults(self) -> tuple[str, ...]:
-        return tuple(fault.describe(self.world.plan) for fault in self._message_faults.faults)
+    def message_faults(self) -> dict[str, str]:
+        """Each with the statement that ends it."""
+        plan = self.world.plan
+        return {fault.describe(plan): fault.mend(plan) for fault in self._message_faults.faults}
 
     @property
     def lag_ms(self) -> int:
@@ -292,9 +294,7 @@ class LineNode(Served):
 
     def _view(self, now: int) -> Update:
         view = self.world.view(now)
-        return Update(
-            world=replace(view, faults=view.faults + self.message_faults, quiet=self.quiet)
-        )
+        return Update(world=replace(view.with_faults(self.message_faults), quiet=self.quiet))
 
     def _link_views(self, now: int, *, every: bool) -> dict[str, LinkView] | None:
         if not every and now < self._links_due:
