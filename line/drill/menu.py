@@ -27,7 +27,9 @@ def targets(driver: Driver) -> list[tuple[str, int, str]]:
 
 
 def faults_of(plan: Plan, kind: str, place: int, name: str) -> list[str]:
-    """The statements that fail one of the `targets`."""
+    """The statements that fail one of the `targets`. Only a train goes by its name."""
+    if kind in ("post", "wire"):
+        name = plan.names[place] if kind == "post" else gap_name(plan, place)
     texts = dict.fromkeys(_listed(plan, _SUBJECTS.get(kind), place, quoted(name)))
     return [text for text in texts if is_sound(plan, text)]
 
