@@ -17,6 +17,7 @@ from line.plan.reader import load_plan
 from line.plan.track import check_clock
 from line.state import LineState, PostState, state_of
 from line.world.views import Hazard, TrainView
+from post.phrases import phrase
 from post.signaller.books import Entry
 from post.views import Event, Outcome
 from post.words import BadInput, Cursor
@@ -66,7 +67,7 @@ class Line:
         """Try one action, and return what came of it without raising for a refusal."""
         step, *others = self._steps(f"try {action}")
         if others:
-            raise BadInput("attempt takes one action. Give several statements to do.")
+            raise BadInput(phrase("attempt takes one action. Give several statements to do."))
         outcomes = await self._runner.carry_out(step)
         order = ("refused", "done", "already")
         return min(outcomes, key=lambda outcome: order.index(outcome.status))
@@ -123,13 +124,17 @@ class Line:
     def _condition(self, text: str) -> Condition:
         parts = split(text)
         if len(parts) != 1:
-            raise BadInput(f'"{text}" is not one condition. Write it as after "expect".')
+            raise BadInput(
+                phrase('"{text}" is not one condition. Write it as after "expect".', text=text)
+            )
         return parse_condition(self._driver.plan, Cursor(parts[0]))
 
 
 def _checked(seconds: float) -> float:
     if not 0 <= seconds <= _LONGEST_S:
-        raise BadInput(f"cannot wait {seconds} s. Give a time from 0 to 30 days.")
+        raise BadInput(
+            phrase("cannot wait {seconds} s. Give a time from 0 to 30 days.", seconds=str(seconds))
+        )
     return seconds
 
 

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from post.phrases import Phrase, phrase
 from post.words import BadInput, fold, suggest
 
 
 @dataclass(frozen=True)
 class Shelf:
-    what: str
+    """One folder of bundled files, of the kind that `what` names."""
+
+    what: Phrase
     folder: Path
     suffix: str
 
@@ -32,9 +35,18 @@ class Shelf:
         if fold(name) in shelved:
             return shelved[fold(name)]
         if Path(name).suffix or len(Path(name).parts) > 1:
-            raise BadInput(f"{path}: no such {self.what} file. Check the path.")
+            raise BadInput(
+                phrase(
+                    "{path}: no such {what} file. Check the path.", path=str(path), what=self.what
+                )
+            )
         raise BadInput(
-            f'no file or bundled {self.what} is called "{name}". {suggest(name, shelved)}'
+            phrase(
+                'no file or bundled {what} is called "{name}". {mend}',
+                what=self.what,
+                name=name,
+                mend=suggest(name, shelved),
+            )
         )
 
     def summary(self, name: str) -> str:
@@ -42,7 +54,7 @@ class Shelf:
         return self.paths()[name].read_text("utf-8").partition("\n")[0].lstrip("# ")
 
 
-LINES = Shelf("line", Path(__file__).parent / "plan" / "lines", ".toml")
-DRILLS = Shelf("drill", Path(__file__).parent / "drill" / "drills", ".drill")
-LESSONS = Shelf("lesson", Path(__file__).parent / "lesson" / "lessons", ".toml")
+LINES = Shelf(phrase("line"), Path(__file__).parent / "plan" / "lines", ".toml")
+DRILLS = Shelf(phrase("drill"), Path(__file__).parent / "drill" / "drills", ".drill")
+LESSONS = Shelf(phrase("lesson"), Path(__file__).parent / "lesson" / "lessons", ".toml")
 DEFAULT_LINE = "double-coded"

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from pathlib import Path
 
+from line.causes import cause_of
+from post.phrases import phrase
 from post.words import BadInput
 
 MOST_BYTES = 2_000_000
@@ -27,24 +29,34 @@ def read_text(path: Path, most: int = MOST_BYTES) -> str:
         with path.open("rb") as file:
             data = file.read(most + 1)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
-        raise BadInput(f"{path}: cannot be read: {cause.lower()}. Check the path.") from None
+        cause = cause_of(error, lower=True)
+        raise BadInput(
+            phrase("{path}: cannot be read: {cause}. Check the path.", path=str(path), cause=cause)
+        ) from None
     if len(data) > most:
-        raise BadInput(f"{path}: is over {most // 1_000_000} MB. Is it the right file?")
+        raise BadInput(
+            phrase(
+                "{path}: is over {most} MB. Is it the right file?",
+                path=str(path),
+                most=most // 1000000,
+            )
+        )
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
         if b"\0" not in data:
             number = error.object.count(b"\n", 0, error.start) + 1
             trouble = (
-                "a character here is not UTF-8, unlike the rest. Type it again."
+                phrase("a character here is not UTF-8, unlike the rest. Type it again.")
                 if error.encoding == "utf-8"
-                else "the text here is neither UTF-8 nor Windows-1252. Save the file as UTF-8."
+                else phrase(
+                    "the text here is neither UTF-8 nor Windows-1252. Save the file as UTF-8."
+                )
             )
-            raise BadInput(f"{path}:{number}: {trouble}") from None
+            raise BadInput(trouble).at(f"{path}:{number}") from None
         text = "\0"
     if "\0" in text:
-        raise BadInput(f"{path}: is not a text file. Save it as UTF-8 text.")
+        raise BadInput(phrase("{path}: is not a text file. Save it as UTF-8 text.", path=str(path)))
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
     return unicodedata.normalize("NFC", text.replace("\xa0", " ").replace("\u202f", " "))
 

@@ -10,26 +10,36 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
+from line.causes import cause_of
+from post.phrases import Phrase, phrase
 from post.words import BadInput
 
 Content = bytes | Callable[[BinaryIO], object]
 """The bytes, or a function that writes them."""
 
+_ANOTHER = phrase("Name another file.")
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 # The file may be written but not replaced: its folder is closed to us, or it is a mount point.
 _FIXED = (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY)
 
 
 @contextmanager
-def explained(path: Path | str, mend: str = "Name another file.") -> Iterator[None]:
+def explained(path: Path | Phrase | str, mend: Phrase = _ANOTHER) -> Iterator[None]:
     """Turns a failure to write `path` into one message."""
     try:
         yield
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
+        place = path if isinstance(path, Phrase) else str(path)
         if getattr(error, "errno", None) in _NO_ROOM:
-            mend = "Make room, or write it to another disk."
-        raise BadInput(f"{path}: cannot be written: {cause}. {mend}") from None
+            mend = phrase("Make room, or write it to another disk.")
+        raise BadInput(
+            phrase(
+                "{path}: cannot be written: {cause}. {mend}",
+                path=place,
+                cause=cause_of(error),
+                mend=mend,
+            )
+        ) from None
 
 
 def is_stream(path: Path) -> bool:

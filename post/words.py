@@ -50,7 +50,7 @@ class BadInput(Exception):
         self.word = word
         """That word."""
 
-    def at(self, place: str) -> "BadInput":
+    def at(self, place: Argument) -> "BadInput":
         """The same error, saying where it was written."""
         return BadInput(phrase("{place}: {error}", place=place, error=self.phrase))
 

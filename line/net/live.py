@@ -18,6 +18,7 @@ from line.net.transport.discovery import client_endpoint
 from line.net.transport.link import Linked, linked
 from line.plan.model import Plan
 from line.world.views import LinkView, WorldView
+from post.phrases import phrase
 from post.signaller.books import Entry
 from post.views import Outcome, PostView
 from post.words import quoted
@@ -30,6 +31,8 @@ _GREETING_S = 0.5
 
 
 class LiveLine(Driver):
+    """Sends requests to a line's processes, and keeps the views and events that they publish."""
+
     linked: Linked
 
     def __init__(self, plan: Plan, access: Access, posts: Sequence[str]) -> None:
@@ -195,7 +198,7 @@ class LiveLine(Driver):
         )
 
     def _meddled_with(self, post: str) -> bool:
-        return any(fault.startswith(f"{quoted(post)} messages ") for fault in self.world().faults)
+        return post in self.world().meddled
 
     async def _catch_up(self, targets: Sequence[str]) -> None:
         await self._greet([t for t in targets if not self.trouble(t)], self._answer_s, self.trouble)
@@ -229,9 +232,14 @@ class LiveLine(Driver):
         await self.linked.until(lambda: all(t in console.results for t in tickets), self._answer_s)
         for ticket, request in zip(tickets, requests, strict=True):
             if ticket not in console.results:
+                who, words = request.target or phrase("the line"), " ".join(request.words)
                 raise NoAnswer(
-                    f'{request.target or "the line"} did not confirm "{" ".join(request.words)}", '
-                    "which may or may not have been done. Look with blocktel status."
+                    phrase(
+                        '{who} did not confirm "{words}", which may or may not have been done. '
+                        "Look with blocktel status.",
+                        who=who,
+                        words=words,
+                    )
                 )
         return [console.results.pop(ticket) for ticket in tickets]
 
@@ -240,7 +248,7 @@ class LiveLine(Driver):
         running = [name for name in self._posts if not self.trouble(name)]
         concerned = [fault.post] if fault.post else self._posts
         if fault.how == "repaired" and set(concerned) <= set(running):
-            return Outcome("already", "There was nothing to repair.")
+            return Outcome.of("already", phrase("There was nothing to repair."))
         known = self._known(fault.post)
         epoch, connections = known.peer.epoch, self.linked.link.connections
         if self.supervisor:
@@ -248,8 +256,8 @@ class LiveLine(Driver):
             if outcome.status == "done":
                 self.supervisor.inflict(fault)
         elif await self._greet([SUPERVISOR], self.plan.timing.flight_ms / 1000):
-            why = "These processes were started by hand, so stop and start them by hand."
-            return Outcome("already" if fault.how == "repaired" else "refused", why)
+            why = phrase("These processes were started by hand, so stop and start them by hand.")
+            return Outcome.of("already" if fault.how == "repaired" else "refused", why)
         else:
             (outcome,) = await self._command([Request(SUPERVISOR, words)])
 
@@ -274,12 +282,24 @@ class LiveLine(Driver):
 
     def no_answer(self, target: str) -> NoAnswer:
         if not self.linked.link.connected:
-            return NoAnswer(f"the broker at {self.access} is lost. Start it again.")
+            return NoAnswer(
+                phrase("the broker at {broker} is lost. Start it again.", broker=str(self.access))
+            )
         if target in (LINE, SUPERVISOR):
-            return NoAnswer(f"the line {self.plan.name} does not answer. Start it: blocktel line.")
+            return NoAnswer(
+                phrase(
+                    "the line {line} does not answer. Start it: blocktel line.", line=self.plan.name
+                )
+            )
         if not self.trouble(LINE) and self._meddled_with(target):
-            return NoAnswer(f'{target} does not answer. Try "repair {quoted(target)}".')
-        return NoAnswer(f"{target} does not answer. Start it with blocktel post.")
+            return NoAnswer(
+                phrase(
+                    '{post} does not answer. Try "repair {spelt}".',
+                    post=target,
+                    spelt=quoted(target),
+                )
+            )
+        return NoAnswer(phrase("{post} does not answer. Start it with blocktel post.", post=target))
 
 
 @asynccontextmanager

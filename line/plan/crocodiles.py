@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from line.plan.model import CROCODILE_M, TREADLE_M, Plan, PostPlan
 from line.plan.table import Table
 from line.plan.track import CROCODILES_APART_M, length_of, route, section_for_loop
+from post.phrases import Phrase, phrase
 from post.words import BadInput
 
 KEYS = ("crocodile", "crocodile_distance", "treadle_distance", "cancelling_treadle")
@@ -42,7 +43,7 @@ def fitted(post: PostPlan, top: Table, own: Table) -> PostPlan:
         for name in KEYS[1:]:
             if name in own or (name in top and "crocodile" not in own and "crocodile" not in top):
                 table(name).refuse(
-                    'there is no crocodile here. Add crocodile = "mechanical".', name
+                    phrase('there is no crocodile here. Add crocodile = "mechanical".'), name
                 )
         return post
     before = table(KEYS[1]).number(KEYS[1], 1, CROCODILE_M, CROCODILE_M)
@@ -53,9 +54,15 @@ def fitted(post: PostPlan, top: Table, own: Table) -> PostPlan:
     beyond = table(KEYS[2]).number(KEYS[2], TREADLE_M, 30, least)
     if beyond < least - _ROUNDING_M:
         table(KEYS[2]).refuse(
-            f"a crocodile nearer than {CROCODILE_M:g} m must lie {_CLEAR_OF_TREADLE_M} m before "
-            f"the treadle that closes its signal, and this leaves {before + beyond:g} m. "
-            f"Give {least:g} or more, or remove the key.",
+            phrase(
+                "a crocodile nearer than {usual} m must lie {needed} m before the treadle that "
+                "closes its signal, and this leaves {left} m. Give {least} or more, or remove "
+                "the key.",
+                usual=f"{CROCODILE_M:g}",
+                needed=_CLEAR_OF_TREADLE_M,
+                left=f"{before + beyond:g}",
+                least=f"{least:g}",
+            ),
             KEYS[2],
         )
     return replace(
@@ -78,8 +85,14 @@ def _cancelling(table: Table) -> float:
         metres = table.number(KEYS[3], least, sys.float_info.max)
     if metres < least or most < metres < _DOUBLE_TRACK_TYPE_M:
         table.refuse(
-            f'"{table.text(KEYS[3])}" suits neither type of treadle. Give {least} to {most} for '
-            f"the single-track type, or {_DOUBLE_TRACK_TYPE_M} or more for the double-track type.",
+            phrase(
+                '"{text}" suits neither type of treadle. Give {least} to {most} for the '
+                "single-track type, or {double} or more for the double-track type.",
+                text=table.text(KEYS[3]),
+                least=least,
+                most=most,
+                double=_DOUBLE_TRACK_TYPE_M,
+            ),
             KEYS[3],
         )
     return metres
@@ -109,25 +122,37 @@ def check_spacing(plan: Plan) -> None:
             each.at if each.direction == 1 else whole - each.at
         )
 
-    def named(each: Crocodile) -> str:
-        return f"{plan.names[each.post]}'s {each.repeats} {each.direction}"
+    def named(each: Crocodile) -> Phrase:
+        post, d = plan.names[each.post], each.direction
+        if each.repeats == "distant":
+            return phrase("{post}'s distant {direction}", post=post, direction=d)
+        return phrase("{post}'s signal {direction}", post=post, direction=d)
 
     for one, other in pairwise(sorted(crocodiles(plan), key=place)):
         (track, first), (same, second) = place(one), place(other)
         apart = math.floor(second - first + _ROUNDING_M)
         if track == same and apart < CROCODILES_APART_M:
             raise BadInput(
-                f"the crocodiles of {named(one)} and {named(other)} lie {apart} m apart, and "
-                f"need {CROCODILES_APART_M} m. {_mend(plan, one, other)}"
+                phrase(
+                    "the crocodiles of {one} and {other} lie {apart} m apart, and need {needed} "
+                    "m. {mend}",
+                    one=named(one),
+                    other=named(other),
+                    apart=apart,
+                    needed=CROCODILES_APART_M,
+                    mend=_mend(plan, one, other),
+                )
             )
 
 
-def _mend(plan: Plan, one: Crocodile, other: Crocodile) -> str:
+def _mend(plan: Plan, one: Crocodile, other: Crocodile) -> Phrase:
     if one.post == other.post and one.repeats == other.repeats == "signal":
         post = plan.posts[one.post]
         km = math.ceil(section_for_loop(CROCODILES_APART_M + 2 * post.crocodile_distance)) / 1000
-        return (
-            f"A loop's length goes by the line's shortest section. Leave {km:g} km between all "
-            f'posts, or give {post.name} crocodile = "mechanical".'
+        return phrase(
+            "A loop's length goes by the line's shortest section. Leave {km} km between all "
+            'posts, or give {post} crocodile = "mechanical".',
+            km=f"{km:g}",
+            post=post.name,
         )
-    return 'Move a post, or give one crocodile = "none".'
+    return phrase('Move a post, or give one crocodile = "none".')

@@ -1,7 +1,6 @@
 """From a line file to a plan."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -14,14 +13,16 @@ from line.plan.table import Table, read_top
 from line.plan.track import SHORTEST_SECTION_KM
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
 from line.textfile import read_text
+from post.phrases import Phrase, either, phrase, term
 from post.systems import SYSTEMS
 from post.systems.system import FITTINGS
 from post.views import clock_text
-from post.words import BadInput, fold, listed, pick
+from post.words import BadInput, fold, pick
 
 FORMAT = 1
 MOST_POSTS = 500
 MOST_TRAINS = 10_000
+TRACKS = (term("double"), term("single"))
 _DAY_S = 86_400
 
 _LINE_KEYS = (
@@ -44,28 +45,51 @@ def load_plan(line: str | Path, beside: Path | None = None) -> Plan:
     try:
         return read_plan(text, path.stem)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise error.at(str(path)) from None
 
 
 def read_plan(text: str, default_name: str = "line") -> Plan:
     if not text.strip():
-        raise BadInput("is empty. `blocktel init` writes a line file to start from.")
-    top = read_top(text, [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST], "file", FORMAT)
-    track = top.choice("track", ("double", "single"))
+        raise BadInput(phrase("is empty. `blocktel init` writes a line file to start from."))
+    top = read_top(text, [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST], phrase("file"), FORMAT)
+    track = top.choice("track", TRACKS)
     system = top.choice("system", SYSTEMS)
     formulas = SYSTEMS[system].formulas.get(track)
     if formulas is None:
-        top.refuse(f"{system} was never used on {track} track. Change one or the other.")
+        top.refuse(
+            phrase(
+                "{system} was never used on {track} track. Change one or the other.",
+                system=system,
+                track=Phrase(track),
+            )
+        )
     if "formula" in top and fold(top.text("formula")) not in formulas:
-        had = f"Use {listed(formulas)}." if formulas[0] else "Remove it."
-        top.refuse(f'{track}-track {system} never had "{top.text("formula")}". {had}', "formula")
-    for name, what in (("reply_seconds", "time"), ("crossing_guard", "guard")):
+        had = (
+            phrase("Use {choices}.", choices=either(formulas))
+            if formulas[0]
+            else phrase("Remove it.")
+        )
+        top.refuse(
+            phrase(
+                '{track}-track {system} never had "{formula}". {mend}',
+                track=Phrase(track),
+                system=system,
+                formula=top.text("formula"),
+                mend=had,
+            ),
+            "formula",
+        )
+    for name in ("reply_seconds", "crossing_guard"):
         if name in top and not (track == "single" and system.startswith("bmu")):
-            who = system if track == "single" else "double track"
-            top.refuse(f"{who} has no test, and so no reply to {what}. Remove it.", name)
+            who = system if track == "single" else phrase("double track")
+            untimed = phrase("{who} has no test, and so no reply to time. Remove it.", who=who)
+            unguarded = phrase("{who} has no test, and so no reply to guard. Remove it.", who=who)
+            top.refuse(untimed if name == "reply_seconds" else unguarded, name)
     reply_seconds = top.number("reply_seconds", -1e9, 1e9, 60)
     if not 30 <= reply_seconds <= 90:
-        top.refuse("the reply timer was set between 30 and 90 seconds. Use that.", "reply_seconds")
+        top.refuse(
+            phrase("the reply timer was set between 30 and 90 seconds. Use that."), "reply_seconds"
+        )
     plan = Plan(
         top.name("name", default_name),
         track,
@@ -86,15 +110,20 @@ def with_link(plan: Plan, link: str | None) -> Plan:
     """The same line on another kind of network. With None, on the one that its file names."""
     if link is None:
         return plan
-    plan = replace(plan, link=pick(link, LINKS, "link"))
+    plan = replace(plan, link=pick(link, LINKS, phrase("link")))
     if plan.link != "local" and plan.single and plan.system.startswith("bmu"):
         # The proof takes it that a reply is still held when a code sent meanwhile arrives.
         sections = max(max(spec.stretch) for spec in plan.specs)
         least = math.ceil(sections * plan.timing.reply_ms / 2000)
         if plan.reply_seconds < least:
             raise BadInput(
-                f"on the link {plan.link}, a code may take {least} s to cross {sections} sections, "
-                "which is longer than a reply lasts. Raise reply_seconds, or add a station."
+                phrase(
+                    "on the link {link}, a code may take {least} s to cross {sections} sections, "
+                    "which is longer than a reply lasts. Raise reply_seconds, or add a station.",
+                    link=plan.link,
+                    least=least,
+                    sections=sections,
+                )
             )
     return plan
 
@@ -106,41 +135,53 @@ def _start(top: Table, trains: tuple[TrainPlan, ...], usual: float) -> float:
         # The timetable goes round the clock once, and would run this train a day early.
         if train.departs - start >= _DAY_S:
             top.refuse(
-                f"is a day or more after the line starts, at {clock_text(start)[:5]}. Give a "
-                "later start, or write every time after midnight in the same way.",
+                phrase(
+                    "is a day or more after the line starts, at {time}. Give a later start, or "
+                    "write every time after midnight in the same way.",
+                    time=clock_text(start)[:5],
+                ),
                 f"train {number} ({train.number}): departs",
             )
     return start
 
 
-def _titled(values: Mapping[str, object], what: str, number: int, by: str) -> str:
-    name = values.get(by)
-    return f"{what} {number}" + (f" ({name})" if isinstance(name, str | int) else "")
+def _titled(place: Phrase, name: object) -> Phrase:
+    """A table's place in the file, with its name if it has one."""
+    named = isinstance(name, str | int)
+    return phrase("{place} ({name})", place=place, name=str(name)) if named else place
 
 
 def _posts(top: Table, track: str, system: str) -> tuple[PostPlan, ...]:
     tables = top.tables("post", MOST_POSTS)
     if len(tables) < 2:
-        top.refuse("a line needs at least two posts. Add [[post]] with a name and a km.")
+        top.refuse(phrase("a line needs at least two posts. Add [[post]] with a name and a km."))
     posts: list[PostPlan] = []
     for number, values in enumerate(tables, 1):
         table = Table(
             values,
-            _titled(values, "post", number, "name"),
+            _titled(phrase("post {number}", number=number), values.get("name")),
             [*_POST_KEYS.split(), *_FOR_LINE_OR_POST],
         )
         post = _post(table, track, system, at_end=number in (1, len(tables)))
         post = replace(post, options=_options(system, top, table))
         post = crocodiles.fitted(post, top, table)
         if any(fold(other.name) == fold(post.name) for other in posts):
-            table.refuse("another post has this name. Give each its own.")
+            table.refuse(phrase("another post has this name. Give each its own."))
         if posts:
             step = post.km - posts[-1].km
             if len(posts) > 1 and step * (posts[1].km - posts[0].km) < 0:
-                table.refuse("the kilometres turn back here. List the posts in their order.", "km")
+                table.refuse(
+                    phrase("the kilometres turn back here. List the posts in their order."), "km"
+                )
             if abs(step) < SHORTEST_SECTION_KM - 1e-9:
-                least = f"{SHORTEST_SECTION_KM:g} km"
-                table.refuse(f"too near {posts[-1].name}. Leave at least {least}.", "km")
+                table.refuse(
+                    phrase(
+                        "too near {post}. Leave at least {least} km.",
+                        post=posts[-1].name,
+                        least=f"{SHORTEST_SECTION_KM:g}",
+                    ),
+                    "km",
+                )
         posts.append(post)
     return tuple(posts)
 
@@ -149,34 +190,46 @@ def _post(table: Table, track: str, system: str, at_end: bool) -> PostPlan:
     kind = table.choice("kind", ("plain", "station", "terminal"), "terminal" if at_end else "plain")
     if at_end and kind == "plain":
         table.refuse(
-            "a plain post cannot end a line: it needs a post on each side. Remove the kind."
+            phrase("a plain post cannot end a line: it needs a post on each side. Remove the kind.")
         )
     if not at_end and kind == "terminal":
-        table.refuse('only the first and the last post are terminals. Use "station".', "kind")
+        table.refuse(
+            phrase('only the first and the last post are terminals. Use "station".'), "kind"
+        )
     if at_end and table.flag("temporary"):
-        table.refuse("a terminal cannot be switched out: nothing lies beyond. Remove temporary.")
+        table.refuse(
+            phrase("a terminal cannot be switched out: nothing lies beyond. Remove temporary.")
+        )
     for fitting in sorted({*FITTINGS} - {*SYSTEMS[system].fittings}):
         if fitting in table:
-            table.refuse(f"a {system} post never had this. Remove it.", fitting)
+            table.refuse(
+                phrase("a {system} post never had this. Remove it.", system=system), fitting
+            )
     blocking = table.choice("blocking", ("announcement", "treadle"), "announcement")
     chooses = kind == "station" and track == "double" and not at_end
     if "blocking" in table and not chooses:
         fixed = "announcement" if kind == "plain" else "treadle"
         if blocking != fixed:
+            by = phrase("the announcement") if kind == "plain" else phrase("the treadle")
             table.refuse(
-                f"only a double-track station has a choice; this post is always blocked by the "
-                f"{fixed}. Remove it.",
+                phrase(
+                    "only a double-track station has a choice; this post is always blocked by "
+                    "{by}. Remove it.",
+                    by=by,
+                ),
                 "blocking",
             )
     formula = table.choice("formula", ("a", "b"), "a")
     if "formula" in table and not table.flag("temporary"):
-        table.refuse("says how a post is switched out. Add temporary = true.", "formula")
+        table.refuse(phrase("says how a post is switched out. Add temporary = true."), "formula")
     if "formula" in table and track == "double" and system != "bmu-coded":
-        table.refuse("formulas a and b belong to the coded telegraph. Remove it.", "formula")
+        table.refuse(
+            phrase("formulas a and b belong to the coded telegraph. Remove it."), "formula"
+        )
     if formula == "b" and track == "single":
-        table.refuse("a single-track post never repeated pulses. Remove it.", "formula")
+        table.refuse(phrase("a single-track post never repeated pulses. Remove it."), "formula")
     if "closed" in table and not table.flag("temporary"):
-        table.refuse("says when a post is switched out. Add temporary = true.", "closed")
+        table.refuse(phrase("says when a post is switched out. Add temporary = true."), "closed")
     return PostPlan(
         table.name("name"),
         table.km("km"),
@@ -198,7 +251,7 @@ def _options(system: str, *tables: Table) -> tuple[tuple[str, str], ...]:
     for table in tables:
         for name in (each for each in _OPTIONS if each in table):
             if name not in offered:
-                table.refuse(f"{system} never had this. Remove it.", name)
+                table.refuse(phrase("{system} never had this. Remove it.", system=system), name)
             if set(offered[name]) == {"false", "true"}:
                 chosen[name] = str(table.flag(name)).lower()
             else:
@@ -211,7 +264,10 @@ def _books(table: Table, count: int) -> tuple[tuple[int, int], ...]:
         return ()
     texts = table.texts("first_number")
     if len(texts) > count or not all(t.isascii() and t.isdigit() and len(t) < 4 for t in texts):
-        table.refuse(f"needs a whole number for each book, and there are {count}.", "first_number")
+        table.refuse(
+            phrase("needs a whole number for each book, and there are {count}.", count=count),
+            "first_number",
+        )
     firsts = [int(text) for text in texts]
     usual = "even" if firsts and firsts[0] % 2 == 0 else "odd"
     numbering = table.choice("numbering", ("odd", "even", "continuous"), usual)
@@ -223,8 +279,12 @@ def _books(table: Table, count: int) -> tuple[tuple[int, int], ...]:
     for place, first in enumerate(firsts):
         start, step = books[place]
         if not 1 <= first <= 100 or (first - start) % step:
-            has = "1 to 100" if step == 1 else "1, 3 ... 99" if start == 1 else "2, 4 ... 100"
-            table.refuse(f"that book has the lines {has}. Use one of them.", "first_number")
+            every_other = "1, 3 ... 99" if start == 1 else "2, 4 ... 100"
+            has = phrase("1 to 100") if step == 1 else every_other
+            table.refuse(
+                phrase("that book has the lines {lines}. Use one of them.", lines=has),
+                "first_number",
+            )
         books[place] = (first, step)
     return tuple(books)
 
@@ -232,7 +292,8 @@ def _books(table: Table, count: int) -> tuple[tuple[int, int], ...]:
 def _trains(top: Table, plan: Plan) -> tuple[TrainPlan, ...]:
     trains: dict[str, TrainPlan] = {}
     for number, values in enumerate(top.tables("train", MOST_TRAINS), 1):
-        table = Table(values, _titled(values, "train", number, "number"), _TRAIN_KEYS.split())
+        place = _titled(phrase("train {number}", number=number), values.get("number"))
+        table = Table(values, place, _TRAIN_KEYS.split())
         train = TrainPlan(
             table.name("number"),
             table.choice("from", plan.names),
@@ -244,7 +305,7 @@ def _trains(top: Table, plan: Plan) -> tuple[TrainPlan, ...]:
             works=60 * table.number("works", 1, 1440) if "works" in table else 0.0,
         )
         if fold(train.number) in trains:
-            table.refuse("another train has this number. Give each its own.")
+            table.refuse(phrase("another train has this number. Give each its own."))
         stops, sidings = table.texts("stops"), table.texts("sidings")
         try:
             train = replace(
@@ -255,5 +316,5 @@ def _trains(top: Table, plan: Plan) -> tuple[TrainPlan, ...]:
             )
             trains[fold(train.number)] = check_train(plan, train)
         except BadInput as error:
-            table.refuse(str(error))
+            table.refuse(error.phrase)
     return tuple(trains.values())

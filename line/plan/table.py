@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from typing import NoReturn
 
+from post.phrases import Argument, Phrase, either, phrase, verbatim
 from post.words import BadInput, fold, pick, plain, read_number, suggest
 
 LONGEST_NAME = 60
@@ -25,20 +26,44 @@ def read_toml(text: str) -> Mapping[str, object]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        cause = str(error) if isinstance(error, tomllib.TOMLDecodeError) else "it cannot be read"
-        quotes = "straight double quotes" if re.search("[“”«»]", text) else "double quotes"
+        cause = _toml_cause(error)
+        quotes = (
+            phrase("straight double quotes")
+            if re.search("[“”«»]", text)
+            else phrase("double quotes")
+        )
         raise BadInput(
-            f"is not valid TOML: {cause}. Write key = value, with text in {quotes} "
-            "and a point in numbers."
+            phrase(
+                "is not valid TOML: {cause}. Write key = value, with text in {quotes} and a "
+                "point in numbers.",
+                cause=cause,
+                quotes=quotes,
+            )
         ) from None
 
 
-def read_top(text: str, known: Iterable[str], what: str, latest: int) -> "Table":
+def _toml_cause(error: Exception) -> Phrase:
+    """The library's own words are in English, whoever reads them."""
+    if not isinstance(error, tomllib.TOMLDecodeError):
+        return phrase("it cannot be read")
+    if found := re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error), re.DOTALL):
+        cause, line, column = found.groups()
+        return phrase(
+            "{cause} (at line {line}, column {column})", cause=cause, line=line, column=column
+        )
+    return verbatim(str(error))
+
+
+def read_top(text: str, known: Iterable[str], what: Argument, latest: int) -> "Table":
     """A file's top table. Its format is judged first, since a later one may have other keys."""
     values = read_toml(text)
     stated = {key: value for key, value in values.items() if fold(key).strip() == "format"}
     if Table(stated, "", ["format"]).number("format", 1, 1e9, latest) > latest:
-        raise LaterFormat(f"format: this {what} is for a later release. Upgrade block-telegraph.")
+        raise LaterFormat(
+            phrase(
+                "format: this {what} is for a later release. Upgrade block-telegraph.", what=what
+            )
+        )
     return Table(values, "", known)
 
 
@@ -48,17 +73,31 @@ def read_km(text: str) -> float:
     if found := re.fullmatch(r"(-?\d+) ?\+ ?(\d+)(?:[.,](\d+))?", bare, re.ASCII):
         km, metres, fraction = found.groups("")
         if len(metres) > 3:
-            raise BadInput(f'"{text}" needs three digits of metres. Write it as 12+400.')
+            raise BadInput(
+                phrase('"{text}" needs three digits of metres. Write it as 12+400.', text=text)
+            )
         if len(metres) < 3 and int(metres):
-            either = f"{km}+{metres:0>3} or {km}+{metres:0<3}"
-            raise BadInput(f'"{text}" could be {either}. Write the metres with three digits.')
+            readings = either((f"{km}+{metres:0>3}", f"{km}+{metres:0<3}"))
+            raise BadInput(
+                phrase(
+                    '"{text}" could be {readings}. Write the metres with three digits.',
+                    text=text,
+                    readings=readings,
+                )
+            )
         # Joined as text, so that it is the very number that 12.4 is: fingerprints hold it.
         bare = f"{km}.{metres:0>3}{fraction}"
     try:
         return read_number(bare, "a number here", -_MOST_KM, _MOST_KM)
     except BadInput:
-        mend = f"Give {-_MOST_KM} to {_MOST_KM}, as 12.4 or 12+400."
-        raise BadInput(f'"{text}" will not do as a number here. {mend}') from None
+        raise BadInput(
+            phrase(
+                '"{text}" will not do as a number here. Give {least} to {most}, as 12.4 or 12+400.',
+                text=text,
+                least=-_MOST_KM,
+                most=_MOST_KM,
+            )
+        ) from None
 
 
 def read_time(text: str) -> float:
@@ -72,45 +111,63 @@ def read_time(text: str) -> float:
             hours = hours % 12 + 12 * (found[4] == "pm")
         if hours < (24 if found[4] else 25) and minutes < 60 and seconds < 60:
             return hours * 3600.0 + minutes * 60 + seconds
-    raise BadInput(f'"{text}" is not a time of day. Write it as 08:25, from 00:00 to 24:59.')
+    raise BadInput(
+        phrase('"{text}" is not a time of day. Write it as 08:25, from 00:00 to 24:59.', text=text)
+    )
 
 
 def check_name(name: str) -> str:
     name = " ".join(name.split())
     if unseen := [char for char in name if not char.isprintable()]:
-        raise BadInput(f"a name cannot hold the unprintable U+{ord(unseen[0]):04X}. Remove it.")
+        raise BadInput(
+            phrase(
+                "a name cannot hold the unprintable U+{code}. Remove it.",
+                code=f"{ord(unseen[0]):04X}",
+            )
+        )
     if len(name) > LONGEST_NAME or not fold(name).strip():
-        raise BadInput(f"a name needs 1 to {LONGEST_NAME} printable characters.")
+        raise BadInput(phrase("a name needs 1 to {most} printable characters.", most=LONGEST_NAME))
     if any(quote in name for quote in '"“”«»'):
-        raise BadInput("a drill could not spell a name with a double quote in it. Remove that.")
+        raise BadInput(
+            phrase("a drill could not spell a name with a double quote in it. Remove that.")
+        )
     return name
 
 
 class Table:
-    def __init__(self, values: Mapping[str, object], place: str, known: Iterable[str]) -> None:
+    """Gives each key's value, checked. Whatever is wrong is raised with `place` and the key."""
+
+    def __init__(self, values: Mapping[str, object], place: Argument, known: Iterable[str]) -> None:
         self.place = place
         self._values: dict[str, object] = {}
         keys = list(known)
         for written, value in values.items():
             name = re.sub(r"[- ]", "_", fold(written).strip())
             if name not in keys:
-                self.refuse(f'unknown key "{written}". {suggest(name, keys)}')
+                self.refuse(
+                    phrase(
+                        'unknown key "{written}". {mend}', written=written, mend=suggest(name, keys)
+                    )
+                )
             if name in self._values:
-                self.refuse(f'"{name}" is given twice. Remove one.')
+                self.refuse(phrase('"{name}" is given twice. Remove one.', name=name))
             self._values[name] = value
 
     def __contains__(self, name: str) -> bool:
         return name in self._values
 
-    def refuse(self, message: str, name: str = "") -> NoReturn:
-        raise BadInput(": ".join(part for part in (self.place, name, message) if part))
+    def refuse(self, message: Phrase | str, name: str = "") -> NoReturn:
+        error = BadInput(message)
+        for place in filter(None, (name, self.place)):
+            error = error.at(place)
+        raise error
 
     def text(self, name: str, default: str | None = None) -> str:
         if name not in self._values and default is None:
-            self.refuse(f'"{name}" is missing. Add a line: {name} = ...')
+            self.refuse(phrase('"{name}" is missing. Add a line: {name} = ...', name=name))
         value = self._values.get(name, default)
         if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.time):
-            self.refuse("needs one value, such as a word in quotes or a number.", name)
+            self.refuse(phrase("needs one value, such as a word in quotes or a number."), name)
         return str(value).strip()
 
     def name(self, name: str, default: str | None = None) -> str:
@@ -118,50 +175,50 @@ class Table:
         try:
             return check_name(text)
         except BadInput as error:
-            self.refuse(str(error), name)
+            self.refuse(error.phrase, name)
 
     def choice(self, name: str, choices: Iterable[str], default: str | None = None) -> str:
         text = self.text(name, default)
         try:
-            return pick(text, choices, "post" if name == "from" else "value")
+            return pick(text, choices, phrase("post") if name == "from" else phrase("value"))
         except BadInput as error:
-            self.refuse(str(error), name)
+            self.refuse(error.phrase, name)
 
     def number(self, name: str, least: float, most: float, default: float | None = None) -> float:
         text = self.text(name, None if default is None else str(default))
         try:
             return read_number(text.replace("−", "-"), "a number here", least, most)
         except BadInput as error:
-            self.refuse(str(error), name)
+            self.refuse(error.phrase, name)
 
     def km(self, name: str) -> float:
         text = self.text(name)
         try:
             return read_km(text)
         except BadInput as error:
-            self.refuse(str(error), name)
+            self.refuse(error.phrase, name)
 
     def hours(self, name: str) -> tuple[float, float]:
         """From one time of day until another, which may be on the next day."""
         parts = re.split(r"\s*(?:[-–—]|\bto\b|à)\s*", self.text(name))
         if len(parts) != 2:
-            self.refuse('needs two times of day. Write it as "18:00-07:00".', name)
+            self.refuse(phrase('needs two times of day. Write it as "18:00-07:00".'), name)
         try:
             start, end = (read_time(part) % 86_400 for part in parts)
         except BadInput as error:
-            self.refuse(str(error), name)
+            self.refuse(error.phrase, name)
         if start == end:
-            self.refuse("begins and ends at the same time. Change one of them.", name)
+            self.refuse(phrase("begins and ends at the same time. Change one of them."), name)
         return start, end
 
     def time(self, name: str) -> float:
         if isinstance(self._values.get(name), float):
-            self.refuse('a bare number is not a time. Write it as "08:25".', name)
+            self.refuse(phrase('a bare number is not a time. Write it as "08:25".'), name)
         text = self.text(name)
         try:
             return read_time(text)
         except BadInput as error:
-            self.refuse(str(error), name)
+            self.refuse(error.phrase, name)
 
     def flag(self, name: str) -> bool:
         value = self._values.get(name, False)
@@ -173,13 +230,22 @@ class Table:
         value = self._values.get(name, [])
         values = value if isinstance(value, list) else [value]
         if not all(isinstance(each, str | int) for each in values):
-            self.refuse('needs a list of names, such as ["B", "C"].', name)
+            self.refuse(phrase('needs a list of names, such as ["B", "C"].'), name)
         return [str(each).strip() for each in values]
 
     def tables(self, name: str, most: int) -> list[Mapping[str, object]]:
         value = self._values.get(name, [])
         if not isinstance(value, list) or not all(isinstance(each, dict) for each in value):
-            self.refuse(f"begin each {name} with a line [[{name}]], in double brackets.")
+            self.refuse(
+                phrase("begin each {name} with a line [[{name}]], in double brackets.", name=name)
+            )
         if len(value) > most:
-            self.refuse(f"there are {len(value)} {name}s, and {most} is the most. Split the line.")
+            self.refuse(
+                phrase(
+                    "there are {count} {name}s, and {most} is the most. Split the line.",
+                    count=len(value),
+                    name=name,
+                    most=most,
+                )
+            )
         return value

@@ -17,6 +17,7 @@ from line.proof.probe import PHASES_MS
 from line.proof.story import Scene, Teller
 from line.sim.simulation import Simulation
 from line.wholefile import explained, write_whole
+from post.phrases import phrase
 from post.telegraph.signals import BETWEEN_CODES_MS
 from post.words import quoted
 
@@ -44,7 +45,7 @@ class Witness(NamedTuple):
             f"line {line}",
             "",
         )
-        with explained(folder, "Choose another --out."):
+        with explained(folder, phrase("Choose another --out.")):
             folder.mkdir(parents=True, exist_ok=True)
             write_whole(folder / line, line_file(self.plan).encode())
             write_whole(drill, "\n".join((*head, *self.drill, "")).encode())

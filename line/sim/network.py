@@ -20,9 +20,11 @@ from line.net.protocol.endpoint import Endpoint, post_address
 from line.net.protocol.messages import Command, Memory
 from line.net.storage.store import decode
 from line.sim.direct import DirectMedium
+from line.world.events import FAULT
 from line.world.timetable import Service
 from line.world.world import World
 from post.box import Box
+from post.phrases import phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
 from post.views import Event, Outcome
@@ -43,6 +45,8 @@ class _Process:
 
 
 class Network:
+    """Stands for the broker, the processes and their disks, between a line's real nodes."""
+
     def __init__(
         self,
         direct: DirectMedium,
@@ -131,7 +135,11 @@ class Network:
                 continue
             process = self._processes[target]
             if process.down:
-                raise NoAnswer(f"{target or 'the line'} is {process.down}. Repair it first.")
+                who = target or phrase("the line")
+                killed = phrase("{who} is killed. Repair it first.", who=who)
+                frozen = phrase("{who} is frozen. Repair it first.", who=who)
+                restarted = phrase("{who} is restarted. Repair it first.", who=who)
+                raise NoAnswer({"killed": killed, "frozen": frozen}.get(process.down, restarted))
             outcomes.append(process.node.carry_out(Command(words, together), self.now))
             self._collect(process)
         return outcomes
@@ -152,7 +160,7 @@ class Network:
             restarts = fault.how == "restarted"
             process.back_at = process.deadline = self.now + RESTARTING_MS if restarts else NEVER_DUE
         text = f"{fault.post or fault.what} {fault.how}"
-        self._publish(Event(self.world.time(self.now), "", "fault", f"fault {text}"))
+        self._publish(FAULT.at(self.world.time(self.now), statement=f"fault {text}"))
         return Outcome("done", text)
 
     def _revive(self, name: str) -> None:

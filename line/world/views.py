@@ -54,6 +54,8 @@ class WorldView(Struct, frozen=True):
     fog: bool = False
     mends: tuple[str, ...] = ()
     """The statement that ends each of `faults`, in order. The first release sends none."""
+    meddled: tuple[str, ...] = ()
+    """The posts whose messages have a fault. The first release sends none."""
 
 
 class LinkView(Struct, frozen=True):

@@ -292,6 +292,8 @@ class LineNode(Served):
 
     def _view(self, now: int) -> Update:
         view = self.world.view(now)
+        meddled = tuple(self.world.plan.names[each.post] for each in self._message_faults.faults)
+        view = replace(view, meddled=meddled)
         return Update(
             world=replace(view, faults=view.faults + self.message_faults, quiet=self.quiet)
         )

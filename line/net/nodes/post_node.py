@@ -20,6 +20,7 @@ from line.net.protocol.messages import (
     Update,
 )
 from post.box import Box, Kept
+from post.phrases import phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
 from post.views import Outcome, Outlook, Report
@@ -139,15 +140,21 @@ class PostNode(Served):
             case Offer(plan, memory):
                 if plan != self._fingerprint:
                     raise BadInput(
-                        f"the line now runs another plan than {self.box.name} was started on. "
-                        "Start this post again."
+                        phrase(
+                            "the line now runs another plan than {post} was started on. Start "
+                            "this post again.",
+                            post=self.box.name,
+                        )
                     )
                 self._check_memory(memory, now)
                 self._flush(now, beat=True)
             case Refusal():
                 raise BadInput(
-                    f"{self.box.name} is already running in another process. Stop that one, or "
-                    "work it from here with blocktel panel."
+                    phrase(
+                        "{post} is already running in another process. Stop that one, or work it "
+                        "from here with blocktel panel.",
+                        post=self.box.name,
+                    )
                 )
             case Scene(outlook):
                 self._see(outlook, age, now)
@@ -166,7 +173,7 @@ class PostNode(Served):
         if known.store != mine.store or known.revision > mine.revision:
             self._doubted, self._skip_history = known, True
             if not self.box.notice or self.admitted:
-                why = (
+                why = phrase(
                     "Came up blocked: this post has worked the line with a later state than it has."
                 )
                 self.box.come_up_blocked(why, now)

@@ -5,11 +5,13 @@ import sys
 import time
 from pathlib import Path
 
+from line.causes import cause_of
 from line.driver import NoAnswer
 from line.net.processes.broker_programs import prepare
 from line.net.processes.children import Child
 from line.net.storage import scratch
 from line.net.transport.access import Access
+from post.phrases import phrase
 from post.words import BadInput
 
 _STARTING_S = 15.0
@@ -30,16 +32,23 @@ def free_port(host: str, port: int = 0) -> int:
     except (OSError, UnicodeError, TypeError) as error:
         if "in use" in str(error).lower() or getattr(error, "winerror", 0) == 10048:
             raise _in_use(port) from None
-        cause = (getattr(error, "strerror", None) or str(error)).lower()
         raise BadInput(
-            f"cannot listen on {host} port {port}: {cause}. Use an address of this machine."
+            phrase(
+                "cannot listen on {host} port {port}: {cause}. Use an address of this machine.",
+                host=host,
+                port=port,
+                cause=cause_of(error, lower=True),
+            )
         ) from None
 
 
 def _in_use(port: int) -> PortInUse:
     return PortInUse(
-        f"port {port} is in use, perhaps by another line. Choose another with --port, or share "
-        f"that broker with --broker mqtt://127.0.0.1:{port}."
+        phrase(
+            "port {port} is in use, perhaps by another line. Choose another with --port, or "
+            "share that broker with --broker mqtt://127.0.0.1:{port}.",
+            port=port,
+        )
     )
 
 
@@ -62,7 +71,11 @@ class EmbeddedBroker:
             raise
         except OSError as error:
             self.stop()
-            raise NoAnswer(f"the embedded broker did not start: {error}. Try --broker.") from None
+            raise NoAnswer(
+                phrase(
+                    "the embedded broker did not start: {cause}. Try --broker.", cause=str(error)
+                )
+            ) from None
         give_up = time.monotonic() + _STARTING_S
         while launch.ready not in child.output:
             if not child.running or time.monotonic() > give_up:
@@ -71,7 +84,9 @@ class EmbeddedBroker:
                 if "in use" in output:
                     raise _in_use(access.port)
                 last = output.rpartition("\n")[2]
-                raise NoAnswer(f"the embedded broker did not start: {last}. Try --broker.")
+                raise NoAnswer(
+                    phrase("the embedded broker did not start: {cause}. Try --broker.", cause=last)
+                )
             time.sleep(0.005)
         # They hold the password, and a process that is killed leaves its folder behind.
         for file in launch.files:

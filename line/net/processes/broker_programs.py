@@ -13,6 +13,7 @@ from pathlib import Path
 
 from line.driver import NoAnswer
 from line.net.transport.access import Access
+from post.phrases import phrase
 
 MOSQUITTO_SETTINGS = (
     # Pulses are 100 ms apart, so none may wait to share a packet with the next.
@@ -51,8 +52,11 @@ def prepare(access: Access, folder: Path) -> Launch:
             if program := shutil.which(name, path=os.pathsep.join(places)):
                 return configure(program, access, folder)
     raise NoAnswer(
-        "there is no broker to start: neither nats-server nor mosquitto is on PATH. Install one "
-        "(apt install mosquitto, brew install mosquitto), or name a running one with --broker."
+        phrase(
+            "there is no broker to start: neither nats-server nor mosquitto is on PATH. Install "
+            "one (apt install mosquitto, brew install mosquitto), or name a running one with "
+            "--broker."
+        )
     )
 
 

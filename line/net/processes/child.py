@@ -12,10 +12,13 @@ from line.net.processes.running import run
 from line.net.transport.access import Access
 from line.plan.model import Plan
 from line.world.timetable import Service
+from post.phrases import Phrase, phrase, verbatim
 from post.words import BadInput
 
 
 class Orders(msgspec.Struct):
+    """All that a child needs to run one post, or with no `post` the line."""
+
     plan: Plan
     access: Access
     state_dir: str
@@ -24,6 +27,15 @@ class Orders(msgspec.Struct):
     service: Service | None = None
     post: str = ""
     robot: bool | None = None
+
+
+def last_words(output: str) -> Phrase:
+    """Why a child has ended, from its log. It writes its error as a phrase, in JSON."""
+    last = output.strip().rpartition("\n")[2]
+    try:
+        return msgspec.json.decode(last, type=Phrase)
+    except msgspec.DecodeError:
+        return verbatim(last) if last else phrase("it was ended from outside")
 
 
 async def _serve(orders: Orders) -> None:
@@ -56,6 +68,6 @@ if __name__ == "__main__":
     try:
         run(_serve(given))
     except (BadInput, NoAnswer) as error:
-        sys.exit(str(error))
+        sys.exit(msgspec.json.encode(error.phrase).decode())
     except KeyboardInterrupt:
         pass

@@ -14,6 +14,7 @@ from line.plan.model import Plan
 from line.world.resuming import fit_timetable
 from line.world.timetable import Service
 from line.world.world import KeptWorld, World
+from post.phrases import Phrase, phrase, verbatim
 
 
 @asynccontextmanager
@@ -26,19 +27,25 @@ async def line_process(
     seed: int = 0,
     service: Service | None = None,
     fresh: bool = False,
-    tell: Callable[[str], None] = lambda _: None,
+    tell: Callable[[Phrase], None] = lambda _: None,
 ) -> AsyncIterator[tuple[LineNode, Linked]]:
     path = store_path(state_dir, plan, None)
-    with closing(Store(path, plan, StoredLine, f"the line {plan.name}", fresh=fresh)) as store:
+    with closing(
+        Store(path, plan, StoredLine, phrase("the line {line}", line=plan.name), fresh=fresh)
+    ) as store:
         now, stored = now_ms(), store.state
         if store.notice:
-            tell(f"The line starts afresh, with no trains. {store.notice}")
+            tell(phrase("The line starts afresh, with no trains. {notice}", notice=store.notice))
         elif stored:
             tell(
-                f"Resumed from {path}. To start again from rest, use --fresh here and at each post."
+                phrase(
+                    "Resumed from {path}. To start again from rest, use --fresh here and at each "
+                    "post.",
+                    path=str(path),
+                )
             )
             if changed := fit_timetable(stored.world, plan):
-                tell(changed)
+                tell(changed if isinstance(changed, Phrase) else verbatim(changed))
         kept = stored.world if stored else KeptWorld(new_epoch(), plan.start)
         start = now + (RESUMING_MS if kept.trains else 0)
         world = World(plan, start, clock=clock, seed=seed, service=service, kept=kept)

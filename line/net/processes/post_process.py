@@ -14,6 +14,7 @@ from line.net.transport.clock import now_ms
 from line.net.transport.link import Linked, linked, new_epoch
 from line.plan.model import Plan
 from post.box import ENTRIES_SHOWN, Box
+from post.phrases import Phrase, phrase
 
 
 @asynccontextmanager
@@ -26,7 +27,7 @@ async def post_process(
     robot: bool | None = None,
     fresh: bool = False,
     seed: int = 0,
-    tell: Callable[[str], None] = lambda _: None,
+    tell: Callable[[Phrase], None] = lambda _: None,
 ) -> AsyncIterator[tuple[PostNode, Linked]]:
     """With `robot` None, the post is worked as it was when it last ran."""
     path = store_path(state_dir, plan, name)
@@ -35,10 +36,11 @@ async def post_process(
         kept = stored.kept if stored else None
         latest = store.entries(kept.papers.pages.serial - ENTRIES_SHOWN) if kept else ()
         box = Box(name, plan.specs[plan.index(name)], now, seed=seed, kept=kept, entries=latest)
+        notice = store.notice
         if store.damaged:
-            box.come_up_blocked(f"Came up blocked. {store.notice}", now)
-        if store.notice:
-            tell(f"{name}: {box.notice or store.notice}")
+            box.come_up_blocked(notice := phrase("Came up blocked. {notice}", notice=notice), now)
+        if notice:
+            tell(phrase("{place}: {error}", place=name, error=notice))
         if robot is not None:
             box.robot.switch(robot, now)
         address, key = post_address(name), access.key.encode()

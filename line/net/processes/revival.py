@@ -5,15 +5,18 @@ from collections.abc import Callable
 
 from line.driver import NoAnswer
 from line.net.processes.broker import EmbeddedBroker, PortInUse
+from post.phrases import NOTHING, Phrase, phrase, verbatim
 from post.words import BadInput
 
 _LOOK_S = 0.2
 _AGAIN_S = 1.0
 
 
-async def keep_alive(broker: EmbeddedBroker, tell: Callable[[str], None] = lambda _: None) -> None:
+async def keep_alive(
+    broker: EmbeddedBroker, tell: Callable[[Phrase], None] = lambda _: None
+) -> None:
     """Never returns. Port and password stay the same, so everything reconnects by itself."""
-    told = ""
+    told = NOTHING
     while True:
         await asyncio.sleep(_LOOK_S)
         if broker.running:
@@ -23,12 +26,17 @@ async def keep_alive(broker: EmbeddedBroker, tell: Callable[[str], None] = lambd
             # Not in a thread: Linux ends a child with the thread that started it.
             broker.start()
         except (BadInput, NoAnswer, OSError) as error:
-            taken = f"another program has taken port {broker.access.port}."
-            why = taken if isinstance(error, PortInUse) else str(error)
+            why = verbatim(str(error)) if isinstance(error, OSError) else error.phrase
+            if isinstance(error, PortInUse):
+                why = phrase("another program has taken port {port}.", port=broker.access.port)
             if why != told:
-                tell(f"The embedded broker has stopped, and cannot be started yet: {why}")
+                tell(
+                    phrase(
+                        "The embedded broker has stopped, and cannot be started yet: {why}", why=why
+                    )
+                )
             told = why
         else:
-            tell("The embedded broker had stopped, and was started again.")
-            told = ""
+            tell(phrase("The embedded broker had stopped, and was started again."))
+            told = NOTHING
         await asyncio.sleep(_AGAIN_S)

@@ -14,7 +14,7 @@ from line.driver import NoAnswer
 from line.net.nodes.node import Served
 from line.net.processes import process_faults
 from line.net.processes.broker import EmbeddedBroker, PortInUse, free_port
-from line.net.processes.child import Orders
+from line.net.processes.child import Orders, last_words
 from line.net.processes.children import Child
 from line.net.processes.process_faults import ProcessFault
 from line.net.protocol.endpoint import Endpoint
@@ -23,6 +23,7 @@ from line.net.storage import scratch
 from line.net.transport.access import Access
 from line.plan.model import Plan, slug
 from line.world.timetable import Service
+from post.phrases import phrase
 from post.relay.rack import NEVER_DUE
 from post.views import Outcome
 from post.words import BadInput
@@ -31,6 +32,8 @@ _ANSWER_FIRST_S = 0.1
 
 
 class Supervisor:
+    """Owns the child processes of one line and its broker, and carries out process faults."""
+
     def __init__(self, orders: Orders, broker: EmbeddedBroker | None) -> None:
         self.plan, self.access, self.state_dir = orders.plan, orders.access, Path(orders.state_dir)
         self._orders, self.broker = orders, broker
@@ -62,16 +65,18 @@ class Supervisor:
         """Raise if a process has ended without being told to."""
         for name, child in self._children.items():
             if not child.running and name not in self._killed:
-                last = child.output.strip().rpartition("\n")[2] or "it was ended from outside"
-                raise NoAnswer(f"the process of {name or 'the line'} has stopped: {last}")
+                who, why = name or phrase("the line"), last_words(child.output)
+                raise NoAnswer(phrase("the process of {who} has stopped: {why}", who=who, why=why))
 
     def judge(self, fault: ProcessFault) -> Outcome:
         if fault.what == "broker" and self.broker is None:
-            return Outcome("refused", "The broker was not started here, so restart it by hand.")
+            return Outcome.of(
+                "refused", phrase("The broker was not started here, so restart it by hand.")
+            )
         if fault.how == "frozen" and sys.platform == "win32":
-            return Outcome("refused", "Windows cannot freeze a process.")
+            return Outcome.of("refused", phrase("Windows cannot freeze a process."))
         if fault.how == "repaired" and not self._down(fault):
-            return Outcome("already", "There was nothing to repair.")
+            return Outcome.of("already", phrase("There was nothing to repair."))
         return Outcome("done", f"{fault.post or fault.what} {fault.how}")
 
     def inflict(self, fault: ProcessFault) -> None:
@@ -128,7 +133,7 @@ class SupervisorNode(Served):
         try:
             fault = process_faults.parse(self._supervisor.plan, words)
         except BadInput as error:
-            return Outcome("invalid", str(error))
+            return Outcome.of("invalid", error.phrase)
         outcome = self._supervisor.judge(fault)
         if outcome.status == "done":
             # The answer must leave before the broker goes.

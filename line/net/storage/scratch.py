@@ -17,9 +17,10 @@ from typing import BinaryIO
 from line.net.processes.children import end_orphans
 from line.net.storage import locks
 from line.wholefile import explained
+from post.phrases import phrase
 
 _PREFIX = "blocktel-"
-_MEND = "Set TMPDIR to another folder."
+_MEND = phrase("Set TMPDIR to another folder.")
 _owned: dict[Path, BinaryIO] = {}
 
 

@@ -10,8 +10,10 @@ from typing import Generic, TypeVar
 
 import msgspec
 
+from line.causes import cause_of
 from line.net.storage import locks
 from line.plan.model import Plan, slug
+from post.phrases import NOTHING, Argument, Phrase, phrase
 from post.signaller.books import Entry
 from post.words import BadInput, ambiguous, spellings
 
@@ -22,8 +24,8 @@ PAGE = 500
 _LETTING_GO_S = 1.0
 """The wait lets a process that was just killed let go of the file."""
 _PARTS = ("", "-wal", "-journal")
-_DAMAGED = ("Its stored state was damaged", "damaged")
-_UNWANTED = ("Its stored state was not wanted", "old")
+_DAMAGED = (phrase("Its stored state was damaged"), "damaged")
+_UNWANTED = (phrase("Its stored state was not wanted"), "old")
 _SCHEMA = """
 CREATE TABLE state (id INTEGER PRIMARY KEY CHECK (id = 1), plan TEXT, body BLOB, crc INTEGER);
 CREATE TABLE books (serial INTEGER PRIMARY KEY, entry BLOB);
@@ -56,7 +58,11 @@ def stored_books(state_dir: Path | None, line: str | None, post: str) -> list[En
     stem = "post-" + _stored_as(post, {path.stem.removeprefix("post-") for path in paths})
     paths = [path for path in paths if path.stem == stem]
     if len(paths) > 1:
-        raise BadInput(f"several stored lines have a post {post}. Choose one with --line NAME.")
+        raise BadInput(
+            phrase(
+                "several stored lines have a post {post}. Choose one with --line NAME.", post=post
+            )
+        )
     for path in paths:
         with closing(sqlite3.connect(path, timeout=0.2)) as db:
             return _entries(db, path, 0, -1)
@@ -80,25 +86,35 @@ def _entries(db: sqlite3.Connection, path: Path, after: int, most: int) -> list[
         return [decode(row[0], Entry) for row in rows]
     except (sqlite3.Error, msgspec.DecodeError, TypeError, UnicodeError) as error:
         if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
-            raise BadInput(f"{path}: its post is running. Name its broker with --broker.") from None
-        raise BadInput(f"{path}: the books in it are damaged. Use a copy of the file.") from None
+            raise BadInput(
+                phrase(
+                    "{path}: its post is running. Name its broker with --broker.", path=str(path)
+                )
+            ) from None
+        raise BadInput(
+            phrase("{path}: the books in it are damaged. Use a copy of the file.", path=str(path))
+        ) from None
 
 
 class _Unusable(Exception):
-    def __init__(self, why: str, suffix: str) -> None:
+    def __init__(self, why: Phrase, suffix: str) -> None:
         self.why, self.suffix = why, suffix
 
 
 class Store(Generic[T]):
-    """Whatever it finds and cannot use is kept aside, never deleted."""
+    """Owns one file: gives the `state` that it held on opening, and saves state and book entries.
+
+    Whatever it finds and cannot use is kept aside, never deleted.
+    """
 
     def __init__(
-        self, path: Path, plan: Plan, kind: type[T], owner: str, *, fresh: bool = False
+        self, path: Path, plan: Plan, kind: type[T], owner: Argument, *, fresh: bool = False
     ) -> None:
         self.path, self._plan, self._owner = path, plan.fingerprint, owner
         self.state: T | None = None
         self.damaged = False
-        self.notice = ""
+        self.notice = NOTHING
+        """Why what was stored is not used, and where it now is."""
         self._held, self._blank = ExitStack(), False
         try:
             self._open(kind, fresh)
@@ -151,7 +167,9 @@ class Store(Generic[T]):
         except _Unusable as unusable:
             aside = self._set_aside(unusable.suffix)
             self.damaged = unusable.suffix == "damaged"
-            self.notice = f"{unusable.why}. It is kept as {aside}."
+            self.notice = phrase(
+                "{why}. It is kept as {aside}.", why=unusable.why, aside=str(aside)
+            )
 
     def _remove_if_blank(self) -> None:
         """A first store that never got its state, as on a full disk, would pass for damaged."""
@@ -187,7 +205,12 @@ class Store(Generic[T]):
             if fresh:
                 raise _Unusable(*_UNWANTED)
             if version > FORMAT:
-                raise BadInput(f"{self.path}: was written by a later release. Upgrade to open it.")
+                raise BadInput(
+                    phrase(
+                        "{path}: was written by a later release. Upgrade to open it.",
+                        path=str(self.path),
+                    )
+                )
             if version < 1 or self._db.execute("PRAGMA quick_check").fetchone() != ("ok",):
                 raise damaged
             row = self._db.execute("SELECT plan, body, crc FROM state").fetchone()
@@ -195,7 +218,9 @@ class Store(Generic[T]):
             if row is None or not isinstance(row[1], bytes) or zlib.crc32(row[1]) != row[2]:
                 raise damaged
             if row[0] != self._plan:
-                raise _Unusable("Its stored state was for another plan of this line", "other-plan")
+                raise _Unusable(
+                    phrase("Its stored state was for another plan of this line"), "other-plan"
+                )
             return decode(row[1], kind)
         except sqlite3.Error as error:
             name = getattr(error, "sqlite_errorname", "")
@@ -220,12 +245,21 @@ class Store(Generic[T]):
 
     def _taken(self) -> BadInput:
         return BadInput(
-            f"{self._owner} is already running in another process, which holds {self.path}. "
-            "Stop that one first."
+            phrase(
+                "{owner} is already running in another process, which holds {path}. Stop that "
+                "one first.",
+                owner=self._owner,
+                path=str(self.path),
+            )
         )
 
     def _failure(self, error: OSError | sqlite3.Error) -> BadInput:
         if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
             return self._taken()
-        cause = getattr(error, "strerror", None) or error
-        return BadInput(f"{self.path}: cannot be written: {cause}. Choose another --state-dir.")
+        return BadInput(
+            phrase(
+                "{path}: cannot be written: {cause}. Choose another --state-dir.",
+                path=str(self.path),
+                cause=cause_of(error),
+            )
+        )

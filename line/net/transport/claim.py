@@ -19,6 +19,7 @@ from line.net.transport.discovery import a_second_line, refuse_a_second
 from line.net.transport.link import linked, new_epoch
 from line.plan.links import INTERNET
 from line.plan.model import Plan
+from post.phrases import phrase
 
 _OWNS_THE_BROKER = 0
 """The best rank: if this line gave way, it would take the broker from the other."""
@@ -77,7 +78,9 @@ async def sole_line(
 
     async with linked(node, access) as link, alongside(give_way()):
         if not embedded:
-            await link.reach_broker(seconds, "Start it, or drop --broker to use the embedded one.")
+            await link.reach_broker(
+                seconds, phrase("Start it, or drop --broker to use the embedded one.")
+            )
             # This finds a line that makes no claim, and gives those that do the time to answer.
             await refuse_a_second(plan, access, max(seconds, 1.0))
             if node.beaten:

@@ -18,6 +18,7 @@ import aiomqtt
 
 from line.net.transport.access import Access
 from line.net.transport.readiness import Watch, watch
+from post.phrases import Phrase, phrase
 
 T = TypeVar("T")
 
@@ -27,11 +28,21 @@ leaves 2.5 s for a stall on the way."""
 _KEEP_ALIVE_CHECK_S = 0.5
 _MOST_READ_AT_ONCE = 64
 _GRANTED = (0, 1, 2)
+UNANSWERED = phrase("no answer")
+_CLOSED = phrase("it closed the connection")
 
 # The library logs to standard error, which would write over a panel.
 _LOG = logging.getLogger("blocktel.mqtt")
 _LOG.addHandler(logging.NullHandler())
 _LOG.propagate = False
+
+
+class Lost(aiomqtt.MqttError):
+    """The connection has failed, for a reason that is ours to word."""
+
+    def __init__(self, why: Phrase) -> None:
+        super().__init__(str(why))
+        self.phrase = why
 
 
 class Connection(aiomqtt.Client):
@@ -96,7 +107,7 @@ class Connection(aiomqtt.Client):
 
     async def until_lost(self) -> None:
         await asyncio.wait([self._lost])
-        raise aiomqtt.MqttError("it closed the connection")
+        raise Lost(_CLOSED)
 
     async def _wait_for(self, fut: Awaitable[T], timeout: float | None = None) -> T:  # noqa: ASYNC109
         """aiomqtt waits here for each answer from the broker."""
@@ -109,7 +120,7 @@ class Connection(aiomqtt.Client):
                 return answer.result()
             if self._lost.done():
                 await self.until_lost()
-            raise aiomqtt.MqttError("no answer")
+            raise Lost(UNANSWERED)
         finally:
             if not answer.cancel():
                 answer.exception()
@@ -117,7 +128,7 @@ class Connection(aiomqtt.Client):
     def _start_watching(self) -> None:
         sock = self._client.socket()
         if not isinstance(sock, socket.socket):
-            raise aiomqtt.MqttError("it closed the connection")
+            raise Lost(_CLOSED)
         sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._watch = watch(sock, self._serve)
         self._keep_alive()

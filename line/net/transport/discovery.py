@@ -10,10 +10,12 @@ from line.net.protocol.endpoint import HEARTBEAT_MS, ROOT, Endpoint
 from line.net.protocol.frames import MOST_BYTES_TO_WATCHERS
 from line.net.transport.access import Access
 from line.net.transport.clock import now_ms
-from line.net.transport.link import UNANSWERED, linked, new_epoch
+from line.net.transport.connection import UNANSWERED
+from line.net.transport.link import linked, new_epoch
 from line.plan.links import INTERNET
 from line.plan.model import Plan, slug
-from post.words import BadInput, ambiguous, listed, matching
+from post.phrases import Phrase, both, phrase
+from post.words import BadInput, ambiguous, matching
 
 ASKING_S = 2.0
 """How long a command looks for a line that should already be running."""
@@ -93,7 +95,7 @@ async def find_plan(
     access: Access,
     name: str | None,
     seconds: float | None,
-    waiting: Callable[[str], None] = lambda _: None,
+    waiting: Callable[[Phrase], None] = lambda _: None,
 ) -> Plan:
     """The plan of the line called `name`, or of the only one. `waiting` is told if it is slow."""
     scout = _Scout(access, slug(name) if name else None)
@@ -111,10 +113,10 @@ async def find_plan(
         found = await link.until(lambda: bool(scout.called(name)), moment - first)
         if not found and seconds != moment:
             if not scout.keyed:
-                waiting(f"Waiting for a line on {access} ...")
+                waiting(phrase("Waiting for a line on {broker} ...", broker=str(access)))
             elif not name:
                 # It may be someone else's line, with ours still to start.
-                waiting(f"Waiting, since {_nobody(access, name, keyed=True)}")
+                waiting(phrase("Waiting, since {why}", why=_nobody(access, name, keyed=True)))
             left = None if seconds is None else seconds - moment
             await link.until(lambda: bool(scout.called(name) or (scout.keyed and name)), left)
         if not scout.called(name):
@@ -128,29 +130,49 @@ async def find_plan(
         names = sorted(plan.name for plan in plans)
         if name:
             raise ambiguous(name, names)
-        several = listed(names, "and")
-        raise BadInput(f"several lines run on {access}: {several}. Choose one with --line NAME.")
+        several = both(names)
+        raise BadInput(
+            phrase(
+                "several lines run on {broker}: {lines}. Choose one with --line NAME.",
+                broker=str(access),
+                lines=several,
+            )
+        )
     return plans[0]
 
 
-def _nobody(access: Access, name: str | None, keyed: bool) -> str:
+def _nobody(access: Access, name: str | None, keyed: bool) -> Phrase:
     if keyed:
-        return f"the line on {access} does not use the key given here. Check BLOCKTEL_KEY."
-    which = f'no line called "{name}"' if name else "no line"
-    return f"{which} answers on {access}. Start one with blocktel line."
+        return phrase(
+            "the line on {broker} does not use the key given here. Check BLOCKTEL_KEY.",
+            broker=str(access),
+        )
+    if name:
+        return phrase(
+            'no line called "{name}" answers on {broker}. Start one with blocktel line.',
+            name=name,
+            broker=str(access),
+        )
+    return phrase("no line answers on {broker}. Start one with blocktel line.", broker=str(access))
 
 
 async def refuse_a_second(plan: Plan, access: Access, seconds: float) -> None:
     """Reach the broker, and make sure that no line of this name runs on it."""
     scout = _Scout(access, plan.slug)
     async with linked(scout, access) as link:
-        await link.reach_broker(seconds, "Start it, or drop --broker to use the embedded one.")
+        await link.reach_broker(
+            seconds, phrase("Start it, or drop --broker to use the embedded one.")
+        )
         if await link.until(lambda: bool(scout.plans), 1.5 * HEARTBEAT_MS / 1000):
             raise a_second_line(plan, access)
 
 
 def a_second_line(plan: Plan, access: Access) -> BadInput:
     return BadInput(
-        f"a line called {plan.name} already runs on {access}. Stop it, or give this one "
-        "another name."
+        phrase(
+            "a line called {name} already runs on {broker}. Stop it, or give this one another "
+            "name.",
+            name=plan.name,
+            broker=str(access),
+        )
     )

@@ -16,20 +16,21 @@ from typing import Any, TypeVar
 import aiomqtt
 from aiomqtt.exceptions import MqttConnectError
 
+from line.causes import cause_of
 from line.driver import NoAnswer
 from line.net.nodes.node import Node
 from line.net.protocol.endpoint import ROOT
 from line.net.transport.access import Access
 from line.net.transport.clock import now_ms
-from line.net.transport.connection import Connection
+from line.net.transport.connection import UNANSWERED, Connection, Lost
 from line.net.transport.tls import distrust, tls_context
+from post.phrases import Phrase, phrase
 
 T = TypeVar("T")
 
-UNANSWERED = "no answer"
 _BACK_OFF_S = (0.05, 1.0)
 _BAD_LOGIN = (4, 5, 134, 135)
-_START_A_LINE = "Start a line with blocktel line, or name a running broker with --broker."
+_START_A_LINE = phrase("Start a line with blocktel line, or name a running broker with --broker.")
 
 
 def new_epoch() -> int:
@@ -41,6 +42,8 @@ class _SubscriptionRefused(aiomqtt.MqttError):
 
 
 class Link:
+    """Owns a node's connection and timer: feeds it messages and the time, and sends its outbox."""
+
     def __init__(
         self, node: Node, access: Access, changed: Callable[[], None] = lambda: None
     ) -> None:
@@ -48,6 +51,8 @@ class Link:
         self.connected = False
         self.problem = UNANSWERED
         """Why the broker was last out of reach."""
+        self.refused = False
+        """That was a refusal: the host is there, but no broker on it will have us."""
         self._changed = changed
         self._tls = tls_context(access)
         self.connections = 0
@@ -139,21 +144,41 @@ class Link:
         """A refusal ends the first try. After that, the broker may be mended as it was broken."""
         access, first = self.access, not self.connections
         text = re.sub(r"^\[.*?\] |^_ssl\.c:\d+: | \(_ssl\.c:\d+\)$", "", str(error))
-        self.problem = text.lower()
+        self.problem = error.phrase if isinstance(error, Lost) else cause_of(text, lower=True)
+        self.refused = isinstance(error, _SubscriptionRefused | MqttConnectError) or isinstance(
+            error.__cause__, ConnectionRefusedError
+        )
         if isinstance(error, _SubscriptionRefused):
-            self.problem = f"it refused a subscription to {error}"
+            self.problem = phrase("it refused a subscription to {topic}", topic=str(error))
             if first or self.connected:
                 line = self.node.endpoint.line
-                other = ", or name the line with --line" if line == "+" else ""
+                topics = f"{ROOT}/{line}/#"
+                mend = phrase("Have it let this user read and write {topics}.", topics=topics)
+                if line == "+":
+                    mend = phrase(
+                        "Have it let this user read and write {topics}, or name the line with "
+                        "--line.",
+                        topics=topics,
+                    )
                 raise NoAnswer(
-                    f"the broker at {access} refused a subscription to {error}. "
-                    f"Have it let this user read and write {ROOT}/{line}/#{other}."
+                    phrase(
+                        "the broker at {broker} refused a subscription to {topic}. {mend}",
+                        broker=str(access),
+                        topic=str(error),
+                        mend=mend,
+                    )
                 )
         if first and isinstance(error, MqttConnectError) and error.rc in _BAD_LOGIN:
-            mend = "Give them as mqtt://user:password@host:port."
+            mend = phrase("Give them as mqtt://user:password@host:port.")
             if access.user:
-                mend = "Check them, and write any % in them as %25."
-            raise NoAnswer(f"the broker at {access} refused the user name or password. {mend}")
+                mend = phrase("Check them, and write any % in them as %25.")
+            raise NoAnswer(
+                phrase(
+                    "the broker at {broker} refused the user name or password. {mend}",
+                    broker=str(access),
+                    mend=mend,
+                )
+            )
         if first and isinstance(error.__cause__, ssl.SSLCertVerificationError):
             raise NoAnswer(distrust(access, error.__cause__))
 
@@ -237,13 +262,19 @@ class Linked:
         """Until the link fails."""
         await self.until(lambda: False, None)
 
-    async def reach_broker(self, seconds: float | None, mend: str = _START_A_LINE) -> None:
+    async def reach_broker(self, seconds: float | None, mend: Phrase = _START_A_LINE) -> None:
         link = self.link
         if not await self.until(lambda: link.connected, seconds):
-            # Windows words a refused connection in its own way.
-            if "refused" not in link.problem:
-                mend = "Check its host and port, and whether it wants mqtt:// or mqtts://."
-            raise NoAnswer(f"no broker answers at {link.access} ({link.problem}). {mend}")
+            if not link.refused:
+                mend = phrase("Check its host and port, and whether it wants mqtt:// or mqtts://.")
+            raise NoAnswer(
+                phrase(
+                    "no broker answers at {broker} ({problem}). {mend}",
+                    broker=str(link.access),
+                    problem=link.problem,
+                    mend=mend,
+                )
+            )
 
 
 @asynccontextmanager
