@@ -97,7 +97,7 @@ def _text(table: Table, name: str) -> Text:
 
 def _statements(plan: Plan, table: Table, name: str) -> list[Step]:
     texts = table.texts(name)
-    return read_steps(plan, texts, [": ".join(filter(None, (table.place, name)))] * len(texts))
+    return read_steps(plan, texts, [": ".join(filter(None, (str(table.place), name)))] * len(texts))
 
 
 def _conditions(plan: Plan, table: Table, name: str) -> list[Condition]:

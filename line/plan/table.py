@@ -88,7 +88,7 @@ def read_km(text: str) -> float:
         # Joined as text, so that it is the very number that 12.4 is: fingerprints hold it.
         bare = f"{km}.{metres:0>3}{fraction}"
     try:
-        return read_number(bare, "a number here", -_MOST_KM, _MOST_KM)
+        return read_number(bare, phrase("a number here"), -_MOST_KM, _MOST_KM)
     except BadInput:
         raise BadInput(
             phrase(
@@ -187,7 +187,7 @@ class Table:
     def number(self, name: str, least: float, most: float, default: float | None = None) -> float:
         text = self.text(name, None if default is None else str(default))
         try:
-            return read_number(text.replace("−", "-"), "a number here", least, most)
+            return read_number(text.replace("−", "-"), phrase("a number here"), least, most)
         except BadInput as error:
             self.refuse(error.phrase, name)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TextIO
 
 from msgspec.structs import replace
 
+from post.phrases import Phrase
 from post.views import ON_THE_WIRE, Event
 from post.words import BadInput
 from tui.language import language, tr
@@ -30,11 +31,11 @@ def say(text: str = "") -> None:
         raise BadInput(f"the output cannot be written: {cause}. Send it elsewhere.") from None
 
 
-def log(text: str = "") -> None:
+def log(text: Phrase | str = "") -> None:
     """News of a running line or post, which a closed terminal or a full disk must not stop."""
     try:
         with suppress(BadInput):
-            say(text)
+            say(tr(text) if isinstance(text, Phrase) else text)
     except BrokenPipeError:
         from line.net.processes.running import ignores_hangups
 

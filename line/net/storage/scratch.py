@@ -25,7 +25,7 @@ _owned: dict[Path, BinaryIO] = {}
 
 
 def make(kind: str) -> Path:
-    with explained("a temporary folder", _MEND):
+    with explained(phrase("a temporary folder"), _MEND):
         path = Path(tempfile.mkdtemp(prefix=f"{_PREFIX}{kind}-"))
         try:
             if lock := locks.take(path / "owner"):
