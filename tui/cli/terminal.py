@@ -44,9 +44,9 @@ def log(text: Phrase | str = "") -> None:
             raise
 
 
-def warn(text: str) -> None:
+def warn(text: Phrase | str) -> None:
     with suppress(OSError):
-        _print(text, sys.stderr)
+        _print(tr(text) if isinstance(text, Phrase) else text, sys.stderr)
 
 
 def _print(text: str, stream: TextIO) -> None:
