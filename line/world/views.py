@@ -61,6 +61,8 @@ class WorldView(Struct, frozen=True):
     fog: bool = False
     mends: tuple[str, ...] = ()
     """The statement that ends each of `faults`, in order. The first release sends none."""
+    meddled: tuple[str, ...] = ()
+    """The posts whose messages have a fault. The first release sends none."""
 
     def with_faults(self, more: Mapping[str, str]) -> "WorldView":
         """With faults from outside the world, each mapped to the statement that ends it."""

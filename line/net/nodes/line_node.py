@@ -294,7 +294,9 @@ class LineNode(Served):
 
     def _view(self, now: int) -> Update:
         view = self.world.view(now)
-        return Update(world=replace(view.with_faults(self.message_faults), quiet=self.quiet))
+        meddled = tuple(self.world.plan.names[each.post] for each in self._message_faults.faults)
+        view = view.with_faults(self.message_faults)
+        return Update(world=replace(view, meddled=meddled, quiet=self.quiet))
 
     def _link_views(self, now: int, *, every: bool) -> dict[str, LinkView] | None:
         if not every and now < self._links_due:
