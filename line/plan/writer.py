@@ -32,6 +32,11 @@ def line_file(plan: Plan) -> str:
         if post.closed:
             values["closed"] = "-".join(map(clock_text, post.closed))
         rows += ["", "[[post]]", *_keys(values)]
+    for limit in plan.limits:
+        values = {"from": limit.start_km, "to": limit.end_km, "speed": limit.kmh}
+        more = {"goods_speed": limit.goods_kmh, "direction": limit.direction}
+        values |= {k: v for k, v in {**more, "temporary": limit.temporary}.items() if v}
+        rows += ["", "[[limit]]", *_keys(values)]
     return "\n".join([*rows, ""])
 
 

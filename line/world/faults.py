@@ -5,7 +5,7 @@ from typing import assert_never
 
 from line.plan.model import Plan
 from line.world import wire_words
-from line.world.commands import BrokenRail, DeadCrocodile, Repair
+from line.world.commands import BrokenRail, DeadCrocodile, Repair, mend_of_gap, mend_of_post
 from line.world.field import ActiveFault
 from line.world.kept import Conditions
 from line.world.telephones import PhoneFault, Telephones
@@ -50,16 +50,14 @@ class Faults:
     def active(self) -> Iterator[ActiveFault]:
         plan = self._plan
 
-        def named(gap: int) -> str:
-            return quoted(wire_words.gap_name(plan, gap))
-
         for fault in self._wires.faults:
-            yield ActiveFault(wire_words.describe(plan, fault), f"repair wire {named(fault.gap)}")
+            yield ActiveFault(wire_words.describe(plan, fault), mend_of_gap(plan, "wire", fault.gap))
         for each in self._telephones.faults:
             text = wire_words.describe_phone(plan, each)
-            yield ActiveFault(text, f"repair telephone {named(each.gap)}")
+            yield ActiveFault(text, mend_of_gap(plan, "telephone", each.gap))
         for post, d in self._state.dead:
-            name = plan.names[post]
-            yield ActiveFault(f"{quoted(name)} crocodile {d} dead", f'repair "{name}"')
+            text = f"{quoted(plan.names[post])} crocodile {d} dead"
+            yield ActiveFault(text, mend_of_post(plan, post))
         for gap, track in self._state.broken_rails:
-            yield ActiveFault(f"rail {named(gap)} {track} broken", f"repair rail {named(gap)}")
+            text = f"rail {quoted(wire_words.gap_name(plan, gap))} {track} broken"
+            yield ActiveFault(text, mend_of_gap(plan, "rail", gap))

@@ -1,6 +1,11 @@
 """The world as watchers see it."""
 
+from collections.abc import Mapping
+
 from msgspec import Struct
+from msgspec.structs import replace
+
+from post.phrases import Phrase
 
 from line.plan.model import SpeedLimit
 from post.phrases import Phrase
@@ -28,7 +33,7 @@ class TrainView(Struct, frozen=True):
     """The road of a loop or siding that its head is on, from 1."""
 
 
-class Hazard(Struct, frozen=True):
+class Hazard(Struct, frozen=True, omit_defaults=True):
     time: float
     kind: str
     """following, head-on or collision."""
@@ -63,6 +68,13 @@ class WorldView(Struct, frozen=True):
     """The statement that ends each of `faults`, in order. The first release sends none."""
     limits: tuple[SpeedLimit, ...] = ()
     """The speed limits that statements have imposed. The plan has the line's own."""
+    meddled: tuple[str, ...] = ()
+    """The posts whose messages have a fault. The first release sends none."""
+
+    def with_faults(self, more: Mapping[str, str]) -> "WorldView":
+        """With faults from outside the world, each mapped to the statement that ends it."""
+        mends = (*self.mends, *more.values()) if len(self.mends) == len(self.faults) else self.mends
+        return replace(self, faults=(*self.faults, *more), mends=mends)
 
 
 class LinkView(Struct, frozen=True):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from random import Random
 
-from line.plan.track import highest_clock, longest_train
+from line.plan.track import highest_clock, longest_short_train
 from post.relay.circuit import Kind
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import ANSWERS, CODES
@@ -76,7 +76,7 @@ def sidings(draft: Draft) -> None:
 def stops_and_lengths(draft: Draft) -> None:
     for train in draft.some_trains(0.6):
         train["stops"] = [name for name in draft.way_of(train) if draft.random.random() < 0.4]
-        train["length"] = draft.random.choice([10, int(min(750, longest_train(draft.plan)))])
+        train["length"] = draft.random.choice([10, int(min(750, longest_short_train(draft.plan)))])
         train["goods"] = draft.random.random() < 0.4
 
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from line.plan.model import TrainPlan
 from line.world import events
-from line.world.commands import AddTrain, Push, SendTrain, TrainFault
+from line.world.commands import AddTrain, Push, SendTrain, TrainFault, mend_of_train
 from line.world.field import ActiveFault, Presence, TrainCommand
 from line.world.journal import Journal
 from line.world.kept import Conditions, KeptWorld
@@ -137,7 +137,7 @@ class SimulatedTrains:
             *((train, "left behind") for train in trains if train.stage == "wagons"),
         )
         return [
-            ActiveFault(f"train {train.number} {how}", f"repair train {quoted(train.number)}")
+            ActiveFault(f"train {train.number} {how}", mend_of_train(train.number))
             for train, how in failing
         ]
 

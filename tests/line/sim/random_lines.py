@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from random import Random
 
 from line.plan.model import Plan
-from line.plan.track import longest_train
+from line.plan.track import longest_short_train
 from post.views import clock_text
 from tests.line.helpers import Bench, make_plan
 
@@ -96,7 +96,7 @@ def _train(random, plan, number, spread, out):
         ],
     }
     if random.random() < 0.5:
-        longest = int(min(750, longest_train(plan)))
+        longest = int(min(750, longest_short_train(plan)))
         train["length"] = random.choice([10, longest, random.randint(10, longest)])
     return train
 
