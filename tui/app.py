@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 
 from line.driver import Driver
 from line.lesson.tutor import Tutor
+from post.phrases import term
 from post.views import Event
 from tui.screens.base import THEME, LineScreen
 from tui.screens.panel import PanelScreen
@@ -22,7 +23,7 @@ class PanelApp(App[str]):
     TITLE = "block-telegraph"
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("q", "quit", "Quit", tooltip="Leaves the panel."),
+        Binding("q", "quit", term("Quit"), tooltip=term("Leaves the panel.")),
         Binding("ctrl+c", "quit", show=False, priority=True),
     ]
 

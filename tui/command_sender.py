@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from line.driver import LINE, Driver, NoAnswer, Request
-from post.views import Event
+from post.phrases import phrase
 from tui.language import tr
 
 ALARMING = ("refusal", "notice", "hazard", "overrun", "breach")
@@ -18,12 +18,6 @@ class Note(NamedTuple):
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) or not text else ".")
-
-
-def told(event: Event) -> str:
-    """In the reader's language, without its time."""
-    alarm = f"{tr('HAZARD:')} " if event.kind == "hazard" else ""
-    return f"{alarm}{f'{event.source}: ' if event.source else ''}{tr(event.text)}"
 
 
 class CommandSender:
@@ -42,13 +36,15 @@ class CommandSender:
             request = Request(target, words if insists else ("carefully", *words))
             (outcome,) = await self.driver.send([request])
         except NoAnswer as error:
-            self.say(f"{tr('Nothing was done:')} {tr(str(error))}", alarming=True)
+            self.say(tr(phrase("Nothing was done: {why}", why=error.phrase)), alarming=True)
             return False
         if outcome.warning:
             self._warned = words, self.driver.now() + _WARNING_LASTS_MS
-            self.say(f"{tr(outcome.text)} {tr('Do it again to go ahead.')}", alarming=True)
+            self.say(
+                tr(phrase("{warning} Do it again to go ahead.", warning=tr(outcome))), alarming=True
+            )
         elif outcome.status != "done" or target == LINE:
-            self.say(tr(outcome.text), alarming=outcome.status in ("refused", "invalid"))
+            self.say(tr(outcome), alarming=outcome.status in ("refused", "invalid"))
         return outcome.status == "done"
 
     def say(self, text: str, alarming: bool = False) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import post.events  # noqa: F401 (these two declare the happenings)
 from post.happenings import phrase_of
-from post.phrases import ENGLISH, Phrase, Wording, render
+from post.phrases import ENGLISH, Phrase, Wording, phrase, render
 from post.views import Event, Outcome
 from tui.old_french import french
 
@@ -43,6 +43,14 @@ def tr(said: Phrase | Event | Outcome | str) -> str:
         found = wording(language()).template(Phrase(said))
         return found if found != said else french(said) or said
     return render(said, wording(language()))
+
+
+def told(event: Event) -> str:
+    """In the reader's language, with its source but without its time."""
+    text = tr(event)
+    if event.source:
+        text = tr(phrase("{where}: {what}", where=event.source, what=text))
+    return tr(phrase("HAZARD: {what}", what=text)) if event.kind == "hazard" else text
 
 
 @cache

@@ -2,18 +2,27 @@
 
 from collections.abc import Iterable
 
-from post.signaller.books import REGISTER, Entry, book_name, cells
+from post.phrases import phrase, term
+from post.signaller.books import REGISTER, Entry, cells
 from post.views import clock_text
 from tui.language import tr
 
-_BLOCK = ("Line", "No.", "Call", "Train", "Answer", "No.", "Time")
-_REGISTER = ("Time", "Kind", "Train", "Entry")
+_BLOCK = (
+    term("Line"),
+    term("No."),
+    term("Call"),
+    term("Train"),
+    term("Answer"),
+    term("No."),
+    term("Time"),
+)
+_REGISTER = (term("Time"), term("Kind"), term("Train"), term("Entry"))
 
 
 def title(book: int) -> str:
     if book == REGISTER:
-        return tr("Register")
-    return tr(f"Block book, {book_name(book)}" if book else "Block book")
+        return tr(phrase("Register"))
+    return tr(phrase("Block book, track {track}", track=book) if book else phrase("Block book"))
 
 
 def headings(book: int) -> tuple[str, ...]:

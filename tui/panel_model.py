@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from line.driver import Driver
 from post.apparatus.design import key
+from post.phrases import phrase
 from post.views import Event, PostView
-from tui.command_sender import ALARMING, CommandSender, Note, sentence, told
+from tui.command_sender import ALARMING, CommandSender, Note, sentence
 from tui.faces import face_for
 from tui.faces.face import Fitted
-from tui.language import tr
+from tui.language import told, tr
 
 _JOURNALLED = (*ALARMING, "action", "train", "arrival", "health", "cab")
 
@@ -72,7 +73,7 @@ class PanelModel(CommandSender):
     async def work(self, fitted: Fitted, hold: bool = False) -> None:
         view = self.view
         if view is None:
-            self.say(tr(f"{self.name} does not answer."), alarming=True)
+            self.say(tr(phrase("{post} does not answer.", post=self.name)), alarming=True)
             return
         words = fitted.words(fitted.position(view).verb)
         prefix = ("let-go",) if self.is_held(fitted, view) else ("hold",) if hold else ()

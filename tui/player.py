@@ -3,6 +3,7 @@
 import time
 
 from line.record.replay import Replay
+from post.phrases import phrase
 from tui.language import tr
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 15.0, 30.0, 60.0, 120.0, 300.0, 1000.0)
@@ -39,5 +40,6 @@ class Player:
 
     def __str__(self) -> str:
         share = 100 * self.replay.now() // max(1, self.replay.length)
-        state = "■ END" if self.replay.ended else "▶ REPLAY" if self.playing else "‖ PAUSED"
+        state = phrase("▶ REPLAY") if self.playing else phrase("‖ PAUSED")
+        state = phrase("■ END") if self.replay.ended else state
         return f"{tr(state)} {share}%"

@@ -13,6 +13,7 @@ from line.plan.reader import load_plan
 from line.plan.table import Table, read_top
 from line.plan.track import MOST_CLOCK, check_clock, highest_clock
 from line.textfile import read_text
+from post.phrases import phrase
 from post.words import BadInput, Cursor
 
 FORMAT = 1
@@ -55,7 +56,7 @@ def load_lesson(lesson: str | Path) -> Lesson:
     try:
         return _read(read_top(text, _KEYS.split(), "lesson", FORMAT), path)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(phrase("{where}: {what}", where=str(path), what=error.phrase)) from None
 
 
 def _read(top: Table, path: Path) -> Lesson:

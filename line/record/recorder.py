@@ -13,6 +13,7 @@ from line.record.frames import FORMAT, KIND, Frame, Header
 from line.record.tape import Tape
 from line.sim.simulation import Simulation
 from line.world.views import WorldView
+from post.phrases import Phrase, phrase
 from post.views import Event
 
 _ALWAYS_CHANGING = {"time", "timing_ms"}
@@ -20,7 +21,7 @@ _LEAST_BETWEEN_S = 3
 
 
 class Recorder:
-    def __init__(self, driver: Driver, tape: Tape, complain: Callable[[str], None]) -> None:
+    def __init__(self, driver: Driver, tape: Tape, complain: Callable[[Phrase], None]) -> None:
         self._driver, self._start = driver, driver.now()
         self._tape, self._complain = tape, complain
         self._views: dict[str, dict[str, Any]] = {}
@@ -72,7 +73,7 @@ class Recorder:
             self._tape.add(_encoded(frame))
         except OSError as error:
             # A full disk must not stop the trains.
-            self._complain(f"The recording ends here: {error.strerror}.")
+            self._complain(phrase("The recording ends here: {cause}.", cause=str(error.strerror)))
 
 
 def _encoded(item: object) -> bytes:
@@ -80,7 +81,7 @@ def _encoded(item: object) -> bytes:
 
 
 @contextmanager
-def recording(driver: Driver, tape: Tape, complain: Callable[[str], None]) -> Iterator[None]:
+def recording(driver: Driver, tape: Tape, complain: Callable[[Phrase], None]) -> Iterator[None]:
     if isinstance(driver, Simulation):
         driver.filmed = True
     recorder = Recorder(driver, tape, complain)

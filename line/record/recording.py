@@ -15,6 +15,7 @@ from line.record.frames import FORMAT, KIND, Frame, Header, Label
 from line.textfile import read_text
 from line.world.views import WorldView
 from post.box import Box
+from post.phrases import Phrase, phrase, term
 from post.signaller.office import indication_words
 from post.views import Event, PostView
 from post.words import BadInput
@@ -49,14 +50,22 @@ def load_recording(path: Path) -> Recording:
         try:
             if text.strip():
                 reader.take(decoder.decode(text))
-        except (msgspec.MsgspecError, ValueError, RecursionError) as error:
+        except (msgspec.MsgspecError, BadInput, ValueError, RecursionError) as error:
             # A recorder that was killed may have written half of its last line.
             cut_short = number == len(lines) + 1 and type(error) is msgspec.DecodeError
             if not cut_short:
-                mend = "Delete the lines from there on to keep what came before."
-                raise BadInput(f"{path}:{number}: is damaged: {error}. {mend}") from None
+                raise BadInput(
+                    phrase(
+                        "{place}: is damaged: {cause}. Delete the lines from there on to keep what "
+                        "came before.",
+                        place=f"{path}:{number}",
+                        cause=error.phrase if isinstance(error, BadInput) else str(error),
+                    )
+                ) from None
     if not reader.moments:
-        raise BadInput(f"{path}: ends before anything was recorded. Record it again.")
+        raise BadInput(
+            phrase("{file}: ends before anything was recorded. Record it again.", file=str(path))
+        )
     return Recording(reader.plan, reader.moments, cut_short)
 
 
@@ -66,8 +75,15 @@ def _plan(path: Path, header: str) -> Plan:
     except (msgspec.MsgspecError, RecursionError):
         label = Label("", 0)
     if label.kind != KIND:
-        raise BadInput(f"{path}: is not a recording. Make one with --record.")
-    later = BadInput(f"{path}: this recording is from a later release. Upgrade block-telegraph.")
+        raise BadInput(
+            phrase("{file}: is not a recording. Make one with --record.", file=str(path))
+        )
+    later = BadInput(
+        phrase(
+            "{file}: this recording is from a later release. Upgrade block-telegraph.",
+            file=str(path),
+        )
+    )
     if label.format > FORMAT:
         raise later
     try:
@@ -75,9 +91,17 @@ def _plan(path: Path, header: str) -> Plan:
     except LaterFormat:
         raise later from None
     except msgspec.MsgspecError as error:
-        raise BadInput(f"{path}:1: is damaged: {error}. Record it again.") from None
+        raise BadInput(
+            phrase(
+                "{place}: is damaged: {cause}. Record it again.",
+                place=f"{path}:1",
+                cause=str(error),
+            )
+        ) from None
     except BadInput as error:
-        raise BadInput(f"{path}:1: its line is damaged: {error}") from None
+        raise BadInput(
+            phrase("{place}: its line is damaged: {cause}", place=f"{path}:1", cause=error.phrase)
+        ) from None
 
 
 class _Reader:
@@ -90,13 +114,18 @@ class _Reader:
 
     def take(self, frame: Frame) -> None:
         name, event = frame.post, frame.event
-        _check(0 <= frame.at <= _LONGEST_MS, "its time is out of range")
-        _check(not name or name in self._places, "it names an unknown post")
+        _check(0 <= frame.at <= _LONGEST_MS, term("its time is out of range"))
+        _check(not name or name in self._places, term("it names an unknown post"))
         if event:
-            _check(0 <= event.time < _LONGEST_MS and 0 <= event.ms <= 60_000, "a time is wrong")
+            _check(
+                0 <= event.time < _LONGEST_MS and 0 <= event.ms <= 60_000, term("a time is wrong")
+            )
             sided = event.kind in ("sent", "felt", "decoded", "telephone")
-            _check(event.side in (1, 2) or not sided, "a side is wrong")
-            _check(event.kind != "indication" or len(event.text.split()) in (2, 3), "it is garbled")
+            _check(event.side in (1, 2) or not sided, term("a side is wrong"))
+            _check(
+                event.kind != "indication" or len(event.text.split()) in (2, 3),
+                term("it is garbled"),
+            )
             self._add(frame.at, event)
         if frame.changed:
             view = self._view(name, frame.changed)
@@ -106,7 +135,7 @@ class _Reader:
             self._add(frame.at, Trouble(name, frame.trouble))
 
     def _add(self, at: int, what: Event | PostView | WorldView | Trouble) -> None:
-        _check(bool(self.moments) or isinstance(what, WorldView), "the first view is missing")
+        _check(bool(self.moments) or isinstance(what, WorldView), term("the first view is missing"))
         self.moments.append(Moment(max(at, self.moments[-1].at if self.moments else 0), what))
 
     def _view(self, name: str, changed: dict[str, Any]) -> PostView | WorldView:
@@ -122,13 +151,17 @@ class _Reader:
         return replace(view, **{key: getattr(earlier, key) for key in same})
 
     def _check_world(self, world: WorldView) -> None:
-        _check([post.name for post in world.posts] == self.plan.names, "its posts are wrong")
-        _check(0 < world.clock <= 1000 and 0 <= world.time < _LONGEST_MS, "its clock is wrong")
-        _check(all(0 <= each.time < _LONGEST_MS for each in world.hazards), "a time is wrong")
+        _check([post.name for post in world.posts] == self.plan.names, term("its posts are wrong"))
+        _check(
+            0 < world.clock <= 1000 and 0 <= world.time < _LONGEST_MS, term("its clock is wrong")
+        )
+        _check(all(0 <= each.time < _LONGEST_MS for each in world.hazards), term("a time is wrong"))
         for train in world.trains:
             known = all(not name or name in self._places for name in (train.at, train.past))
             sound = train.direction in (1, 2) and math.fabs(train.km) <= 20_000
-            _check(known and sound and train.origin in self._places, "a train is off the line")
+            _check(
+                known and sound and train.origin in self._places, term("a train is off the line")
+            )
 
     def _checked_post(self, name: str, view: PostView) -> PostView:
         """An indicator that a later release has added shows what it shows at rest."""
@@ -137,11 +170,14 @@ class _Reader:
             self._rest[name] = box.view(0).indications, indication_words(box.apparatus.design)
         rest, words = self._rest[name]
         shown = {key: view.indications.get(key, word) for key, word in rest.items()}
-        _check(all(word in words[key] for key, word in shown.items()), "an indication is unknown")
+        _check(
+            all(word in words[key] for key, word in shown.items()), term("an indication is unknown")
+        )
         up = self.plan.apparatus(self._places[name]).board.spellings(view.up)
         return replace(view, name=name, indications=shown, up=frozenset(up))
 
 
 def _check(sound: bool, cause: str) -> None:
+    """`cause` is a term, so that a sound file builds no phrases."""
     if not sound:
-        raise ValueError(cause)
+        raise BadInput(Phrase(cause))

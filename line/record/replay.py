@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from line.driver import Driver, Request
 from line.record.recording import Recording, Trouble
 from line.world.views import WorldView
+from post.phrases import phrase
 from post.signaller.books import Entry
 from post.views import ON_THE_WIRE, Event, Outcome, PostView
 
@@ -48,9 +49,8 @@ class Replay(Driver):
         self.seek(next((moment.at for moment in moments), self.length if forward else 0))
 
     async def send(self, requests: Sequence[Request]) -> list[Outcome]:
-        return [Outcome("refused", "This is a recording. Nothing in it can be worked.")] * len(
-            requests
-        )
+        why = phrase("This is a recording. Nothing in it can be worked.")
+        return [Outcome.of("refused", why)] * len(requests)
 
     async def settle(self) -> None:
         """Nothing was sent."""

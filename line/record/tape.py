@@ -6,6 +6,7 @@ from pathlib import Path
 
 from line.record.frames import KIND
 from line.wholefile import explained, is_stream, try_writing, write_whole
+from post.phrases import phrase
 from post.words import BadInput
 
 
@@ -59,5 +60,9 @@ class Tape:
             return False
         with path.open("rb") as earlier:
             if KIND.encode() not in earlier.read(100):
-                raise BadInput(f"{path}: exists, and is no recording. Name another file.")
+                raise BadInput(
+                    phrase(
+                        "{file}: exists, and is no recording. Name another file.", file=str(path)
+                    )
+                )
         return True

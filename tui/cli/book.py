@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from line.driver import NoAnswer
+from post.phrases import phrase
 from post.signaller.books import Entry, book_name
 from post.views import clock_text
 from post.words import BadInput
@@ -26,6 +27,7 @@ def book(
     name: options.PostName,
     as_csv: Annotated[bool, Option("--csv", help="Print CSV, for a spreadsheet.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print JSON, for a program.")] = False,
+    lang: options.Lang = None,
     state_dir: options.StateDir = None,
     line: options.RunningLine = None,
     broker: options.Broker = None,
@@ -40,14 +42,14 @@ def book(
     from tui.cli.spreadsheet import print_csv
 
     if as_csv and as_json:
-        raise BadInput("--csv and --json are two formats. Choose one.")
+        raise BadInput(phrase("--csv and --json are two formats. Choose one."))
     try:
         entries = run(_ask(read_access(broker, key, ca_file), line, name))
     except NoAnswer:
         stored = stored_books(Path(state_dir) if state_dir else None, line, name)
         if stored is None:
             raise
-        warn(f"{name} is not running. These are the books in its store.")
+        warn(phrase("{post} is not running. These are the books in its store.", post=name))
         entries = stored
     records = [
         {"day": int(entry.time // DAY_S) + 1, "time": clock_text(entry.time), **_fields(entry)}
@@ -81,7 +83,7 @@ def _fields(entry: Entry) -> dict[str, object]:
 
 def _print(name: str, entries: list[Entry]) -> None:
     if not entries:
-        say(f"The books of {name} are empty.")
+        say(phrase("The books of {post} are empty.", post=name))
     for place, number in enumerate(sorted({entry.book for entry in entries})):
         table = [ledger.headings(number), *ledger.rows(entries, number)]
         widths = [max(map(width_of, column)) for column in zip(*table, strict=True)]

@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from line import bundled
+from post.phrases import phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import say
@@ -37,6 +38,7 @@ def compose(
         bool | None,
         Option("--auto/--no-auto", help="Robots work the posts. On, unless there is a drill."),
     ] = None,
+    lang: options.Lang = None,
 ) -> None:
     """Write a folder from which Docker Compose runs the line, with a container for each post."""
     from line.drill.drill import load_drill
@@ -58,8 +60,11 @@ def compose(
     if drill is not None:
         for step in process_faults(load_drill(drill, plan)):
             raise BadInput(
-                f"{step.place}: a drill cannot end a container's process. Remove this, and use "
-                "docker compose kill."
+                phrase(
+                    "{place}: a drill cannot end a container's process. Remove this, and use "
+                    "docker compose kill.",
+                    place=step.place,
+                )
             )
         texts["docker/drills/start.drill"] = read_text(bundled.DRILLS.find(drill))
         arguments += ["--drill", "/drills/start.drill"]
@@ -69,7 +74,7 @@ def compose(
     write_folder(folder, image_files() | {name: text.encode() for name, text in texts.items()})
     name, service = list(service_names(plan).items())[1]
     panel = ["blocktel", "panel", *(["--"] if name.startswith("-") else []), name]
-    say(f"Wrote {folder}. To run the line:\n")
-    say(f"  cd {shlex.quote(str(folder))}\n  docker compose up --build\n")
-    say("Then, for a post's panel, in another terminal in that folder:\n")
-    say(f"  docker compose exec {service} {shlex.join(panel)}")
+    say(phrase("Wrote {folder}. To run the line:", folder=str(folder)))
+    say(f"\n  cd {shlex.quote(str(folder))}\n  docker compose up --build\n")
+    say(phrase("Then, for a post's panel, in another terminal in that folder:"))
+    say(f"\n  docker compose exec {service} {shlex.join(panel)}")

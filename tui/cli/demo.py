@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from line.bundled import DEFAULT_LINE
+from post.phrases import phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import need_terminal, print_event, recorder, say, show_panel
+from tui.language import told
 
 if TYPE_CHECKING:
     from line.net.live import LiveLine
@@ -54,11 +56,11 @@ def demo(
     speed = check_clock(plan, min(_USUAL_CLOCK, highest_clock(plan)) if clock is None else clock)
     access = read_access(broker, key, ca_file)
     if tmux and headless:
-        raise BadInput("--tmux shows panels and --headless shows none. Choose one.")
+        raise BadInput(phrase("--tmux shows panels and --headless shows none. Choose one."))
     if tmux:
         need_tmux()
     if not headless:
-        need_terminal("Run it in one, or add --headless.")
+        need_terminal(phrase("Run it in one, or add --headless."))
 
     async def main() -> bool:
         async with launch_line(
@@ -86,7 +88,14 @@ def demo(
 
 
 async def _print_traffic(live: "LiveLine", trains: int | None) -> None:
-    say(f"{live.plan.name} runs on {live.access}, with the clock at {live.world().clock:g}.")
+    say(
+        phrase(
+            "{line} runs on {broker}, with the clock at {clock}.",
+            line=live.plan.name,
+            broker=str(live.access),
+            clock=f"{live.world().clock:g}",
+        )
+    )
     live.listeners.append(print_event)
 
     def over() -> bool:
@@ -97,5 +106,5 @@ async def _print_traffic(live: "LiveLine", trains: int | None) -> None:
 
     await live.linked.until(over, None)
     world = live.world()
-    verdict = f"HAZARD: {world.hazards[0].text}" if world.hazard_count else "No hazard"
-    say(f"Trains arrived: {world.arrived}. {verdict}.")
+    verdict = told(world.hazards[0]) if world.hazard_count else phrase("No hazard")
+    say(phrase("Trains arrived: {count}. {verdict}.", count=world.arrived, verdict=verdict))

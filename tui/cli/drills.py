@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from line.bundled import DRILLS
+from post.phrases import phrase, plural
 from post.words import BadInput
 from tui.cli import options
-from tui.cli.terminal import print_event, recorder, say, warn
+from tui.cli.terminal import print_event, recorder, say, verdict, warn
 from tui.language import tr
 
 if TYPE_CHECKING:
@@ -55,15 +56,17 @@ def run(
     from line.plan.track import check_clock
 
     if live and attach:
-        raise BadInput("--live starts a line and --attach uses a running one. Choose one.")
+        raise BadInput(phrase("--live starts a line and --attach uses a running one. Choose one."))
     if attach and clock is not None:
-        raise BadInput("a running line keeps its own clock. Drop --clock.")
+        raise BadInput(phrase("a running line keeps its own clock. Drop --clock."))
     if attach and link is not None:
-        raise BadInput("a running line keeps its own link. Drop --link.")
+        raise BadInput(phrase("a running line keeps its own link. Drop --link."))
     if broker and not (live or attach):
-        raise BadInput("virtual time uses no broker. Add --live or --attach, or drop --broker.")
+        raise BadInput(
+            phrase("virtual time uses no broker. Add --live or --attach, or drop --broker.")
+        )
     if record and len(drills) > 1:
-        raise BadInput("a recording holds one line. Give one drill, or drop --record.")
+        raise BadInput(phrase("a recording holds one line. Give one drill, or drop --record."))
     speed = 1.0 if clock is None else clock
 
     def start(plan: "Plan") -> AbstractAsyncContextManager["Driver"]:
@@ -106,14 +109,16 @@ def run(
                         done.append(result := await results.run_drill(drill, driver))
             write_up(done)
             if not as_json:
-                say(f"{'passed' if result.passed else 'FAILED'}  {drill.name}")
+                say(f"{verdict(result.passed)}  {drill.name}")
             if result.failure:
                 _tell(result.failure)
         return done
 
     done = running.run(main())
     failed = sum(not result.passed for result in done)
-    say(results.as_json(done) if as_json else f"{len(done) - failed} passed, {failed} failed")
+    passes = plural("{count} passed", "{count} passed", len(done) - failed)
+    failures = plural("{count} failed", "{count} failed", failed)
+    say(results.as_json(done) if as_json else f"{tr(passes)}, {tr(failures)}")
     if failed:
         raise Exit(1)
 
@@ -138,21 +143,29 @@ def do(
 
     async def main() -> None:
         plan = await find_plan(access, line, ASKING_S)
-        places = [f"statement {n}" for n in range(1, len(statements) + 1)]
+        places = [tr(phrase("statement {number}", number=n)) for n in range(1, len(statements) + 1)]
         try:
             steps = read_steps(plan, statements, places)
         except BadInput as error:
             if len(statements) > 1 and not any(" " in each for each in statements):
-                raise BadInput(f'put each statement in quotes: "{" ".join(statements)}"') from None
+                raise BadInput(
+                    phrase('put each statement in quotes: "{words}"', words=" ".join(statements))
+                ) from None
             raise error
         if not steps:
-            raise BadInput(f'there is nothing to do. Give a statement: "{plan.names[0]} open 1".')
+            raise BadInput(
+                phrase(
+                    'there is nothing to do. Give a statement: "{example}".',
+                    example=f"{plan.names[0]} open 1",
+                )
+            )
         async with watch_line(plan, access) as live:
             runner = Runner(live)
             for step in steps:
                 outcomes = await runner.carry_out(step)
-                told = [tr(o.text) for o in outcomes if o.text and o.status != "already"]
-                say(f"{step.text}: {'; '.join(dict.fromkeys(told)) or 'ok'}")
+                told = [tr(o) for o in outcomes if o.text and o.status != "already"]
+                what = "; ".join(dict.fromkeys(told)) or phrase("ok")
+                say(phrase("{where}: {what}", where=step.text, what=what))
             runner.finish(steps[-1])
 
     try:

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from line.bundled import LESSONS
+from post.phrases import phrase
 from tui.cli import options
-from tui.cli.terminal import need_terminal, say
+from tui.cli.terminal import need_terminal, say, verdict
+from tui.language import tr
 
 if TYPE_CHECKING:
     from line.lesson.lesson import Lesson
@@ -34,7 +36,7 @@ def learn(
     if check:
         run(_check(lessons))
     else:
-        need_terminal("Run it in one, or add --check.")
+        need_terminal(phrase("Run it in one, or add --check."))
         run(_teach(lessons, mute))
 
 
@@ -60,13 +62,17 @@ async def _check(lessons: list["Lesson"]) -> None:
 
     from line.lesson.tutor import Tutor
     from line.sim.simulation import Simulation
+    from tui.widgets.coach import in_my_language
 
     failed = False
     for lesson in lessons:
         tutor = Tutor(lesson, Simulation(lesson.plan, clock=lesson.clock))
         await tutor.set_the_scene()
         passed = await tutor.rehearse()
-        where = "" if passed else f", at step {tutor.number + 1}. {tutor.why}"
-        say(f"{'passed' if passed else 'FAILED'}  {lesson.title['en']}{where}".rstrip())
+        title = in_my_language(lesson.title)
+        stuck = phrase(
+            "{lesson}, at step {step}. {why}", lesson=title, step=tutor.number + 1, why=tutor.why
+        )
+        say(f"{verdict(passed)}  {title if passed else tr(stuck)}".rstrip())
         failed |= not passed
     raise Exit(failed)

@@ -22,6 +22,7 @@ from tui.cli import (
     status,
 )
 from tui.cli.terminal import say, warn
+from tui.language import tr
 
 BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
 
@@ -83,7 +84,7 @@ def main() -> None:
     try:
         app(prog_name="blocktel")
     except (BadInput, NoAnswer) as error:
-        warn(f"blocktel: {error}")
+        warn(f"blocktel: {tr(error.phrase)}")
         sys.exit(BAD_INPUT if isinstance(error, BadInput) else NO_ANSWER)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

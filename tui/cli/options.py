@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from line import bundled
+from post.phrases import term
 from post.words import pick
 from tui import language
 
@@ -77,16 +78,19 @@ Record = Annotated[
 
 
 def _speak(code: str | None) -> str | None:
-    language.use(pick(code[:2], language.LANGUAGES, "language") if code else language.of_locale())
+    language.use(
+        pick(code[:2], language.LANGUAGES, term("language")) if code else language.of_locale()
+    )
     return code
 
 
 Lang = Annotated[
     str | None,
     Option(
-        metavar="en|fr",
+        metavar="|".join(language.LANGUAGES),
         envvar="BLOCKTEL_LANG",
         callback=_speak,
-        help="The language of panels, lessons and refusals. The default is the locale's.",
+        is_eager=True,
+        help="The language of all that is shown, but this help. The default is the locale's.",
     ),
 ]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from line.bundled import DEFAULT_LINE, DRILLS
+from post.phrases import Phrase, phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import log, need_terminal, print_event, recorder, show_panel, warn
@@ -76,7 +77,9 @@ def line(
     folder = Path(state_dir) if state_dir else None
     access, outside = read_access(broker, key, ca_file), names_a_broker(broker)
     if outside and (listen or port):
-        raise BadInput("--listen and --port set the embedded broker. Drop them, or --broker.")
+        raise BadInput(
+            phrase("--listen and --port set the embedded broker. Drop them, or --broker.")
+        )
     access = replace(access, port=port or access.port)
     if listen:
         access = listening(listen, access, store_path(folder, plan, None).with_name("password"))
@@ -94,7 +97,11 @@ def line(
     async def main() -> None:
         here, service = access.seen_locally(), Service(_HEADWAY_S) if traffic else None
         if scratch.sweep():
-            warn("A line that was killed had left a broker or a post running, which is now ended.")
+            warn(
+                phrase(
+                    "A line that was killed had left a broker or a post running, which is now ended."
+                )
+            )
         async with AsyncExitStack() as stack:
             enter = stack.enter_async_context
             if not outside:
@@ -117,9 +124,9 @@ async def _tell_outages(running: "Linked") -> None:
         await running.until(lambda: not link.connected, None)
         if running.task.done():
             running.task.result()
-        log(f"The broker at {link.access} is lost. Trying again ...")
+        log(phrase("The broker at {broker} is lost. Trying again ...", broker=str(link.access)))
         await running.until(lambda: link.connected, None)
-        log("The broker is back.")
+        log(phrase("The broker is back."))
 
 
 def _print_joining(plan: "Plan", access: "Access", outside: bool) -> None:
@@ -138,14 +145,22 @@ def _print_joining(plan: "Plan", access: "Access", outside: bool) -> None:
         flags += ["--line", plan.name]
     if access.tls and access.ca_file:
         flags += ["--ca-file", access.ca_file]
-    log(f"{plan.name} is running on {access}. In a terminal for each post, type:\n")
+    log(
+        phrase(
+            "{line} is running on {broker}. In a terminal for each post, type:",
+            line=plan.name,
+            broker=str(access),
+        )
+    )
+    log()
     for name in plan.names:
         log(f"{start}{shlex.join(['blocktel', 'post', name, *flags])}")
-    log("\nAdd --auto for a robot signaller. Send a train from any panel, or with:\n")
-    log(f"{start}{shlex.join(['blocktel', 'do', 'send train 1', *flags])}\n")
+    log()
+    log(phrase("Add --auto for a robot signaller. Send a train from any panel, or with:"))
+    log(f"\n{start}{shlex.join(['blocktel', 'do', 'send train 1', *flags])}\n")
     if access.key:
-        log("Each needs the same BLOCKTEL_KEY as this one.")
-    log("Ctrl-C stops the line.")
+        log(phrase("Each needs the same BLOCKTEL_KEY as this one."))
+    log(phrase("Ctrl-C stops the line."))
 
 
 def post(
@@ -177,7 +192,7 @@ def post(
 
     access = read_access(broker, key, ca_file)
     if not headless:
-        need_terminal("Run it in one, or add --headless.")
+        need_terminal(phrase("Run it in one, or add --headless."))
 
     async def main() -> None:
         seconds = _WAIT_S if wait is None and headless else wait
@@ -193,7 +208,7 @@ def post(
                 await first_of(link.wait(), _panel(plan, access, known, mute, outlive=outlive))
                 if not (outlive and is_gone()):
                     return
-            log(f"{known} is in service on {plan.name}, worked by {'a robot' if auto else 'hand'}.")
+            log(_in_service(known, plan.name, auto))
             if node.box.notice:
                 log(node.box.notice)
             node.listener = print_event
@@ -201,6 +216,12 @@ def post(
 
     with suppress(KeyboardInterrupt):
         run(main())
+
+
+def _in_service(post: str, line: str, robot: bool) -> Phrase:
+    if robot:
+        return phrase("{post} is in service on {line}, worked by a robot.", post=post, line=line)
+    return phrase("{post} is in service on {line}, worked by hand.", post=post, line=line)
 
 
 def panel(
@@ -234,7 +255,7 @@ def _look_in(name: str | None, mute: bool, line: str | None, *to_reach: str | No
     from line.net.transport.discovery import ASKING_S, find_plan
 
     access = read_access(*to_reach)
-    need_terminal("Run it in one, or use blocktel status.")
+    need_terminal(phrase("Run it in one, or use blocktel status."))
 
     async def main() -> None:
         plan = await find_plan(access, line, ASKING_S)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 from typer import Argument, Option
 
 from line.wholefile import Content, explained, write_whole
+from post.phrases import phrase
 from post.words import BadInput, Cursor
 from tui.cli import options
 from tui.cli.terminal import need_terminal, say, show_panel, warn
@@ -30,7 +31,7 @@ def replay(
 
     recording = _load(file)
     name = recording.plan.names[recording.plan.index(post)] if post else ""
-    need_terminal("Run it in one, or use blocktel report.")
+    need_terminal(phrase("Run it in one, or use blocktel report."))
     run(show_panel(Replay(recording), name, mute))
 
 
@@ -55,6 +56,7 @@ def export(
     wire: Annotated[
         str | None, Option(metavar="A/B", help="The wire for a WAV. The default is the first.")
     ] = None,
+    lang: options.Lang = None,
 ) -> None:
     """Export a recording for a waveform viewer (VCD), or one of its wires as sound (WAV)."""
     from line.record.sound import signals_on, write_wav
@@ -63,14 +65,21 @@ def export(
 
     kind = Path(out).suffix.lower()
     if kind not in (".vcd", ".wav"):
-        raise BadInput(f"{out}: its ending chooses the format. End it in .vcd or .wav.")
+        raise BadInput(
+            phrase("{file}: its ending chooses the format. End it in .vcd or .wav.", file=out)
+        )
     if wire and kind == ".vcd":
-        raise BadInput("a VCD holds every wire. Drop --wire.")
+        raise BadInput(phrase("a VCD holds every wire. Drop --wire."))
     recording = _load(file)
     gap = gap_named(recording.plan, Cursor([wire])) if wire else 0
     signals = signals_on(recording, gap)
     if kind == ".wav" and not signals:
-        raise BadInput(f"nothing came over {gap_name(recording.plan, gap)}. Choose another --wire.")
+        raise BadInput(
+            phrase(
+                "nothing came over {wire}. Choose another --wire.",
+                wire=gap_name(recording.plan, gap),
+            )
+        )
 
     def waveforms(output: BinaryIO) -> None:
         text = TextIOWrapper(output, "ascii")
@@ -85,13 +94,17 @@ def _load(file: str) -> "Recording":
 
     recording = load_recording(Path(file))
     if recording.cut_short:
-        warn(f"{file}: its last line is cut short, and is left out.")
+        warn(phrase("{file}: its last line is cut short, and is left out.", file=file))
     return recording
 
 
 def _write(path: Path, source: str, content: Content) -> None:
     with explained(path):
         if path.exists() and path.samefile(source):
-            raise BadInput(f"{path}: is the recording itself. Name another file to write.")
+            raise BadInput(
+                phrase(
+                    "{file}: is the recording itself. Name another file to write.", file=str(path)
+                )
+            )
         write_whole(path, content)
-    say(f"Wrote {path}.")
+    say(phrase("Wrote {file}.", file=str(path)))

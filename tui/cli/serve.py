@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+from post.phrases import phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import say
@@ -28,7 +29,7 @@ def serve(
 ) -> None:
     """Offer the running line's panels in a browser."""
     if not find_spec("textual_serve"):
-        raise BadInput("serve needs an extra. Install it: pip install textual-serve")
+        raise BadInput(phrase("serve needs an extra. Install it: pip install textual-serve"))
     from line.net.processes.running import run
     from line.net.transport.access import read_access
     from line.net.transport.discovery import ASKING_S, find_plan
@@ -41,7 +42,8 @@ def serve(
         plan = await find_plan(access, line, ASKING_S)
 
         def tell(url: str) -> None:
-            say(f"{plan.name} is at {url}\nCtrl-C stops it.")
+            say(phrase("{line} is at {url}", line=plan.name, url=url))
+            say(phrase("Ctrl-C stops it."))
 
         await offer(plan, access, host, port, public, tell)
 

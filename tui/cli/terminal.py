@@ -7,11 +7,10 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
-from msgspec.structs import replace
-
-from post.views import ON_THE_WIRE, Event
+from post.phrases import Phrase, phrase
+from post.views import ON_THE_WIRE, Event, clock_text
 from post.words import BadInput
-from tui.language import language, tr
+from tui.language import language, told, tr
 
 if TYPE_CHECKING:
     from line.driver import Driver
@@ -19,18 +18,22 @@ if TYPE_CHECKING:
     from line.plan.model import Plan
 
 
-def say(text: str = "") -> None:
+def say(text: Phrase | str = "") -> None:
     """What a command was asked for. Raises BadInput if it cannot be written."""
     try:
         _print(text, sys.stdout)
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = error.strerror
-        raise BadInput(f"the output cannot be written: {cause}. Send it elsewhere.") from None
+        raise BadInput(
+            phrase(
+                "the output cannot be written: {cause}. Send it elsewhere.",
+                cause=str(error.strerror),
+            )
+        ) from None
 
 
-def log(text: str = "") -> None:
+def log(text: Phrase | str = "") -> None:
     """News of a running line or post, which a closed terminal or a full disk must not stop."""
     try:
         with suppress(BadInput):
@@ -43,12 +46,14 @@ def log(text: str = "") -> None:
             raise
 
 
-def warn(text: str) -> None:
+def warn(text: Phrase | str) -> None:
     with suppress(OSError):
         _print(text, sys.stderr)
 
 
-def _print(text: str, stream: TextIO) -> None:
+def _print(said: Phrase | str, stream: TextIO) -> None:
+    """A phrase is put in the reader's language. A string is printed as it is."""
+    text = tr(said) if isinstance(said, Phrase) else said
     try:
         print(printable(text), file=stream, flush=True)
     except OSError:
@@ -74,14 +79,21 @@ def printable(text: str) -> str:
 
 def print_event(event: Event) -> None:
     if event.kind not in ON_THE_WIRE:
-        log(str(replace(event, text=tr(event.text))))
+        log(f"{clock_text(event.time)}  {told(event)}")
 
 
-def need_terminal(mend: str) -> None:
+def verdict(passed: bool) -> str:
+    """Of a drill or a lesson."""
+    return tr(phrase("passed") if passed else phrase("FAILED"))
+
+
+def need_terminal(mend: Phrase) -> None:
     from tui.cli.window import in_a_browser
 
     if not (in_a_browser() or (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())):
-        raise BadInput(f"a panel needs a terminal, and there is none here. {mend}")
+        raise BadInput(
+            phrase("a panel needs a terminal, and there is none here. {mend}", mend=mend)
+        )
 
 
 async def show_panel(driver: "Driver", post: str, muted: bool, *, outlive: bool = False) -> None:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from line.net.storage import scratch
 from line.net.transport.access import Access
 from line.plan.model import Plan
+from post.phrases import phrase
 from post.words import BadInput
 from tui.cli.terminal import joining
 from tui.language import tr
@@ -20,7 +21,7 @@ _OF_THIS_TERMINAL = ("TMUX", "COLUMNS", "LINES")
 
 def need_tmux() -> None:
     if not shutil.which("tmux"):
-        raise BadInput("tmux is not installed. Install it, or drop --tmux.")
+        raise BadInput(phrase("tmux is not installed. Install it, or drop --tmux."))
 
 
 def layout(commands: Sequence[Sequence[str]], width: int, height: int) -> list[list[str]]:
@@ -55,7 +56,7 @@ async def show_panes(plan: Plan, access: Access, first: str, mute: bool) -> None
     width, height = os.get_terminal_size()
     each = max(1, (width + 1) // _PANE[0]) * max(1, height // _PANE[1])
     window, pane = divmod(plan.index(first), each)
-    hint = tr("Click a pane · Ctrl-b n: more posts · Ctrl-b d: end")
+    hint = tr(phrase("Click a pane · Ctrl-b n: more posts · Ctrl-b d: end"))
     steps = [
         *layout(commands, width, height),
         *(["set", "-g", *option] for option in (("mouse", "on"), ("status-right", hint))),
@@ -75,7 +76,9 @@ async def show_panes(plan: Plan, access: Access, first: str, mute: bool) -> None
             for step in steps:
                 if (done := await asyncio.to_thread(call, *step)).returncode:
                     cause = done.stderr.decode(errors="replace").strip()
-                    raise BadInput(f"tmux cannot lay out the panes: {cause}. Drop --tmux.")
+                    raise BadInput(
+                        phrase("tmux cannot lay out the panes: {cause}. Drop --tmux.", cause=cause)
+                    )
             # If this process is killed, the server and its panels still end with the terminal.
             attach = ("attach", ";", "set", "-s", "exit-unattached", "on")
             await asyncio.to_thread(call, *attach, quiet=False)

@@ -8,6 +8,7 @@ from pathlib import Path
 from line.plan.model import Plan
 from line.plan.reader import read_plan
 from line.textfile import read_text
+from post.phrases import phrase
 from post.words import BadInput
 
 _HERE = Path(__file__).parent
@@ -66,7 +67,10 @@ def write_folder(folder: Path, files: dict[str, bytes]) -> None:
     try:
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise BadInput(
-                f"{folder}: exists already, and was left alone. Name a new folder with --out."
+                phrase(
+                    "{folder}: exists already, and was left alone. Name a new folder with --out.",
+                    folder=str(folder),
+                )
             )
         for name, data in files.items():
             path = folder / name
@@ -82,6 +86,11 @@ def write_folder(folder: Path, files: dict[str, bytes]) -> None:
             with suppress(OSError):
                 (path.rmdir if path.is_dir() else path.unlink)()
         if isinstance(error, OSError):
-            why = f"cannot be written: {error.strerror}. Name another folder with --out."
-            raise BadInput(f"{folder}: {why}") from None
+            raise BadInput(
+                phrase(
+                    "{folder}: cannot be written: {cause}. Name another folder with --out.",
+                    folder=str(folder),
+                    cause=str(error.strerror),
+                )
+            ) from None
         raise

@@ -1,5 +1,6 @@
 """The BMU's cabinet: three windows and push buttons, above the levers' frame."""
 
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.spec import Spec
 from post.systems.bmu.track import CODES
 from tui.faces import art, parts
@@ -10,16 +11,22 @@ _WINDOWS = (
     parts.SECTION,
     Window(
         "reply",
-        "Reply",
+        term("Reply"),
         {
-            "striped": Look("none", art.stripes, "white"),
-            "cross": Look("go", art.cross, "green", "The test is answered"),
+            "striped": Look(term("none"), art.stripes, "white"),
+            "cross": Look(term("go"), art.cross, "green", term("The test is answered")),
         },
-        "A green cross when the next station has answered your test. It lasts as shown.",
+        term("A green cross when the next station has answered your test. It lasts as shown."),
     ),
 )
 _KNOBS = (
-    Knob("t", "Test", "Asks the next station whether the line is free.", "test", shape=art.button),
+    Knob(
+        "t",
+        term("Test"),
+        term("Asks the next station whether the line is free."),
+        "test",
+        shape=art.button,
+    ),
     parts.SIGNAL,
     parts.DISTANT,
     parts.ANNOUNCE,
@@ -30,12 +37,12 @@ _LESSER_KNOBS = (
     parts.DISPATCH,
     Knob(
         "x",
-        "Blocking",
-        "Reversed, no test from that side is answered. Unlocking it is counted.",
+        term("Blocking"),
+        term("Reversed, no test from that side is answered. Unlocking it is counted."),
         indicator="switch",
         positions={
-            "normal": Position("off", "block"),
-            "reversed": Position("ON", "unblock", True),
+            "normal": Position(term("off"), "block"),
+            "reversed": Position(term("ON"), "unblock", True),
         },
     ),
     parts.SERVICE,
@@ -44,29 +51,44 @@ _LESSER_KNOBS = (
         Knob(
             key,
             label,
-            f"A reminder flap. Lowered, it keeps the {button} button from being pressed.",
+            help,
             indicator=flap,
             positions={
-                "raised": Position("up", f"lower-{flap}"),
-                "lowered": Position("DOWN", f"raise-{flap}", True),
+                "raised": Position(term("up"), f"lower-{flap}"),
+                "lowered": Position(term("DOWN"), f"raise-{flap}", True),
             },
         )
-        for key, label, button, flap in (
-            ("m", "Flap An", "announce", "flap"),
-            ("j", "Flap L", "release", "release-flap"),
+        for key, label, flap, help in (
+            (
+                "m",
+                term("Flap An"),
+                "flap",
+                term("A reminder flap. Lowered, it keeps the announce button from being pressed."),
+            ),
+            (
+                "j",
+                term("Flap L"),
+                "release-flap",
+                term("A reminder flap. Lowered, it keeps the release button from being pressed."),
+            ),
         )
     ),
 )
-_NOUNS = {"announce": "announcement"}
+_NOUNS = {
+    "announce": phrase("announcement"),
+    "release": phrase("release"),
+    "test": phrase("test"),
+    "reply": phrase("reply"),
+}
 
 
 def face(spec: Spec) -> Face:
-    def meaning(code: str, towards: int) -> str:
+    def meaning(code: str, towards: int) -> Phrase:
         for name, codes in CODES[spec.track, spec.system].items():
             # A release or a reply travels against the train that it is for.
             d = 3 - towards if name in ("release", "reply") else towards
             if codes[d - 1] == code.removesuffix("Hz"):
-                return _NOUNS.get(name, name)
-        return ""
+                return _NOUNS[name]
+        return NOTHING
 
     return Face(_WINDOWS, (*_KNOBS, *parts.garage(spec), *_LESSER_KNOBS), meaning)

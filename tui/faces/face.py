@@ -1,4 +1,7 @@
-"""A cabinet as data: its windows and its knobs, and the indications and verbs behind them."""
+"""A cabinet as data: its windows and its knobs, and the indications and verbs behind them.
+
+Labels, words and help are marked with `term`, and translated where they are drawn.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -6,6 +9,7 @@ from typing import NamedTuple
 
 from post import commands
 from post.apparatus.design import Apparatus, key
+from post.phrases import NOTHING, Phrase
 from post.signaller.office import indication_words
 from post.views import PostView
 from post.words import BadInput
@@ -85,9 +89,9 @@ class Face:
 
     windows: tuple[Window, ...]
     knobs: tuple[Knob, ...]
-    meaning: Callable[[str, int], str] = lambda code, towards: ""
+    meaning: Callable[[str, int], Phrase] = lambda code, towards: NOTHING
     """What a code means when it travels in a direction."""
-    standing: Callable[[PostView, int], str] | None = None
+    standing: Callable[[PostView, int], Phrase] | None = None
     """For a system that sends no codes: what flows on one side of the post."""
 
     def windows_of(self, apparatus: Apparatus, direction: int) -> list[Window]:

@@ -2,96 +2,115 @@
 
 from dataclasses import replace
 
+from post.phrases import NOTHING, Phrase, phrase, term
 from post.spec import Spec
 from tui.faces import art, parts
 from tui.faces.face import Face, Knob, Look, Position, Window
 
 _SMALL_ARM = Window(
     "announced",
-    "Small arm",
+    term("Small arm"),
     {
-        "striped": Look("hidden", art.mast(out=False), "dim"),
-        "blue": Look("a train", art.mast(out=True), "yellow", "A train is announced"),
+        "striped": Look(term("hidden"), art.mast(out=False), "dim"),
+        "blue": Look(term("a train"), art.mast(out=True), "yellow", term("A train is announced")),
     },
-    "It stands out from the mast when the post behind has announced a train.",
+    term("It stands out from the mast when the post behind has announced a train."),
 )
 _MAGNET = Window(
     "section",
-    "Hughes",
+    term("Hughes"),
     {
         "white": Look(
-            "line clear", art.chalked("⊂⊃   ┃"), "white", "The section ahead is released"
+            term("line clear"),
+            art.chalked("⊂⊃   ┃"),
+            "white",
+            term("The section ahead is released"),
         ),
-        "red": Look("blocked", art.marked("⊂⊃┃"), "red"),
+        "red": Look(term("blocked"), art.marked("⊂⊃┃"), "red"),
     },
-    "The magnet that holds the blocking crank over, until the post ahead releases the section.",
+    term(
+        "The magnet that holds the blocking crank over, until the post ahead releases the section."
+    ),
 )
 _LEVER = replace(
     parts.SIGNAL,
-    help="Opens or closes the signal alone.",
+    help=term("Opens or closes the signal alone."),
     positions={
-        "normal": Position("back", "open-signal"),
-        "reversed": Position("pulled", "close-signal", True),
+        "normal": Position(term("back"), "open-signal"),
+        "reversed": Position(term("pulled"), "close-signal", True),
     },
 )
 _AUXILIARY = replace(
     _LEVER,
-    label="Aux.",
-    help="The auxiliary lever opens the semaphore, once the crank has come back.",
+    label=term("Aux."),
+    help=term("The auxiliary lever opens the semaphore, once the crank has come back."),
     positions={
-        "normal": Position("down", "open-signal"),
-        "reversed": Position("up", "close-signal", True),
+        "normal": Position(term("down"), "open-signal"),
+        "reversed": Position(term("up"), "close-signal", True),
     },
     shape=art.rod,
 )
 _KEY = Knob(
     "y",
-    "Key",
-    "Out of its lock, it holds the crank still and frees the next lever.",
+    term("Key"),
+    term("Out of its lock, it holds the crank still and frees the next lever."),
     indicator="key",
-    positions={"in": Position("in", "take-key"), "out": Position("out", "return-key", True)},
+    positions={
+        "in": Position(term("in"), "take-key"),
+        "out": Position(term("out"), "return-key", True),
+    },
     shape=art.lock,
     ink="white",
 )
 _BLOCKING_CRANK = Knob(
     "a",
-    "Block",
-    "The blocking crank closes the semaphore and announces the train, in one turn.",
+    term("Block"),
+    term("The blocking crank closes the semaphore and announces the train, in one turn."),
     indicator="section",
     positions={"white": Position("0°", "announce"), "red": Position("210°", "announce", True)},
     shape=art.crank,
 )
 _RELEASE_CRANK = Knob(
     "l",
-    "Release",
-    "The release crank frees the section behind, and hides the small arm.",
+    term("Release"),
+    term("The release crank frees the section behind, and hides the small arm."),
     indicator="release-crank",
     positions={
         "rest": Position("0°", "release"),
-        "held": Position("held", "release", True),
-        "free": Position("free", "release", True),
+        "held": Position(term("held"), "release", True),
+        "free": Position(term("free"), "release", True),
     },
     shape=art.crank,
 )
-_REPEAT = Knob("e", "Repeat", "Announces again while the crank is over. It is counted.", "repeat")
+_REPEAT = Knob(
+    "e", term("Repeat"), term("Announces again while the crank is over. It is counted."), "repeat"
+)
 _CANCELLER = Knob(
-    "g", "Canceller", "Sealed. It frees the release crank with no turn of the other.", "cancel"
+    "g",
+    term("Canceller"),
+    term("Sealed. It frees the release crank with no turn of the other."),
+    "cancel",
 )
 _PEG = Knob(
     "m",
-    "Peg",
-    "A reminder that the section is blocked. While it is in, the auxiliary lever stays down.",
+    term("Peg"),
+    term("A reminder that the section is blocked. While it is in, the auxiliary lever stays down."),
     indicator="peg",
-    positions={"out": Position("out", "insert-peg"), "in": Position("in", "remove-peg", True)},
+    positions={
+        "out": Position(term("out"), "insert-peg"),
+        "in": Position(term("in"), "remove-peg", True),
+    },
 )
 
-_MEANINGS = {"+": "announcement", "-": "release"}
+_MEANINGS = {"+": phrase("announcement"), "-": phrase("release")}
 
 
-def _meaning(code: str, towards: int) -> str:
+def _meaning(code: str, towards: int) -> Phrase:
     """Both at once are on the lines of different tracks."""
-    known = set(code) <= set(_MEANINGS)
-    return ", ".join(_MEANINGS[sign] for sign in dict.fromkeys(code)) if known else ""
+    if not code or not set(code) <= set(_MEANINGS):
+        return NOTHING
+    first, *other = (_MEANINGS[sign] for sign in dict.fromkeys(code))
+    return phrase("{one}, {other}", one=first, other=other[0]) if other else first
 
 
 def face(spec: Spec) -> Face:

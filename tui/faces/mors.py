@@ -1,5 +1,6 @@
 """A Mors relay box on its column: windows on the relays, a push-button, and the winding crank."""
 
+from post.phrases import Phrase, both, phrase, term
 from post.spec import Spec
 from post.views import PostView
 from tui.faces import art, parts
@@ -8,83 +9,94 @@ from tui.faces.face import Face, Knob, Look, Position, Window
 _WINDOWS = (
     Window(
         "battery",
-        "Battery",
+        term("Battery"),
         {
-            "on": Look("drawn on", art.chalked("─┤├─"), "yellow"),
-            "off": Look("resting", art.chalked("╱ ┤├"), "dim"),
-            "flat": Look("FLAT", art.marked("┤├"), "red"),
+            "on": Look(term("drawn on"), art.chalked("─┤├─"), "yellow"),
+            "off": Look(term("resting"), art.chalked("╱ ┤├"), "dim"),
+            "flat": Look(term("FLAT"), art.marked("┤├"), "red"),
         },
-        "The track battery of the section behind, and whether it is connected to the rails.",
+        term("The track battery of the section behind, and whether it is connected to the rails."),
     ),
     Window(
         "window",
-        "Relay S",
+        term("Relay S"),
         {
-            "white": Look("attracted", art.porthole(barred=False), "white"),
-            "red": Look("fallen", art.porthole(barred=True), "red"),
+            "white": Look(term("attracted"), art.porthole(barred=False), "white"),
+            "red": Look(term("fallen"), art.porthole(barred=True), "red"),
         },
-        "The semaphore's relay: white while it holds the signal open.",
+        term("The semaphore's relay: white while it holds the signal open."),
     ),
     Window(
         "occupancy",
-        "Relay U",
+        term("Relay U"),
         {
-            "white": Look("no train", art.porthole(barred=False), "white"),
-            "red": Look("a train", art.porthole(barred=True), "red"),
+            "white": Look(term("no train"), art.porthole(barred=False), "white"),
+            "red": Look(term("a train"), art.porthole(barred=True), "red"),
         },
-        "Red from a train's entry until it leaves the section ahead.",
+        term("Red from a train's entry until it leaves the section ahead."),
     ),
     Window(
         "lock",
-        "Points",
+        term("Points"),
         {
-            "free": Look("free", art.chalked("○─╖"), "green"),
-            "locked": Look("locked", art.marked("●─╖"), "red"),
+            "free": Look(term("free"), art.chalked("○─╖"), "green"),
+            "locked": Look(term("locked"), art.marked("●─╖"), "red"),
         },
-        "A train in the section behind locks the station's points.",
+        term("A train in the section behind locks the station's points."),
     ),
     Window(
         "weight",
-        "Weight",
+        term("Weight"),
         {
-            "high": Look("left", art.hanging(0), "white"),
-            "low": Look("left", art.hanging(0.5), "yellow"),
-            "down": Look("left", art.hanging(1), "red"),
+            "high": Look(term("left"), art.hanging(0), "white"),
+            "low": Look(term("left"), art.hanging(0.5), "yellow"),
+            "down": Look(term("left"), art.hanging(1), "red"),
         },
-        "How many more times the lowest weight can open its signal.",
+        term("How many more times the lowest weight can open its signal."),
     ),
 )
 _KNOBS = (
     Knob(
         "a",
-        "Push",
-        "The emergency button asks for track current. It opens only a section that is clear.",
+        term("Push"),
+        term("The emergency button asks for track current. It opens only a section that is clear."),
         "push",
         shape=art.button,
         ink="red",
     ),
-    Knob("l", "Wind", "Winds up the weights that open the signals.", "wind", shape=art.crank),
+    Knob(
+        "l",
+        term("Wind"),
+        term("Winds up the weights that open the signals."),
+        "wind",
+        shape=art.crank,
+    ),
     Knob(
         "d",
-        "Disc",
-        "Off, it holds the station's disc closed. The bell rings while a disc is closed.",
+        term("Disc"),
+        term("Off, it holds the station's disc closed. The bell rings while a disc is closed."),
         indicator="disc-switch",
-        positions={"on": Position("on", "close-disc"), "off": Position("OFF", "open-disc", True)},
+        positions={
+            "on": Position(term("on"), "close-disc"),
+            "off": Position(term("OFF"), "open-disc", True),
+        },
         shape=art.lever,
         ink="red",
     ),
     parts.POINTS,
-    Knob("y", "Key", "The emergency key unlocks the points for ten seconds.", "unlock"),
+    Knob("y", term("Key"), term("The emergency key unlocks the points for ten seconds."), "unlock"),
     parts.DISPATCH,
 )
 
 
-def _standing(view: PostView, side: int) -> str:
+def _standing(view: PostView, side: int) -> Phrase:
     ahead, behind = (
         f"{name}.{d}" in view.up for name, d in (("Voie", side), ("Voie.Am", 3 - side))
     )
     live = [str(d) for d, flows in sorted(((side, ahead), (3 - side, behind))) if flows]
-    return f"track current: {' and '.join(live)}" if live else "no track current"
+    return (
+        phrase("track current: {tracks}", tracks=both(live)) if live else phrase("no track current")
+    )
 
 
 def face(spec: Spec) -> Face:

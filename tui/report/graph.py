@@ -4,9 +4,9 @@ import math
 from html import escape
 
 from line.plan.model import Plan
+from post.phrases import phrase
 from post.views import clock_text
-from tui.command_sender import told
-from tui.language import tr
+from tui.language import told, tr
 from tui.names import shortened
 from tui.report.facts import Facts, Run
 
@@ -26,7 +26,8 @@ class Graph:
         size = f'viewBox="0 0 {self._width} {self._height}"'
         size += f' style="min-width:{self._width * 0.7:.0f}px"'
         parts = [*self._grid(), *map(self._train, self._facts.runs), *self._marks()]
-        return f'<svg {size} role="img" aria-label="{tr("Trains")}">{"".join(parts)}</svg>'
+        label = escape(tr(phrase("Trains")))
+        return f'<svg {size} role="img" aria-label="{label}">{"".join(parts)}</svg>'
 
     def _x(self, time: float) -> float:
         share = (time - self._facts.start) / self._span

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from line.record.recording import Recording
 from line.trace import Exchange, spelt
+from post.phrases import phrase, term
 from post.systems import SYSTEMS
 from post.views import Event, clock_text
 from tui.command_sender import sentence
@@ -16,11 +17,11 @@ from tui.report.graph import Graph
 _STYLE = Path(__file__).with_name("style.css")
 _MOST_ROWS = 5000
 _LEGEND = (
-    ("d1", "━", "Direction 1"),
-    ("d2", "╍", "Direction 2"),
-    ("fault", "▲", "fault"),
-    ("fault", "✓", "repair"),
-    ("hazard", "!", "hazard"),
+    ("d1", "━", phrase("Direction {direction}", direction=1)),
+    ("d2", "╍", phrase("Direction {direction}", direction=2)),
+    ("fault", "▲", phrase("fault")),
+    ("fault", "✓", phrase("repair")),
+    ("hazard", "!", phrase("hazard")),
 )
 
 
@@ -33,21 +34,33 @@ def page(recording: Recording) -> str:
     legend = " ".join(
         f'<span class="{kind}">{mark} {tr(what)}</span>' for kind, mark, what in _LEGEND
     )
-    about = f"{tr(SYSTEMS[plan.system].title)} · {tr(f'{plan.track} track')} · {period}"
+    track = phrase("single track") if plan.track == "single" else phrase("double track")
+    trains = phrase("Trains")
+    footer = phrase("Made by block-telegraph, a simulator. Never for real trains.")
+    about = f"{tr(SYSTEMS[plan.system].title)} · {tr(track)} · {period}"
     body = (
         f"<header><h1>{name}</h1><p>{about}</p></header>",
         _verdict(facts),
-        f"<h2>{tr('Trains')}</h2><figure>{Graph(plan, facts).svg()}</figure>",
+        f"<h2>{tr(trains)}</h2><figure>{Graph(plan, facts).svg()}</figure>",
         f'<p class="legend">{legend}</p>',
-        _events("Faults and repairs", events["fault"]),
-        _events("Refusals and breaches", irregular),
+        _events(term("Faults and repairs"), events["fault"]),
+        _events(term("Refusals and breaches"), irregular),
         _table(
-            "Exchanges between posts",
-            ("Time", "From", "To", "Sent", "Received", "The receiver made of it"),
+            term("Exchanges between posts"),
+            (
+                term("Time"),
+                term("From"),
+                term("To"),
+                term("Sent"),
+                term("Received"),
+                term("The receiver made of it"),
+            ),
             map(_exchange, facts.exchanges),
         ),
-        _events("By telephone and bell", [e for e in events["telephone"] if not _is_heard(e)]),
-        f"<footer>{tr('Made by block-telegraph, a simulator. Never for real trains.')}</footer>",
+        _events(
+            term("By telephone and bell"), [e for e in events["telephone"] if not _is_heard(e)]
+        ),
+        f"<footer>{tr(footer)}</footer>",
     )
     return (
         f'<!doctype html>\n<html lang="{language()}"><meta charset="utf-8">'
@@ -69,15 +82,15 @@ def _is_heard(event: Event) -> bool:
 def _verdict(facts: Facts) -> str:
     faults = sum(event.text.startswith("fault") for event in facts.events["fault"])
     counts = (
-        (f"{sum(run.arrived for run in facts.runs)} / {len(facts.runs)}", "Trains arrived"),
-        (len(facts.exchanges), "Exchanges"),
-        (faults, "Faults"),
-        (len(facts.hazards), "Hazards"),
+        (f"{sum(run.arrived for run in facts.runs)} / {len(facts.runs)}", term("Trains arrived")),
+        (len(facts.exchanges), term("Exchanges")),
+        (faults, term("Faults")),
+        (len(facts.hazards), term("Hazards")),
     )
     figures = "".join(f"<li>{tr(what)} <b>{count}</b></li>" for count, what in counts)
     alarms = "".join(
-        f'<p class="alarm"><b>{tr("HAZARD:")} {clock_text(each.time)}</b> '
-        f"{escape(sentence(tr(each.text)))}</p>"
+        f'<p class="alarm"><b>{tr(phrase("HAZARD: {what}", what=clock_text(each.time)))}</b> '
+        f"{escape(sentence(tr(each)))}</p>"
         for each, _ in facts.hazards[:50]
     )
     return f'{alarms}<ul class="figures">{figures}</ul>'
@@ -86,7 +99,7 @@ def _verdict(facts: Facts) -> str:
 def _exchange(exchange: Exchange) -> Sequence[str]:
     return (
         clock_text(exchange.time),
-        exchange.sender or tr("foreign"),
+        exchange.sender or tr(phrase("foreign")),
         exchange.receiver or "—",
         spelt(exchange.sent) or "—",
         spelt(exchange.felt) or "—",
@@ -95,8 +108,8 @@ def _exchange(exchange: Exchange) -> Sequence[str]:
 
 
 def _events(title: str, events: list[Event]) -> str:
-    rows = ((clock_text(e.time), e.source or tr("the line"), tr(e.text)) for e in events)
-    return _table(title, ("Time", "Where", "What"), rows)
+    rows = ((clock_text(e.time), e.source or tr(phrase("the line")), tr(e)) for e in events)
+    return _table(title, (term("Time"), term("Where"), term("What")), rows)
 
 
 def _table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -105,7 +118,8 @@ def _table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -
         return ""
     head = "".join(f"<th>{tr(each)}</th>" for each in headings)
     body = "\n".join(map(_row, every[:_MOST_ROWS]))
-    cut = f"<p>{tr(f'The first {_MOST_ROWS} of {len(every)}.')}</p>" * (len(every) > _MOST_ROWS)
+    first = phrase("The first {shown} of {all}.", shown=_MOST_ROWS, all=len(every))
+    cut = f"<p>{tr(first)}</p>" * (len(every) > _MOST_ROWS)
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
     return f"<h2>{tr(title)}</h2>{table}{cut}"
 

@@ -3,6 +3,7 @@
 from textual.screen import Screen
 from textual.theme import Theme
 
+from post.phrases import phrase
 from tui.canvas import INKS, Canvas, wrapped
 from tui.language import tr
 from tui.widgets.drawn import Drawn
@@ -44,8 +45,14 @@ class TooSmall(Drawn):
 
     def draw(self, canvas: Canvas) -> None:
         text = tr(
-            f"This terminal is {canvas.width} by {canvas.height}. Make it at least "
-            f"{LEAST_WIDTH} by {LEAST_HEIGHT}, or press q to quit."
+            phrase(
+                "This terminal is {width} by {height}. Make it at least {columns} by {rows}, "
+                "or press q to quit.",
+                width=canvas.width,
+                height=canvas.height,
+                columns=LEAST_WIDTH,
+                rows=LEAST_HEIGHT,
+            )
         )
         rows = wrapped(text, max(2, canvas.width - 2))
         for down, row in enumerate(rows):

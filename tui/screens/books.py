@@ -9,6 +9,7 @@ from textual.geometry import Region
 from textual.widgets import DataTable
 
 from line.driver import NoAnswer
+from post.phrases import phrase, term
 from post.signaller.books import REGISTER, Entry
 from tui import ledger
 from tui.canvas import Canvas, clipped, width_of, wrapped
@@ -45,8 +46,8 @@ class BooksScreen(LineScreen):
     BooksScreen DataTable > .datatable--header { background: $surface; color: $primary; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,b", "dismiss", "Back", key_display="Esc"),
-        Binding("tab", "turn(1)", "Next book", key_display="Tab"),
+        Binding("escape,b", "dismiss", term("Back"), key_display="Esc"),
+        Binding("tab", "turn(1)", term("Next book"), key_display="Tab"),
         Binding("shift+tab", "turn(-1)", show=False),
     ]
 
@@ -61,7 +62,7 @@ class BooksScreen(LineScreen):
         self._fetching = True
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.session, lambda: (self.model.name, tr("books")), self.model.name)
+        yield Banner(self.session, lambda: (self.model.name, tr(phrase("books"))), self.model.name)
         yield self._spines
         yield self._table
         yield Keys()
@@ -107,9 +108,11 @@ class BooksScreen(LineScreen):
         table, rows = self._table, ledger.rows(self._entries, book)
         follow = book != self._spines.chosen or table.scroll_y >= table.max_scroll_y
         place, self._spines.chosen = table.scroll_y, book
-        self._spines.remark = "" if rows else tr("nothing entered yet")
+        self._spines.remark = "" if rows else tr(phrase("nothing entered yet"))
         if len(rows) > _ROWS_SHOWN:
-            self._spines.remark = tr(f"last {_ROWS_SHOWN} of {len(rows)}")
+            self._spines.remark = tr(
+                phrase("last {shown} of {all}", shown=_ROWS_SHOWN, all=len(rows))
+            )
         self._spines.redraw()
         rows = rows[-_ROWS_SHOWN:]
         every = tuple(dict.fromkeys(cell for row in rows for cell in row[:-1]))

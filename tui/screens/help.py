@@ -11,13 +11,13 @@ from textual.containers import VerticalScroll
 from textual.screen import ModalScreen, Screen
 from textual.widgets import Static
 
+from post.phrases import Phrase, phrase
 from tui.canvas import INKS
 from tui.language import tr
 from tui.panel_model import PanelModel
 
-_SAID = "The last message, in full"
-
-Section = tuple[str, Sequence[tuple[str, str]]]
+Section = tuple[Phrase, Sequence[tuple[str, str]]]
+"""A title, and rows that are in the reader's language already."""
 
 
 class HelpScreen(ModalScreen[None]):
@@ -42,35 +42,35 @@ class HelpScreen(ModalScreen[None]):
         for fitted in model.knobs.values():
             keys.setdefault((fitted.knob.label, fitted.knob.help), []).append(fitted.key)
         windows = {
-            window.title: window.help
+            tr(window.title): tr(window.help)
             for d in (1, 2)
             for window in model.face.windows_of(model.apparatus, d)
         }
         said = [("", model.message.text)] if model.message.alarming else []
         return cls(
             [
-                (_SAID, said),
+                (phrase("The last message, in full"), said),
                 (
-                    "Controls: small letters for direction 1, capitals for direction 2",
+                    phrase("Controls: small letters for direction 1, capitals for direction 2"),
                     [
-                        (f"{' '.join(each):3} {tr(label)}", text)
+                        (f"{' '.join(each):3} {tr(label)}", tr(text))
                         for (label, text), each in keys.items()
                     ],
                 ),
-                ("Windows", list(windows.items())),
+                (phrase("Windows"), list(windows.items())),
                 keys_of(screen),
             ]
         )
 
     def compose(self) -> ComposeResult:
         with VerticalScroll() as page:
-            page.border_title = tr("Help")
-            page.border_subtitle = tr("Esc closes · ↑ ↓ scroll")
+            page.border_title = tr(phrase("Help"))
+            page.border_subtitle = tr(phrase("Esc closes · ↑ ↓ scroll"))
             for title, rows in self._sections:
                 table = Table.grid(padding=(0, 2))
                 table.add_column(style=f"bold {INKS['brass']}", width=16)
                 for name, text in rows:
-                    table.add_row(Text(tr(name)), Text(text if title == _SAID else tr(text)))
+                    table.add_row(Text(name), Text(text))
                 yield Static(Text(tr(title), "bold"), classes="title")
                 yield Static(table)
 
@@ -79,5 +79,5 @@ def keys_of(screen: Screen[None]) -> Section:
     bindings: dict[str, Binding] = {}
     for _, binding, _, _ in screen.active_bindings.values():
         bindings.setdefault(binding.action, binding)
-    rows = [(screen.app.get_key_display(b), b.tooltip) for b in bindings.values() if b.tooltip]
-    return "Keys", rows
+    rows = [(screen.app.get_key_display(b), tr(b.tooltip)) for b in bindings.values() if b.tooltip]
+    return phrase("Keys"), rows

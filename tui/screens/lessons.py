@@ -9,11 +9,16 @@ from textual.binding import Binding, BindingType
 from textual.widgets import OptionList
 
 from line.lesson.lesson import Lesson
+from post.phrases import Phrase, phrase, plural, term
 from tui.canvas import INKS
 from tui.language import tr
 from tui.screens.base import THEME, LineScreen
 from tui.widgets.coach import in_my_language
 from tui.widgets.keys import Keys
+
+
+def _length(lesson: Lesson) -> Phrase:
+    return plural("{count} step", "{count} steps", len(lesson.steps))
 
 
 class _Contents(LineScreen):
@@ -32,13 +37,13 @@ class _Contents(LineScreen):
             *(
                 Text.assemble(
                     (f" {number}  {in_my_language(lesson.title)}\n", "bold"),
-                    (f"    {lesson.post} · {tr(f'{len(lesson.steps)} steps')}", INKS["dim"]),
+                    (f"    {lesson.post} · {tr(_length(lesson))}", INKS["dim"]),
                 )
                 for number, lesson in enumerate(self._lessons, 1)
             )
         )
-        contents.border_title = tr("Learn block working")
-        contents.border_subtitle = tr("↑ ↓ and Enter")
+        contents.border_title = tr(phrase("Learn block working"))
+        contents.border_subtitle = tr(phrase("↑ ↓ and Enter"))
         yield contents
         yield Keys()
 
@@ -47,7 +52,7 @@ class LessonsApp(App[int]):
     TITLE = "block-telegraph"
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("q,escape", "quit", "Quit"),
+        Binding("q,escape", "quit", term("Quit")),
         Binding("ctrl+c", "quit", show=False, priority=True),
     ]
 

@@ -5,6 +5,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from post.phrases import plural, term
 from post.systems import SYSTEMS
 from tui.language import tr
 from tui.screens.help import HelpScreen, keys_of
@@ -24,17 +25,34 @@ from tui.widgets.trace import Trace
 class OverviewScreen(Seat):
     DEFAULT_CSS = "OverviewScreen Journal { height: 1fr; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("question_mark,f1", "help", "Help", key_display="?", tooltip="Shows this page."),
+        Binding(
+            "question_mark,f1",
+            "help",
+            term("Help"),
+            key_display="?",
+            tooltip=term("Shows this page."),
+        ),
         Binding(
             "down,right,right_square_bracket",
             "choose(1)",
-            "Post",
+            term("Post"),
             key_display="↑↓",
-            tooltip="Chooses a post, and the wire after it.",
+            tooltip=term("Chooses a post, and the wire after it."),
         ),
         Binding("up,left,left_square_bracket", "choose(-1)", show=False),
-        Binding("enter,w,escape", "panel", "Panel", key_display="⏎", tooltip="Opens its panel."),
-        Binding("x", "faults", "Faults", tooltip="Opens the fault desk, to inject and repair."),
+        Binding(
+            "enter,w,escape",
+            "panel",
+            term("Panel"),
+            key_display="⏎",
+            tooltip=term("Opens its panel."),
+        ),
+        Binding(
+            "x",
+            "faults",
+            term("Faults"),
+            tooltip=term("Opens the fault desk, to inject and repair."),
+        ),
         *SHARED,
     ]
 
@@ -55,13 +73,13 @@ class OverviewScreen(Seat):
         posts, diagram = len(self.session.driver.plan.posts), self.query_one(Diagram)
         self._alarmed = self.query_one(Alarm).display = bool(self.session.driver.hazard_count())
         trace = Trace.rows(self.session.driver.plan)
-        session = height - 2 - trace - Alarm.ROWS * self._alarmed - (1 if self._alarmed else 3)
+        room = height - 2 - trace - Alarm.ROWS * self._alarmed - (1 if self._alarmed else 3)
         strips = diagram.strips_needed(width)
-        diagram.tall = session - strips * (track.TALL + 1) > posts + 1
+        diagram.tall = room - strips * (track.TALL + 1) > posts + 1
         each = track.TALL + 1 if diagram.tall else track.LOW
-        shown = max(1, min(strips, (session - min(posts + 1, 6)) // each))
+        shown = max(1, min(strips, (room - min(posts + 1, 6)) // each))
         diagram.styles.height = shown * each
-        self.query_one(Roster).styles.height = min(posts + 1, session - shown * each)
+        self.query_one(Roster).styles.height = min(posts + 1, room - shown * each)
         self.query_one(Trace).styles.height = trace
 
     def redraw(self) -> None:
@@ -93,4 +111,5 @@ class OverviewScreen(Seat):
 
     def _heading(self) -> tuple[str, str]:
         plan, world = self.session.driver.plan, self.session.driver.world()
-        return plan.name, f"{tr(SYSTEMS[plan.system].title)} · {tr(f'{world.arrived} arrived')}"
+        arrived = plural("{count} arrived", "{count} arrived", world.arrived)
+        return plan.name, f"{tr(SYSTEMS[plan.system].title)} · {tr(arrived)}"

@@ -9,6 +9,7 @@ from textual.events import Key
 from textual.timer import Timer
 
 from line.lesson.tutor import Tutor
+from post.phrases import phrase, term
 from post.systems import SYSTEMS
 from tui.language import tr
 from tui.screens.help import HelpScreen
@@ -23,7 +24,7 @@ from tui.widgets.keys import Keys
 from tui.widgets.notes import Notes
 from tui.widgets.wire import Wires
 
-_KINDS = {"plain": "plain post", "station": "station", "terminal": "terminal"}
+_KINDS = {"plain": term("plain post"), "station": term("station"), "terminal": term("terminal")}
 _FRAME_S = 1 / 20
 
 
@@ -33,30 +34,67 @@ class PanelScreen(Seat):
     PanelScreen Notes { height: 1fr; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("question_mark,f1", "help", "Help", key_display="?", tooltip="Shows this page."),
-        Binding("enter", "next_step", "Next", key_display="⏎", tooltip="Does what the hint says."),
-        Binding("tab", "show", "Show me", key_display="Tab", tooltip="Does the lesson's step."),
-        Binding("w", "overview", "Line", tooltip="Shows the whole line, and its fault desk."),
-        Binding("c", "rack", "Relays", tooltip="Opens the relay rack."),
-        Binding("f", "telephone", "Phone", tooltip="Opens the telephone."),
-        Binding("b", "books", "Books", tooltip="Opens the block books and the register."),
+        Binding(
+            "question_mark,f1",
+            "help",
+            term("Help"),
+            key_display="?",
+            tooltip=term("Shows this page."),
+        ),
+        Binding(
+            "enter",
+            "next_step",
+            term("Next"),
+            key_display="⏎",
+            tooltip=term("Does what the hint says."),
+        ),
+        Binding(
+            "tab",
+            "show",
+            term("Show me"),
+            key_display="Tab",
+            tooltip=term("Does the lesson's step."),
+        ),
+        Binding(
+            "w", "overview", term("Line"), tooltip=term("Shows the whole line, and its fault desk.")
+        ),
+        Binding("c", "rack", term("Relays"), tooltip=term("Opens the relay rack.")),
+        Binding("f", "telephone", term("Phone"), tooltip=term("Opens the telephone.")),
+        Binding(
+            "b", "books", term("Books"), tooltip=term("Opens the block books and the register.")
+        ),
         *SHARED,
         Binding(
-            "right_square_bracket", "move(1)", "Post", key_display="]", tooltip="The next post."
+            "right_square_bracket",
+            "move(1)",
+            term("Post"),
+            key_display="]",
+            tooltip=term("The next post."),
         ),
-        Binding("left_square_bracket", "move(-1)", "", False, "[", tooltip="The post before."),
-        Binding("i", "order(1)", "Order", tooltip="Orders a train past closed signal 1, at sight."),
-        Binding("I", "order(2)", show=False, tooltip="The same at signal 2."),
-        Binding("z", "authorise(1)", show=False, tooltip="Tells a crew to pass failed signal 1."),
-        Binding("Z", "authorise(2)", show=False, tooltip="The same at signal 2."),
-        Binding("v", "wrong_line(1)", show=False, tooltip="Waves a train on to the wrong line."),
-        Binding("V", "wrong_line(2)", show=False, tooltip="The same in direction 2."),
+        Binding(
+            "left_square_bracket", "move(-1)", "", False, "[", tooltip=term("The post before.")
+        ),
+        Binding(
+            "i",
+            "order(1)",
+            term("Order"),
+            tooltip=term("Orders a train past closed signal 1, at sight."),
+        ),
+        Binding("I", "order(2)", show=False, tooltip=term("The same at signal 2.")),
+        Binding(
+            "z", "authorise(1)", show=False, tooltip=term("Tells a crew to pass failed signal 1.")
+        ),
+        Binding("Z", "authorise(2)", show=False, tooltip=term("The same at signal 2.")),
+        Binding(
+            "v", "wrong_line(1)", show=False, tooltip=term("Waves a train on to the wrong line.")
+        ),
+        Binding("V", "wrong_line(2)", show=False, tooltip=term("The same in direction 2.")),
         Binding(
             "full_stop",
             "hold",
             show=False,
             key_display=".",
-            tooltip="Holds in the next button that you press, as a right click does.",
+            tooltip=term("Holds in the next button that you press, as a right click does."),
         ),
     ]
 
@@ -172,7 +210,7 @@ class PanelScreen(Seat):
 
     def action_hold(self) -> None:
         self._holding = not self._holding
-        self.model.say(tr("Press the button to hold in.") if self._holding else "")
+        self.model.say(tr(phrase("Press the button to hold in.")) if self._holding else "")
         self.redraw()
 
     async def _work(self, key: str, hold: bool) -> None:
@@ -188,9 +226,9 @@ class PanelScreen(Seat):
 
     def _heading(self) -> tuple[str, str]:
         spec, view = self.model.apparatus.spec, self.model.view
-        worked = "ROBOT" if view and view.robot else "by hand"
-        worked = worked if self.model.apparatus.design.telephone else "automatic"
+        worked = term("ROBOT") if view and view.robot else term("by hand")
+        worked = worked if self.model.apparatus.design.telephone else term("automatic")
         if tutor := self.session.tutor:
-            return self.model.name, f"{progress(tutor)} · {tr('Tab shows · ? help')}"
+            return self.model.name, f"{progress(tutor)} · {tr(phrase('Tab shows · ? help'))}"
         parts = (worked, _KINDS[spec.kind], SYSTEMS[spec.system].title)
         return self.model.name, " · ".join(map(tr, parts))

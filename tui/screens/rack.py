@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from post.phrases import phrase, term
 from tui.language import tr
 from tui.screens.base import LineScreen
 from tui.session_state import SessionState
@@ -19,13 +20,13 @@ from tui.widgets.shelves import Shelves
 class RackScreen(LineScreen):
     DEFAULT_CSS = "RackScreen Ladder { height: 1fr; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,c", "dismiss", "Back", key_display="Esc"),
-        Binding("right", "move(1, 0)", "Relay", key_display="←↑↓→"),
+        Binding("escape,c", "dismiss", term("Back"), key_display="Esc"),
+        Binding("right", "move(1, 0)", term("Relay"), key_display="←↑↓→"),
         Binding("left", "move(-1, 0)", show=False),
         Binding("down", "move(0, 1)", show=False),
         Binding("up", "move(0, -1)", show=False),
-        Binding("enter", "follow", "Follow the open contact", key_display="⏎"),
-        Binding("pagedown,space", "scroll_ladder(1)", "More", key_display="PgDn"),
+        Binding("enter", "follow", term("Follow the open contact"), key_display="⏎"),
+        Binding("pagedown,space", "scroll_ladder(1)", term("More"), key_display="PgDn"),
         Binding("pageup", "scroll_ladder(-1)", show=False),
     ]
 
@@ -38,7 +39,9 @@ class RackScreen(LineScreen):
         self._choose(next((n for n in named if n in self._shelves.names), self._shelves.names[0]))
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.session, lambda: (self.model.name, tr("relay rack")), self.model.name)
+        yield Banner(
+            self.session, lambda: (self.model.name, tr(phrase("relay rack"))), self.model.name
+        )
         yield self._shelves
         yield self._ladder
         yield Keys()

@@ -5,6 +5,7 @@ from textual.message import Message
 
 from line.driver import LINE
 from line.plan.track import highest_clock
+from post.phrases import phrase, term
 from tui.command_sender import CommandSender
 from tui.language import tr
 from tui.player import next_speed
@@ -16,21 +17,51 @@ _WORKING = ("train", "robot", "command", "faults", "order", "wrong_line", "next_
 _NOT_FOR_A_PUPIL = ("train", "robot", "command", "faults", "move", "choose")
 
 SHARED: list[BindingType] = [
-    Binding("space", "play", "Pause", key_display="␣", tooltip="Pauses the replay, or plays on."),
-    Binding("greater_than_sign", "step(1)", "Step", key_display=">", tooltip="To the next event."),
     Binding(
-        "less_than_sign", "step(0)", show=False, key_display="<", tooltip="To the event before."
+        "space",
+        "play",
+        term("Pause"),
+        key_display="␣",
+        tooltip=term("Pauses the replay, or plays on."),
     ),
-    Binding("home", "restart", show=False, key_display="Home", tooltip="Back to the start."),
-    Binding("n", "train(1)", "Train", tooltip="Sends a train in direction 1."),
-    Binding("N", "train(2)", show=False, tooltip="Sends a train in direction 2."),
-    Binding("r", "robot", "Robot", tooltip="Hands the post to its robot, or takes it over."),
-    Binding("colon", "command", "Command", key_display=":", tooltip="Takes a drill statement."),
     Binding(
-        "plus,equals_sign", "clock(1)", "Faster", key_display="+", tooltip="Speeds up the clock."
+        "greater_than_sign",
+        "step(1)",
+        term("Step"),
+        key_display=">",
+        tooltip=term("To the next event."),
     ),
-    Binding("minus", "clock(-1)", show=False, key_display="-", tooltip="Slows down the clock."),
-    Binding("m", "mute", "Mute", tooltip="Turns the bell's sound off, or on again."),
+    Binding(
+        "less_than_sign",
+        "step(0)",
+        show=False,
+        key_display="<",
+        tooltip=term("To the event before."),
+    ),
+    Binding("home", "restart", show=False, key_display="Home", tooltip=term("Back to the start.")),
+    Binding("n", "train(1)", term("Train"), tooltip=term("Sends a train in direction 1.")),
+    Binding("N", "train(2)", show=False, tooltip=term("Sends a train in direction 2.")),
+    Binding(
+        "r", "robot", term("Robot"), tooltip=term("Hands the post to its robot, or takes it over.")
+    ),
+    Binding(
+        "colon",
+        "command",
+        term("Command"),
+        key_display=":",
+        tooltip=term("Takes a drill statement."),
+    ),
+    Binding(
+        "plus,equals_sign",
+        "clock(1)",
+        term("Faster"),
+        key_display="+",
+        tooltip=term("Speeds up the clock."),
+    ),
+    Binding(
+        "minus", "clock(-1)", show=False, key_display="-", tooltip=term("Slows down the clock.")
+    ),
+    Binding("m", "mute", term("Mute"), tooltip=term("Turns the bell's sound off, or on again.")),
 ]
 
 
@@ -71,7 +102,9 @@ class Seat(LineScreen):
 
     def action_mute(self) -> None:
         self.session.muted = not self.session.muted
-        self.sender.say(tr("The sound is off." if self.session.muted else "The sound is on."))
+        self.sender.say(
+            tr(phrase("The sound is off.") if self.session.muted else phrase("The sound is on."))
+        )
         self.redraw()
 
     def action_command(self) -> None:

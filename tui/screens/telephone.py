@@ -10,6 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input, OptionList
 
+from post.phrases import phrase, term
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES
 from post.telephone.speech import LONGEST_TALK
@@ -40,10 +41,10 @@ class TelephoneScreen(LineScreen):
     TelephoneScreen Notes { height: 3; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,f", "dismiss", "Back", key_display="Esc"),
-        Binding("left", "lift(2)", "Neighbour", key_display="← →", priority=True),
+        Binding("escape,f", "dismiss", term("Back"), key_display="Esc"),
+        Binding("left", "lift(2)", term("Neighbour"), key_display="← →", priority=True),
         Binding("right", "lift(1)", show=False, priority=True),
-        Binding("tab", "app.focus_next", "Next field", key_display="Tab", priority=True),
+        Binding("tab", "app.focus_next", term("Next field"), key_display="Tab", priority=True),
     ]
 
     def __init__(self, session: SessionState) -> None:
@@ -58,17 +59,22 @@ class TelephoneScreen(LineScreen):
         self._offered = next((t for t in trains if t != "track"), self._likeliest_train())
         self._handsets = [Handset(model, side) for side in sorted(self._sides, reverse=True)]
         self._list = OptionList(markup=False)
-        self._train = Input(self._offered, tr("number"), id="train", max_length=70)
+        self._train = Input(self._offered, tr(phrase("number")), id="train", max_length=70)
         self._talk = Input(
-            "", tr("say anything; it goes in no book"), id="talk", max_length=LONGEST_TALK
+            "", tr(phrase("say anything; it goes in no book")), id="talk", max_length=LONGEST_TALK
         )
         self._choices: list[Choice] = []
 
     def compose(self) -> ComposeResult:
-        yield Banner(self.session, lambda: (self.model.name, tr("telephone")), self.model.name)
+        yield Banner(
+            self.session, lambda: (self.model.name, tr(phrase("telephone"))), self.model.name
+        )
         yield Horizontal(*self._handsets, id="handsets")
-        self._list.border_title = tr("Formal messages: ↑ ↓ and Enter")
-        self._train.border_title, self._talk.border_title = tr("Train"), tr("Free talk")
+        self._list.border_title = tr(phrase("Formal messages: ↑ ↓ and Enter"))
+        self._train.border_title, self._talk.border_title = (
+            tr(phrase("Train")),
+            tr(phrase("Free talk")),
+        )
         yield self._list
         yield Horizontal(self._train, self._talk, id="fields")
         yield Notes(self.session, keys=False)
@@ -138,7 +144,7 @@ class TelephoneScreen(LineScreen):
         for call in (c for c in view.calls if c.side == self._side) if view else ():
             about = f"{call.code} {call.train}".rstrip()
             if not call.incoming:
-                yield tr("Hang up"), f"Give up the call {about}.", ("hang-up", side)
+                yield tr(phrase("Hang up")), f"Give up the call {about}.", ("hang-up", side)
                 continue
             code, on = CODES[call.code], ("track", str(call.track)) if call.track else ()
             for word in code.answers:

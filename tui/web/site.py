@@ -15,6 +15,7 @@ from aiohttp import web
 
 from line.net.transport.access import Access
 from line.plan.model import Plan
+from post.phrases import phrase
 from post.systems import SYSTEMS
 from post.words import BadInput
 from tui.cli.terminal import joining
@@ -42,7 +43,9 @@ def read_origin(url: str) -> str:
     except (ValueError, KeyError):
         host = ""
     if not host or parts.path.strip("/") or parts.query or parts.fragment or "@" in parts.netloc:
-        raise BadInput("--public-url cannot be read. Write it as https://host[:port], and no more.")
+        raise BadInput(
+            phrase("--public-url cannot be read. Write it as https://host[:port], and no more.")
+        )
     return f"{parts.scheme}://{_bracketed(host)}" + (
         f":{port}" if port not in (None, usual) else ""
     )
@@ -80,14 +83,18 @@ class Site:
         """Any page that the browser has open can reach loopback, so none but ours may."""
         own = (f"http://{request.host}", f"https://{request.host}", self._public or None, None)
         if request.headers.get("Origin") not in own:
-            raise web.HTTPForbidden(text="Another site's page cannot work this line.")
+            raise web.HTTPForbidden(text=tr(phrase("Another site's page cannot work this line.")))
         if not self._token:
             if not _is_loopback(request.url.host or ""):
-                raise web.HTTPForbidden(text="Open it by the address that blocktel serve printed.")
+                raise web.HTTPForbidden(
+                    text=tr(phrase("Open it by the address that blocktel serve printed."))
+                )
             return await handler(request)
         given = request.query.get("token") or request.cookies.get(self._cookie, "")
         if not hmac.compare_digest(given.encode(errors="replace"), self._token.encode()):
-            raise web.HTTPForbidden(text="Open it by the address that blocktel serve printed.")
+            raise web.HTTPForbidden(
+                text=tr(phrase("Open it by the address that blocktel serve printed."))
+            )
         response = await handler(request)
         if "token" in request.query and not response.prepared:
             secure = (self._public or request.headers.get("X-Forwarded-Proto", "")).startswith(
@@ -105,17 +112,19 @@ class Site:
             f"<small>km {post.km:g}</small></li>"
             for place, post in enumerate(plan.posts)
         )
-        system, whole = tr(SYSTEMS[plan.system].title), tr("The whole line")
+        system, whole = tr(SYSTEMS[plan.system].title), tr(phrase("The whole line"))
         return self._page("index", plan.name, posts=posts, system=system, whole=whole)
 
     async def _terminal(self, request: web.Request) -> web.Response:
         socket = f"/ws/{request.match_info['place']}"
         title = self._post(request) or self._plan.name
-        return self._page("terminal", title, socket=socket, closed=tr("The panel is closed."))
+        return self._page(
+            "terminal", title, socket=socket, closed=tr(phrase("The panel is closed."))
+        )
 
     async def _connect(self, request: web.Request) -> web.WebSocketResponse:
         if len(self._panels) >= _MOST_PANELS:
-            raise web.HTTPServiceUnavailable(text="Too many panels are open.")
+            raise web.HTTPServiceUnavailable(text=tr(phrase("Too many panels are open.")))
         name, task = self._post(request), asyncio.current_task()
         assert task is not None
         self._panels.add(task)
@@ -134,7 +143,7 @@ class Site:
     def _post(self, request: web.Request) -> str:
         place = request.match_info["place"]
         if place != "line" and int(place) >= len(self._plan.posts):
-            raise web.HTTPNotFound(text="This line has no such post.")
+            raise web.HTTPNotFound(text=tr(phrase("This line has no such post.")))
         return "" if place == "line" else self._plan.names[int(place)]
 
     def _page(self, name: str, title: str, **fields: str) -> web.Response:
@@ -162,13 +171,18 @@ async def offer(
             await web.TCPSite(runner, host, port).start()
         except (OSError, ValueError) as error:
             number = getattr(error, "errno", None) or 0
-            cause = os.strerror(number).lower() if number > 0 else error
+            cause = os.strerror(number).lower() if number > 0 else str(error)
             raise BadInput(
-                f"cannot listen on {host}:{port}: {cause}. Try another --port."
+                phrase(
+                    "cannot listen on {address}: {cause}. Try another --port.",
+                    address=f"{host}:{port}",
+                    cause=cause,
+                )
             ) from None
         local = f"http://{_bracketed(host)}:{runner.addresses[0][1]}"
         address = f"{public or local}/" + f"?token={token}" * bool(token)
-        tell(f"{address}\nThe proxy must pass requests on to {local}/" if public else address)
+        proxy = phrase("The proxy must pass requests on to {url}", url=f"{local}/")
+        tell(f"{address}\n{tr(proxy)}" if public else address)
         await asyncio.Event().wait()
     finally:
         await site.close_panels()

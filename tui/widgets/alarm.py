@@ -3,13 +3,17 @@
 from textual.geometry import Region
 
 from line.driver import Driver
+from post.phrases import phrase
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
 from tui.language import tr
 from tui.widgets.drawn import Drawn
 
 _SIGN = ("█ █ ▄▀▄ ▀▀█ ▄▀▄ █▀▄ █▀▄", "█▀█ █▀█ ▄▀  █▀█ █▀▄ █ █", "▀ ▀ ▀ ▀ ▀▀▀ ▀ ▀ ▀ ▀ ▀▀ ")
-_PANNEAU = ("█▀▄ ▄▀▄ █▄ █ ▄▀▀ █▀▀ █▀▄", "█ █ █▀█ █ ▀█ █ █ █▀  █▀▄", "▀▀  ▀ ▀ ▀  ▀  ▀▀ ▀▀▀ ▀ ▀")
+_SIGNS = {
+    "DANGER": ("█▀▄ ▄▀▄ █▄ █ ▄▀▀ █▀▀ █▀▄", "█ █ █▀█ █ ▀█ █ █ █▀  █▀▄", "▀▀  ▀ ▀ ▀  ▀  ▀▀ ▀▀▀ ▀ ▀")
+}
+"""The word in large letters, for the languages that have another."""
 
 
 class Alarm(Drawn):
@@ -23,8 +27,9 @@ class Alarm(Drawn):
     def draw(self, canvas: Canvas) -> None:
         world = self.driver.world()
         canvas.fill(Region(0, 0, canvas.width, canvas.height), "alarm")
-        canvas.rows(1, 0, _SIGN if tr("HAZARD:") == "HAZARD:" else _PANNEAU, "white")
+        canvas.rows(1, 0, _SIGNS.get(tr(phrase("HAZARD")), _SIGN), "white")
         for hazard in world.hazards[-1:]:
-            count = f" ({tr(f'{world.hazard_count} in all')})" * (world.hazard_count > 1)
-            text = f"{clock_text(hazard.time)} {tr(hazard.text)}{count}"
+            in_all = tr(phrase("{count} in all", count=world.hazard_count))
+            count = f" ({in_all})" * (world.hazard_count > 1)
+            text = f"{clock_text(hazard.time)} {tr(hazard)}{count}"
             canvas.rows(28, 0, wrapped(text, canvas.width - 29, self.ROWS), "white bold")

@@ -6,19 +6,24 @@ from textual.geometry import Region
 
 from line.driver import LINE
 from line.world.views import LinkView
+from post.phrases import Phrase, phrase, plural, term
 from post.views import clock_text
 from tui.canvas import Canvas
-from tui.language import tr
+from tui.language import told, tr
 from tui.names import fitted, shortened
 from tui.session_state import SessionState
 from tui.widgets.drawn import Drawn
 
 _LOST = {
-    "broker lost": "BROKER LOST: everything shown is stale",
-    "line lost": "LINE LOST: the track is stale, and nothing goes over the wires",
-    "post lost": "POST LOST: its indications are stale",
+    "broker lost": term("BROKER LOST: everything shown is stale"),
+    "line lost": term("LINE LOST: the track is stale, and nothing goes over the wires"),
+    "post lost": term("POST LOST: its indications are stale"),
 }
 _STALL_MS = 100
+
+
+def dropped_words(count: int) -> Phrase:
+    return plural("{count} dropped", "{count} dropped", count)
 
 
 def link_words(link: LinkView | None) -> str:
@@ -26,7 +31,7 @@ def link_words(link: LinkView | None) -> str:
     if link is None:
         return ""
     worst = f"–{link.worst_ms}" * (link.worst_ms - link.delay_ms >= _STALL_MS)
-    dropped = ", " + tr(f"{link.dropped} dropped") if link.dropped else ""
+    dropped = ", " + tr(dropped_words(link.dropped)) if link.dropped else ""
     return f"⇄ {link.delay_ms}{worst} ms{dropped}"
 
 
@@ -44,14 +49,14 @@ class Banner(Drawn):
         world, (title, detail) = driver.world(), self.heading()
         alarm = tr(_LOST.get(driver.trouble(self.post) or driver.trouble(LINE), ""))
         if not alarm and world.hazards:
-            alarm = f"{tr('HAZARD:')} {tr(world.hazards[-1].text)}"
+            alarm = told(world.hazards[-1])
         canvas.fill(Region(0, 0, canvas.width, 1), "alarm" if alarm else "cabinet")
         speed = world.clock * (player.speed if player else 1)
         marks = (
             str(player or ""),
             link_words(driver.link(self.post or driver.plan.names[self.session.place])),
-            tr("muted") * self.session.muted,
-            tr("FOG") * world.fog,
+            tr(phrase("muted")) * self.session.muted,
+            tr(phrase("FOG")) * world.fog,
             clock_text(world.time) + f" ×{speed:.4g}" * (speed != 1),
         )
         end = canvas.width

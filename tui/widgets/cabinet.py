@@ -6,6 +6,7 @@ import re
 from textual.geometry import Region
 
 from post.apparatus.design import key
+from post.phrases import phrase, term
 from post.views import PostView
 from tui import names
 from tui.canvas import Canvas, spread, width_of
@@ -17,10 +18,11 @@ from tui.widgets.drawn import Drawn
 _CUT = re.compile(r"\{(.*?)\}")
 _LEAST_DRAWN = 8
 """The rows that the smallest windows and levers take, with their words."""
+_BOOKED = (term("behind"), term("ahead"))
 _PUT_OUT = {
-    ("flag", "stop"): "wrong line: stop signal",
-    ("flag", "proceed"): "wrong line: proceed",
-    ("board", "up"): "board: post closed",
+    ("flag", "stop"): term("wrong line: stop signal"),
+    ("flag", "proceed"): term("wrong line: proceed"),
+    ("board", "up"): term("board: post closed"),
 }
 
 
@@ -46,11 +48,14 @@ class Cabinet(Drawn):
         title = names.fitted(self._title(), canvas.width - 6, model.driver.plan.names)
         canvas.put(2, 0, f" {title} ", "brass bold")
         if view is None:
-            canvas.centre(0, canvas.width, canvas.height // 2, tr("no indications yet"), "dim")
+            canvas.centre(
+                0, canvas.width, canvas.height // 2, tr(phrase("no indications yet")), "dim"
+            )
             return
         canvas.faded = bool(model.trouble)
         if model.trouble:
-            canvas.centre(0, canvas.width, canvas.height - 1, tr(" STALE "), "text reverse bold")
+            stale = f" {tr(phrase('STALE'))} "
+            canvas.centre(0, canvas.width, canvas.height - 1, stale, "text reverse bold")
         elif notice := self._by_the_track(view) or self._by_telephone(view):
             canvas.centre(1, canvas.width - 2, canvas.height - 1, notice, "yellow reverse bold")
         room = Region(1, 1, canvas.width - 2, canvas.height - 2)
@@ -94,20 +99,22 @@ class Cabinet(Drawn):
         if design.telephone != "fallback" and not design.bell_codes:
             return ""
         rest = (None, "normal", "clear" if design.bell_codes else None)
-        states = {w: view.indications.get(key(w, self.direction)) for w in ("behind", "ahead")}
-        told = [tr(f"{w} {state}") for w, state in states.items() if state not in rest]
-        return (
-            f" ☎ {'BLOCK ' * (len(told) == 1 and not design.bell_codes)}{', '.join(told)} "
-            if told
-            else ""
-        )
+        states = {w: view.indications.get(key(w, self.direction)) for w in _BOOKED}
+        told = [
+            f"{tr(w)} {tr(state)}" for w, state in states.items() if state and state not in rest
+        ]
+        if len(told) == 1 and not design.bell_codes:
+            return f" ☎ {tr(phrase('BLOCK'))} {told[0]} "
+        return f" ☎ {', '.join(told)} " if told else ""
 
     def _title(self) -> str:
         d, model = self.direction, self.model
         arrow = "▶" if d == 1 else "◀"
         if ahead := model.neighbour(d):
-            return f"{d} {arrow} {tr(f'to {ahead}')}"
-        return f"{d} {arrow} {tr(f'arriving from {model.neighbour(3 - d)}')}"
+            way = phrase("to {post}", post=ahead)
+        else:
+            way = phrase("arriving from {post}", post=model.neighbour(3 - d))
+        return f"{d} {arrow} {tr(way)}"
 
     @staticmethod
     def _width(fitted: Fitted) -> int:
@@ -116,7 +123,7 @@ class Cabinet(Drawn):
 
     def _state(self, fitted: Fitted, view: PostView) -> str:
         if self.model.is_held(fitted, view):
-            return tr("HELD")
+            return tr(phrase("HELD"))
         controls, state = self.model.apparatus.design.controls, [tr(fitted.position(view).word)]
         for name in (key(verb, fitted.direction) for verb in fitted.knob.verbs):
             if name in controls and controls[name].counted and fitted.knob.tally:

@@ -3,6 +3,7 @@
 from textual.geometry import Region
 
 from post.apparatus.design import key
+from post.phrases import phrase, term
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
 from tui.language import tr
@@ -11,10 +12,10 @@ from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
 
 _STATES = {
-    "quiet": ("☎ quiet", "dim"),
-    "ringing": ("((☎)) RINGING", "yellow reverse bold"),
-    "calling": ("☎ calling", "cyan bold"),
-    "dead": ("☎ DEAD", "red reverse bold"),
+    "quiet": (term("☎ quiet"), "dim"),
+    "ringing": (term("((☎)) RINGING"), "yellow reverse bold"),
+    "calling": (term("☎ calling"), "cyan bold"),
+    "dead": (term("☎ DEAD"), "red reverse bold"),
 }
 
 
@@ -43,10 +44,12 @@ class Handset(Drawn):
         name = shortened(model.neighbour(self.side), canvas.width - 22, model.driver.plan.names)
         name = f"{name} ▶" if self.side == 1 else f"◀ {name}"
         if self.lifted:
-            canvas.put(2, 0, f" {tr('speaking to')} {name} ", "brass reverse bold")
+            canvas.put(
+                2, 0, f" {tr(phrase('speaking to {post}', post=name))} ", "brass reverse bold"
+            )
         else:
             canvas.put(2, 0, f" {name} ", "brass")
-        text, ink = handset_state(model, self.side) or (tr(" ☎ quiet "), "dim")
+        text, ink = handset_state(model, self.side) or (f" {tr(_STATES['quiet'][0])} ", "dim")
         canvas.centre(1, canvas.width - 2, canvas.height - 1, text, ink)
         rows = [
             ("" if down else clock_text(note.time)[:5], row, mine)

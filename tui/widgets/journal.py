@@ -2,7 +2,8 @@
 
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
-from tui.command_sender import ALARMING, told
+from tui.command_sender import ALARMING
+from tui.language import told
 from tui.names import fitted
 from tui.session_state import SessionState
 from tui.widgets.drawn import Drawn

@@ -2,6 +2,7 @@
 
 from textual.geometry import Region
 
+from post.phrases import phrase, term
 from post.relay.circuit import Kind
 from post.relay.explain import describe, open_contacts
 from post.relay.expr import ALWAYS, Contact, Expr
@@ -13,7 +14,7 @@ from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
 from tui.widgets.rungs import lay_out
 
-_LEGEND = "┤█├ closed   ┤ ├ open   ┤✖├ breaks the circuit   /X is made while X is down"
+_LEGEND = term("┤█├ closed   ┤ ├ open   ┤✖├ breaks the circuit   /X is made while X is down")
 
 
 class Ladder(Drawn):
@@ -81,7 +82,13 @@ class Ladder(Drawn):
     def _heading(self, canvas: Canvas, up: bool) -> None:
         element = self.board.elements[self.chosen]
         x = canvas.put(1, 0, f"{self.chosen} ", "brass bold")
-        delays = (("picks up after", element.pickup), ("drops after", element.drop))
-        timing = "".join(f" · {tr(f'{what} {ms / 1000:g} s')}" for what, ms in delays if ms)
+        delays = (
+            (
+                phrase("picks up after {seconds} s", seconds=f"{element.pickup / 1000:g}"),
+                element.pickup,
+            ),
+            (phrase("drops after {seconds} s", seconds=f"{element.drop / 1000:g}"), element.drop),
+        )
+        timing = "".join(f" · {tr(delay)}" for delay, ms in delays if ms)
         text = f"{tr(element.position(up))} · {tr(element.up if up else element.down)}{timing}"
         canvas.put(x, 0, clipped(text, canvas.width - x - 1), "text bold")

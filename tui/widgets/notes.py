@@ -2,6 +2,7 @@
 
 from textual.geometry import Region
 
+from post.phrases import phrase, term
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
 from tui.language import tr
@@ -21,7 +22,6 @@ class Notes(Drawn):
         model, view = self.model, self.model.view
         tutor = self.session.tutor
         key, hint = coaching(tutor) if tutor else self._hint()
-        hint = hint if tutor else tr(hint)
         key = key if self.keys else ""
         cap = "⏎" if tutor and key else tr(key) if len(key) > 1 else key
         indent = 7 + len(cap) if key else 3
@@ -55,17 +55,21 @@ class Notes(Drawn):
     def _hint(self) -> tuple[str, str]:
         model, view = self.model, self.model.view
         if view is None or model.trouble:
-            return "", "Nothing can be worked until the post answers. It is sought all the time."
+            return "", tr(
+                phrase("Nothing can be worked until the post answers. It is sought all the time.")
+            )
         if self.session.player:
-            return "", "This is a recording. Space pauses it, < and > step, + and - set its speed."
+            return "", tr(
+                phrase("This is a recording. Space pauses it, < and > step, + and - set its speed.")
+            )
         if view.robot:
-            return "r", "A robot is working this post. Take it over."
+            return "r", tr(phrase("A robot is working this post. Take it over."))
         if view.hint.words:
             fitted = model.knob_for(view.hint.words)
-            return fitted.key if fitted else "Enter", view.hint.text
+            return fitted.key if fitted else term("Enter"), tr(view.hint)
         if view.hint.text:
-            return "", view.hint.text
+            return "", tr(view.hint)
         coming = [t for t in model.driver.world().trains if t.stage not in ("arrived", "booked")]
         if coming:
-            return "", "Nothing to do yet. You will be told when a train is coming."
-        return "n", "No train is on the line. Send one."
+            return "", tr(phrase("Nothing to do yet. You will be told when a train is coming."))
+        return "n", tr(phrase("No train is on the line. Send one."))

@@ -3,6 +3,7 @@
 from textual.geometry import Region
 
 from post.apparatus.design import key
+from post.phrases import phrase, term
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
 from tui.language import tr
@@ -12,9 +13,9 @@ from tui.widgets.banner import link_words
 from tui.widgets.drawn import Drawn
 
 _SECTIONS = {
-    "clear": ("□ clear", "dim"),
-    "granted": ("◧ granted", "green"),
-    "occupied": ("■ occupied", "red"),
+    "clear": ("□", term("clear"), "dim"),
+    "granted": ("◧", term("granted"), "green"),
+    "occupied": ("■", term("occupied"), "red"),
 }
 
 
@@ -43,10 +44,10 @@ class Roster(Drawn):
         count = f" {place + 1}/{len(names)}" * (rows < len(names))
         canvas.fill(Region(0, 0, canvas.width, 1), "cabinet")
         headings = (
-            tr("Post") + count,
-            tr("Health"),
-            tr("Direction 1") + " ▶",
-            "◀ " + tr("Direction 2"),
+            tr(phrase("Post")) + count,
+            tr(phrase("Health")),
+            tr(phrase("Direction {direction}", direction=1)) + " ▶",
+            "◀ " + tr(phrase("Direction {direction}", direction=2)),
         )
         for x, heading in zip(columns, headings, strict=True):
             canvas.put(x, 0, heading, "brass")
@@ -70,25 +71,29 @@ class Roster(Drawn):
         driver, name = self.session.driver, self.session.driver.plan.names[post]
         view = driver.post(name)
         if view is None or driver.trouble(name):
-            return f"✖ {tr('LOST')}", "red bold"
+            return f"✖ {tr(phrase('LOST'))}", "red bold"
         if not driver.world().posts[post].heard:
-            return f"✖ {tr('SILENT')}", "red bold"
+            return f"✖ {tr(phrase('SILENT'))}", "red bold"
         if view.faults or view.notice:
-            return f"▲ {tr(view.faults[0] if view.faults else 'blocked')}", "yellow bold"
+            return f"▲ {view.faults[0] if view.faults else tr(phrase('blocked'))}", "yellow bold"
         manned = driver.plan.apparatus(post).design.telephone
-        worked = tr("automatic" if not manned else "robot" if view.robot else "by hand")
+        worked = tr(
+            term("automatic") if not manned else term("robot") if view.robot else term("by hand")
+        )
         whole = f"● {worked}  {link_words(driver.link(name))}".rstrip()
         return whole if width_of(whole) <= room else f"● {worked}", "green"
 
     def _states(self, post: int, view: PostView, d: int) -> list[tuple[str, str, int]]:
         shown = view.indications
         if shown.get(key("service", d)) == "out":
-            return [(tr("switched out"), "dim", 0)]
+            return [(tr(phrase("switched out")), "dim", 0)]
         is_open = shown[key("signal", d)] == "open"
-        states = [(tr("open" if is_open else "closed"), "green" if is_open else "red", 7)]
+        states = [
+            (tr(term("open") if is_open else term("closed")), "green" if is_open else "red", 7)
+        ]
         departs = self.session.driver.plan.specs[post].departs(d)
-        text, ink = _SECTIONS.get(ahead_of(view, d) if departs else "", ("", "dim"))
-        states.append((text[:2] + tr(text[2:]), ink, 11))
+        mark, word, ink = _SECTIONS.get(ahead_of(view, d) if departs else "", ("", "", "dim"))
+        states.append((f"{mark} {tr(word)}", ink, 11))
         if shown.get(key("announced", d)) == "blue":
-            states += [("●", "blue", 2), (tr("announced"), "blue", 0)]
+            states += [("●", "blue", 2), (tr(phrase("announced")), "blue", 0)]
         return states

@@ -8,6 +8,7 @@ from textual.geometry import Region
 from line.plan.model import Plan
 from line.trace import Exchange, Stroke, spelt
 from line.world.wire_words import gap_name
+from post.phrases import phrase
 from post.telegraph.signals import Pulse
 from post.views import clock_text
 from post.words import quoted
@@ -37,7 +38,7 @@ class Trace(Drawn):
         driver, gap = self.session.driver, self.session.gap
         design, name = driver.plan.apparatus(gap).design, gap_name(driver.plan, gap)
         canvas.frame(Region(0, 0, canvas.width, canvas.height), "edge")
-        title = fitted(f"{tr('Wire')} {name}", canvas.width // 2, driver.plan.names)
+        title = fitted(tr(phrase("Wire {wire}", wire=name)), canvas.width // 2, driver.plan.names)
         x = canvas.put(2, 0, f" {title} ", "brass bold")
         faults = [
             f.replace(f" {quoted(name)}", "")
@@ -45,18 +46,18 @@ class Trace(Drawn):
             if f" {quoted(name)} " in f
         ]
         if faults:
-            text = clipped(", ".join(map(tr, faults)), canvas.width - x - 8)
+            text = clipped(", ".join(faults), canvas.width - x - 8)
             canvas.right(canvas.width - 2, 0, f" ▲ {text} ", "yellow reverse bold")
         if not design.emitters:
             canvas.put(2, 1, clipped(self._without_codes(gap), canvas.width - 4), "dim")
             return
         for y, conductor in enumerate(design.conductors, 2):
-            canvas.put(2, y, tr("earth") if conductor == design.earth else conductor, "dim")
+            canvas.put(2, y, tr(phrase("earth")) if conductor == design.earth else conductor, "dim")
             canvas.put(_LEFT, y, "┄" * (canvas.width - _LEFT - 2), "rail")
         end = canvas.width - 2
         exchanges = self.session.traces.wires[gap]
         if not exchanges:
-            canvas.put(_LEFT, 1, tr("Nothing has passed yet."), "dim")
+            canvas.put(_LEFT, 1, tr(phrase("Nothing has passed yet.")), "dim")
         for exchange in reversed(exchanges):
             end = self._exchange(canvas, exchange, design.conductors, end) - 3
             if end < _LEFT:
@@ -68,12 +69,15 @@ class Trace(Drawn):
             face_for(driver.plan.specs[gap]).standing,
             driver.post(driver.plan.names[gap]),
         )
-        return tr(standing(view, 1) if standing and view else "This system has only its telephone.")
+        if standing and view:
+            return tr(standing(view, 1))
+        return tr(phrase("This system has only its telephone."))
 
     def _exchange(self, canvas: Canvas, exchange: Exchange, conductors: str, end: int) -> int:
         """Draws it to end at this column, if there is room, and says where it begins."""
         arrow = "▶" if exchange.towards == 1 else "◀"
-        heading = f"{clock_text(exchange.time)} {arrow} {spelt(exchange.sent) or tr('foreign')}"
+        sent = spelt(exchange.sent) or tr(phrase("foreign"))
+        heading = f"{clock_text(exchange.time)} {arrow} {sent}"
         result = f"{'✓' if exchange.decoded else '✖'} {tr(exchange.verdict)}"
         scale = max(_MS_A_COLUMN, exchange.length / _WIDEST)
         drawn = round(exchange.length / scale)

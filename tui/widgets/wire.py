@@ -2,6 +2,7 @@
 
 from textual.geometry import Region
 
+from post.phrases import phrase, term
 from post.telegraph.signals import PLAIN, PULSES
 from tui.canvas import Canvas, clipped, width_of
 from tui.language import tr
@@ -41,15 +42,17 @@ class Wires(Drawn):
         view, y = self.model.view, (canvas.height - 2) // 2
         if view is None or "bell" not in view.indications:
             if self.model.apparatus.design.telephone:
-                canvas.key(x + 3, y, "f", tr("Telephone"))
+                canvas.key(x + 3, y, "f", tr(phrase("Telephone")))
             return
         ringing = view.indications["bell"] == "ringing"
-        shape, ink = ("((♪)) RINGING", "yellow reverse bold") if ringing else ("♪ silent", "dim")
+        shape, ink = (
+            (term("((♪)) RINGING"), "yellow reverse bold") if ringing else (term("♪ silent"), "dim")
+        )
         canvas.centre(x, _BELL, y, f" {tr(shape)} ", ink)
         own = [
             (each.key, each.knob.label) for each in self.model.knobs.values() if not each.direction
         ]
-        telephone = [("f", "Telephone")] if self.model.apparatus.design.telephone else []
+        telephone = [("f", term("Telephone"))] if self.model.apparatus.design.telephone else []
         for key, label in own or telephone:
             canvas.key(x + (_BELL - 4 - width_of(tr(label))) // 2, y + 1, key, tr(label))
 
@@ -61,7 +64,7 @@ class Wires(Drawn):
             earth = conductor == model.apparatus.design.earth
             canvas.put(x, y, ("╌" if earth else "─") * width, "rail")
             if conductor.strip():
-                name = tr("earth") if earth else conductor
+                name = tr(phrase("earth")) if earth else conductor
                 if side == 2:
                     canvas.put(x, y, f"{name} ", "dim")
                 else:
@@ -105,9 +108,9 @@ class Wires(Drawn):
         if (standing := self.model.face.standing) and (view := self.model.view):
             return tr(standing(view, side))
         if not blips and self.model.apparatus.design.telephone == "always":
-            return "☎ " + tr(f"to {self.model.neighbour(side)}")
+            return "☎ " + tr(phrase("to {post}", post=self.model.neighbour(side)))
         if not blips:
-            return tr(f"wire to {self.model.neighbour(side)}")
+            return tr(phrase("wire to {post}", post=self.model.neighbour(side)))
         code = [blips[-1]]
         for blip in reversed(blips[:-1]):
             if blip.sent != code[0].sent or code[0].at - blip.at > _ONE_CODE_MS:
@@ -117,6 +120,11 @@ class Wires(Drawn):
         meaning = self.model.face.meaning("".join(labels), self._towards(code[0]))
         if labels[0].endswith("Hz") and len(labels) > 1 == len(set(labels)):
             labels = [f"{len(labels)} × {labels[0]}"]
-        text = f"{tr('sent' if code[0].sent else 'heard')} {' '.join(labels)}"
-        text += f": {tr(meaning)}" if meaning else ""
+        spelt = " ".join(labels)
+        said = (
+            phrase("sent {code}", code=spelt)
+            if code[0].sent
+            else phrase("heard {code}", code=spelt)
+        )
+        text = tr(phrase("{where}: {what}", where=said, what=meaning) if meaning else said)
         return f"{text} ▶" if self._towards(code[0]) == 1 else f"◀ {text}"
