@@ -4,8 +4,14 @@ from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from line.plan.model import Plan
+from line.sentences import identified
 from line.world.views import WorldView
+from post.events import HEARD_ON_THE_BELL, HEARS_RING
+from post.happenings import phrase_of
+from post.phrases import Phrase, joined, phrase, verbatim
 from post.telegraph.signals import Signal, signal_of
 from post.views import ON_THE_WIRE, Event
 
@@ -31,14 +37,18 @@ class Exchange:
     receiver: str = ""
     sent: list[Stroke] = field(default_factory=list)
     felt: list[Stroke] = field(default_factory=list)
-    decoded: list[str] = field(default_factory=list)
+    decoded: list[Phrase] = field(default_factory=list)
     length: int = 0
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Phrase:
         if not self.felt:
-            return "nothing arrived"
-        return ", ".join(self.decoded) or "no code"
+            return phrase("nothing arrived")
+        if not self.decoded:
+            return phrase("no code")
+        return joined(
+            self.decoded, lambda one, other: phrase("{one}, {other}", one=one, other=other)
+        )
 
 
 def spelt(strokes: list[Stroke]) -> str:
@@ -46,6 +56,17 @@ def spelt(strokes: list[Stroke]) -> str:
     if len(labels) > 2 and len(set(labels)) == 1:
         return f"{len(labels)} × {labels[0]}"
     return " ".join(labels)
+
+
+def _made_out(event: Event) -> Phrase:
+    """A code's name is a term, whether it has come as a phrase or as a word."""
+    words = {
+        k: Phrase(v) if k in ("code", "answer") and isinstance(v, str) else v
+        for k, v in event.args.items()
+    }
+    if event.id == HEARS_RING.id:
+        return phrase("hears the bell ring {code}", code=words.get("code", ""))
+    return phrase_of(replace(event, args=words)) or verbatim(event.text)
 
 
 def _add(strokes: list[Stroke], offset: int, signal: Signal) -> None:
@@ -62,7 +83,8 @@ class Traces:
         self._open: dict[tuple[int, int], Exchange] = {}
 
     def hear(self, event: Event, world: WorldView) -> None:
-        ringing = event.kind == "telephone" and " the bell" in event.text[:16]
+        event = identified(event, self._places)
+        ringing = event.id in HEARD_ON_THE_BELL
         if (event.kind not in ON_THE_WIRE and not ringing) or event.source not in self._places:
             return
         towards = event.side if event.kind == "sent" else 3 - event.side
@@ -70,7 +92,7 @@ class Traces:
         for gap in self._gaps(self._places[event.source], event.side, world):
             exchange = self._open.get((gap, towards))
             if signal is None:
-                what = event.text.partition(". ")[0]
+                what = _made_out(event)
                 if exchange and what not in exchange.decoded:
                     exchange.decoded.append(what)
                 continue

@@ -123,3 +123,14 @@ def _parts(template: str) -> tuple[str, tuple[tuple[str, bool, str], ...]]:
     first, *rest = _HOLE.split(template)
     pairs = zip(rest[::2], rest[1::2], strict=True)
     return first, tuple((name.lower(), name[0].isupper(), after) for name, after in pairs)
+
+
+def data_in(args: "dict[str, Argument]", name: str, depth: int = 0) -> list[str]:
+    """Every plain argument of that name, here or in the phrases within."""
+    found = []
+    for key, value in args.items():
+        if isinstance(value, Phrase):
+            found += data_in(value.args, name, depth + 1) if depth < _DEEPEST else []
+        elif key == name:
+            found.append(str(value))
+    return found

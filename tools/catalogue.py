@@ -5,12 +5,15 @@ translate. It ends with status 1 if anything is.
 """
 
 import sys
+import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 
 import polib
 from babel.messages.extract import extract
 from babel.messages.plurals import get_plural
 
+from line import bundled
 from post.phrases import holes
 from tui.language import LOCALES
 
@@ -19,7 +22,7 @@ _KEYWORDS = {"phrase": (1,), "term": (1,), "plural": (1, 2), "happening": (3,)}
 
 
 def messages() -> dict[str, str]:
-    """Every template in the code that has words of its own, with its plural if it has one."""
+    """Every template in the code or the bundled files that has words of its own, with its plural."""
     found = {}
     for path in sorted(p for part in ("post", "line", "tui") for p in (ROOT / part).rglob("*.py")):
         with path.open("rb") as source:
@@ -27,7 +30,17 @@ def messages() -> dict[str, str]:
                 one, many = (message, "") if isinstance(message, str) else message
                 if holes(one) != {one.strip("{}").lower()}:
                     found[one] = many
-    return found
+    return found | dict.fromkeys(set(_bundled()) - set(found), "")
+
+
+def _bundled() -> Iterator[str]:
+    """The summaries that `blocktel list` prints, and the words of the lessons."""
+    for shelf in (bundled.LINES, bundled.DRILLS, bundled.LESSONS):
+        yield from map(shelf.summary, shelf.paths())
+    for path in bundled.LESSONS.paths().values():
+        lesson = tomllib.loads(path.read_text("utf-8"))
+        texts = (lesson["title"], *(step["say"] for step in lesson["step"]))
+        yield from (" ".join(text.split()) for text in texts)
 
 
 def lacking(file: polib.POFile, wanted: dict[str, str]) -> list[str]:

@@ -27,6 +27,8 @@ class Catalogue(Wording):
             entry.msgid: [form for _, form in sorted(entry.msgstr_plural.items())] or [entry.msgstr]
             for entry in file.translated_entries()
         }
+        self.phrases = [Phrase(entry.msgid, many=entry.msgid_plural) for entry in file]
+        """All that it knows, without their arguments."""
         rule = re.search(r"plural=([^;]+)", file.metadata.get("Plural-Forms", ""))
         self._form_for = gettext.c2py(rule[1] if rule else "n != 1")
         self._french = path.stem == "fr"

@@ -1,9 +1,13 @@
 """Sends a user's command to the line and shows the reply."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from line.driver import LINE, Driver, NoAnswer, Request
-from post.phrases import phrase
+from line.sentences import relays_named
+from post.happenings import phrase_of
+from post.phrases import data_in, phrase
+from post.views import Event, Outcome
 from tui.language import tr
 
 ALARMING = ("refusal", "notice", "hazard", "overrun", "breach")
@@ -14,6 +18,13 @@ class Note(NamedTuple):
     time: float
     text: str
     alarming: bool = False
+    relays: Sequence[str] = ()
+    """Those that a refusal names."""
+
+
+def relays_in(said: Event | Outcome) -> list[str]:
+    known = phrase_of(said) if isinstance(said, Event) else said.phrase
+    return data_in(known.args, "relay") if known else relays_named(said.text)
 
 
 def sentence(text: str) -> str:
@@ -38,15 +49,18 @@ class CommandSender:
         except NoAnswer as error:
             self.say(tr(phrase("Nothing was done: {why}", why=error.phrase)), alarming=True)
             return False
+        names = self.driver.plan.names
         if outcome.warning:
             self._warned = words, self.driver.now() + _WARNING_LASTS_MS
             self.say(
-                tr(phrase("{warning} Do it again to go ahead.", warning=tr(outcome))), alarming=True
+                tr(phrase("{warning} Do it again to go ahead.", warning=tr(outcome, names))),
+                alarming=True,
             )
         elif outcome.status != "done" or target == LINE:
-            self.say(tr(outcome), alarming=outcome.status in ("refused", "invalid"))
+            refused = outcome.status in ("refused", "invalid")
+            self.say(tr(outcome, names), refused, relays_in(outcome))
         return outcome.status == "done"
 
-    def say(self, text: str, alarming: bool = False) -> None:
+    def say(self, text: str, alarming: bool = False, relays: Sequence[str] = ()) -> None:
         """`text` is in the reader's language already."""
-        self.message = Note(self.driver.world().time, sentence(text), alarming)
+        self.message = Note(self.driver.world().time, sentence(text), alarming, relays)

@@ -4,14 +4,20 @@ Posts send phrases, not finished sentences, so that each reader can have their o
 """
 
 import os
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import chain, repeat
 from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
 
 import post.events  # noqa: F401 (these two declare the happenings)
 from post.happenings import phrase_of
 from post.phrases import ENGLISH, Phrase, Wording, phrase, render
-from post.views import Event, Outcome
-from tui.old_french import french
+from post.views import Event, Hint, PostView
+
+if TYPE_CHECKING:
+    from line.sentences import Templates
+    from tui.catalogue import Catalogue
 
 LOCALES = Path(__file__).with_name("locales")
 LANGUAGES = ("en", *sorted(path.stem for path in LOCALES.glob("*.po")))
@@ -32,31 +38,72 @@ def of_locale() -> str:
     return code if code in LANGUAGES else "en"
 
 
-def tr(said: Phrase | Event | Outcome | str) -> str:
-    """In the reader's language. A bare string is a word that `term` has marked."""
-    if isinstance(said, Event | Outcome):
-        known = phrase_of(said) if isinstance(said, Event) else said.phrase
-        return tr(known or said.text) if language() != "en" else said.text
+class Worded(Protocol):
+    """An event, outcome, hint or entry: English, with its phrase unless it is of release one."""
+
+    @property
+    def text(self) -> str: ...
+
+
+def tr(said: Phrase | Worded | str, names: Sequence[str] = ()) -> str:
+    """In the reader's language. A bare string is a word that `term` has marked.
+
+    `names` are the line's posts, which help with a sentence that has come without its phrase.
+    """
+    words = wording(language())
     if isinstance(said, str):
-        if language() == "en":
-            return said
-        found = wording(language()).template(Phrase(said))
-        return found if found != said else french(said) or said
-    return render(said, wording(language()))
+        return words.template(Phrase(said))
+    if isinstance(said, Phrase):
+        return render(said, words)
+    if words is ENGLISH:
+        return said.text
+    known = phrase_of(said) if isinstance(said, Event) else getattr(said, "phrase", None)
+    known = known or _recognised(said.text, tuple(names), language())
+    return render(known, words) if known else said.text
 
 
-def told(event: Event) -> str:
+def told(event: Event, names: Sequence[str] = ()) -> str:
     """In the reader's language, with its source but without its time."""
-    text = tr(event)
+    text = tr(event, names)
     if event.source:
         text = tr(phrase("{where}: {what}", where=event.source, what=text))
-    return tr(phrase("HAZARD: {what}", what=text)) if event.kind == "hazard" else text
+    return alarm(text) if event.kind == "hazard" else text
+
+
+def alarm(what: str) -> str:
+    return tr(phrase("HAZARD: {what}", what=what))
+
+
+def notice_of(view: PostView, names: Sequence[str] = ()) -> str:
+    """Why the post came up blocked, if it did."""
+    return tr(Hint(view.notice, phrase=view.notice_phrase), names)
+
+
+def faults_of(view: PostView, names: Sequence[str] = ()) -> Iterator[str]:
+    phrases = chain((each.phrase for each in view.failures), repeat(None))
+    return (
+        tr(Hint(text, phrase=said), names) for text, said in zip(view.faults, phrases, strict=False)
+    )
+
+
+def wording(code: str) -> Wording:
+    return ENGLISH if code == "en" else _catalogue(code)
 
 
 @cache
-def wording(code: str) -> Wording:
-    if code == "en":
-        return ENGLISH
+def _catalogue(code: str) -> "Catalogue":
     from tui.catalogue import Catalogue  # English needs none, and a post should start fast
 
     return Catalogue(LOCALES / f"{code}.po")
+
+
+@cache
+def _templates(code: str) -> "Templates":
+    from line.sentences import Templates
+
+    return Templates(_catalogue(code).phrases)
+
+
+@lru_cache(maxsize=4096)
+def _recognised(text: str, names: tuple[str, ...], code: str) -> Phrase | None:
+    return _templates(code).recognise(text, names) if text else None

@@ -32,6 +32,6 @@ def headings(book: int) -> tuple[str, ...]:
 def rows(entries: Iterable[Entry], book: int) -> list[tuple[str, ...]]:
     own = (entry for entry in entries if entry.book == book)
     if book == REGISTER:
-        return [(clock_text(each.time), tr(each.what), each.train, tr(each.text)) for each in own]
+        return [(clock_text(each.time), tr(each.what), each.train, tr(each)) for each in own]
     # Only a broken seal has words of its own: the reason, which the manual wants on its line.
-    return [(*cells(each), f"{clock_text(each.time)} {tr(each.text)}".rstrip()) for each in own]
+    return [(*cells(each), f"{clock_text(each.time)} {tr(each)}".rstrip()) for each in own]

@@ -4,10 +4,14 @@ from collections import deque
 from typing import NamedTuple
 
 from line.driver import Driver
+from line.sentences import identified
+from line.world.events import ACTION
 from post.apparatus.design import key
-from post.phrases import phrase
+from post.events import HEARD, IS_CALLED
+from post.phrases import Phrase, data_in, phrase
 from post.views import Event, PostView
-from tui.command_sender import ALARMING, CommandSender, Note, sentence
+from post.words import quoted
+from tui.command_sender import ALARMING, CommandSender, Note, relays_in, sentence
 from tui.faces import face_for
 from tui.faces.face import Fitted
 from tui.language import told, tr
@@ -80,18 +84,19 @@ class PanelModel(CommandSender):
         await self.send(self.name, (*prefix, *words))
 
     def hear(self, event: Event) -> None:
-        own = event.source == self.name
+        own, known = event.source == self.name, identified(event, self.driver.plan.names)
         if own and event.kind in ("sent", "felt"):
             self.blips.append(
                 Blip(self.driver.now(), event.side, event.kind == "sent", event.signal)
             )
-        text = self._worded(event) if own or event.kind == "hazard" or self._near(event) else ""
-        if text:
-            note = Note(event.time, sentence(text), event.kind in ALARMING)
+        if not (own or event.kind == "hazard" or self._near(known)):
+            return
+        if text := self._news(known) if event.kind == "indication" else self._worded(event):
+            note = Note(event.time, sentence(text), event.kind in ALARMING, relays_in(event))
             self.journal.append(note)
             if event.kind == "telephone":
-                spoken = Note(event.time, sentence(tr(event.text).removeprefix("is ")))
-                self.talk[event.side].append((spoken, not _heard(event)))
+                spoken = Note(event.time, sentence(self._spoken(event)))
+                self.talk[event.side].append((spoken, known.id not in HEARD))
             if event.kind == "refusal" and self.message.text.startswith(note.text):
                 return
             # A refusal stays until something else happens at this post.
@@ -101,22 +106,36 @@ class PanelModel(CommandSender):
     def _near(self, event: Event) -> bool:
         if event.kind == "health":
             return event.source in ("", self.neighbour(1), self.neighbour(2))
-        return not event.source and event.text.endswith(f" {self.name}")
+        if event.id == ACTION.id:
+            return f" {event.args.get('statement')}".endswith(f" {quoted(self.name)}")
+        return not event.source and self.name in data_in(event.args, "post")
+
+    def _news(self, change: Event) -> str:
+        """What a window has to say when it turns."""
+        for window in self.face.windows:
+            if window.indicator == change.args.get("indicator"):
+                look, d = (
+                    window.looks.get(str(change.args.get("word"))),
+                    change.args.get("direction", 0),
+                )
+                if look and look.news:
+                    return tr(
+                        phrase(
+                            "{news} in direction {direction}", news=Phrase(look.news), direction=d
+                        )
+                    )
+        return ""
 
     def _worded(self, event: Event) -> str:
-        if event.kind == "indication":
-            indicator, direction, *word = event.text.split()
-            for window in self.face.windows:
-                look = window.looks.get("".join(word)) if window.indicator == indicator else None
-                if look and look.news:
-                    return tr(f"{look.news} in direction {direction}")
-            return ""
+        names = self.driver.plan.names
         if event.kind in ("health", "telephone") or (event.kind == "action" and event.source):
-            return f"{event.source} {tr(event.text)}".lstrip()
+            return f"{event.source} {tr(event, names)}".lstrip()
         if event.kind == "hazard":
-            return told(event)
-        return tr(event.text) if event.kind in _JOURNALLED else ""
+            return told(event, names)
+        return tr(event, names) if event.kind in _JOURNALLED else ""
 
-
-def _heard(event: Event) -> bool:
-    return event.text.startswith(("hears ", "is called "))
+    def _spoken(self, event: Event) -> str:
+        """On a handset, where the post is not named before it."""
+        if event.id == IS_CALLED.id:
+            return tr(phrase("called by {speaker}, {call}: {meaning}", **event.args))
+        return tr(event, self.driver.plan.names)

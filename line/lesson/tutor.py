@@ -8,6 +8,7 @@ from line.drill.runner import Failed, Runner
 from line.drill.statements import GIVE_UP_S
 from line.driver import Driver, NoAnswer
 from line.lesson.lesson import Lesson, LessonStep
+from post.phrases import NOTHING, Phrase, phrase
 from post.words import BadInput
 
 
@@ -16,7 +17,7 @@ class Tutor:
         self.lesson, self._driver, self._runner = lesson, driver, Runner(driver)
         self.number = 0
         self.state: Literal["going", "passed", "failed"] = "going"
-        self.why = ""
+        self.why = NOTHING
         """What went wrong, where the lesson cannot go on."""
         self._begun = self._read = False
         self._next_held = True
@@ -32,7 +33,9 @@ class Tutor:
             for step in self.lesson.setup:
                 await self._runner.carry_out(step)
         except (Failed, NoAnswer) as failure:
-            raise BadInput(f"the lesson's scene cannot be set. {failure}") from None
+            raise BadInput(
+                phrase("the lesson's scene cannot be set. {why}", why=str(failure))
+            ) from None
 
     def read(self) -> None:
         """The pupil has read a step that asks for nothing else."""
@@ -99,12 +102,12 @@ class Tutor:
         if self.is_met(number) and not self.lesson.steps[number].do:
             self._done_early.add(number)
 
-    async def _carry_out(self, steps: list[Step]) -> str:
+    async def _carry_out(self, steps: list[Step]) -> Phrase:
         try:
             for step in steps:
                 await self._runner.carry_out(step)
         except Failed as failure:
-            return f"{failure.statement}: {failure.seen}"
+            return phrase("{where}: {what}", where=failure.statement, what=failure.seen)
         except (NoAnswer, BadInput) as error:
-            return str(error)
-        return ""
+            return error.phrase
+        return NOTHING

@@ -12,6 +12,7 @@ from line.plan.model import Plan
 from line.plan.reader import read_plan
 from line.plan.table import LaterFormat
 from line.record.frames import FORMAT, KIND, Frame, Header, Label
+from line.sentences import identified
 from line.textfile import read_text
 from line.world.views import WorldView
 from post.box import Box
@@ -122,10 +123,8 @@ class _Reader:
             )
             sided = event.kind in ("sent", "felt", "decoded", "telephone")
             _check(event.side in (1, 2) or not sided, term("a side is wrong"))
-            _check(
-                event.kind != "indication" or len(event.text.split()) in (2, 3),
-                term("it is garbled"),
-            )
+            garbled = event.kind == "indication" and not identified(event, self.plan.names).id
+            _check(not garbled, term("it is garbled"))
             self._add(frame.at, event)
         if frame.changed:
             view = self._view(name, frame.changed)

@@ -10,7 +10,7 @@ from post.phrases import phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import need_terminal, print_event, recorder, say, show_panel
-from tui.language import told
+from tui.language import alarm, tr
 
 if TYPE_CHECKING:
     from line.net.live import LiveLine
@@ -106,5 +106,5 @@ async def _print_traffic(live: "LiveLine", trains: int | None) -> None:
 
     await live.linked.until(over, None)
     world = live.world()
-    verdict = told(world.hazards[0]) if world.hazard_count else phrase("No hazard")
+    verdict = alarm(tr(world.hazards[0])) if world.hazard_count else phrase("No hazard")
     say(phrase("Trains arrived: {count}. {verdict}.", count=world.arrived, verdict=verdict))

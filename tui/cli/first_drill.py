@@ -16,12 +16,14 @@ from line.net.live import LiveLine, watch_line
 from line.net.transport.access import Access
 from line.plan.model import Plan
 from line.wholefile import explained, write_whole
-from post.words import BadInput, listed
+from post.phrases import Phrase, both, phrase, term
+from post.words import BadInput
 from tui.cli.terminal import log, warn
 from tui.language import tr
 
 _FOR_THE_OTHERS_S = 10.0
 """A post that the drill does not name may still be meant to hear its codes, and be starting."""
+_CUT_SHORT = term("was cut short, and may have left faults")
 
 
 class _Begun(msgspec.Struct):
@@ -36,9 +38,11 @@ def read_first_drill(name: str, plan: Plan) -> Drill:
     drill = load_drill(name, plan)
     for step in process_faults(drill):
         raise BadInput(
-            f"{step.place}: blocktel line did not start the other processes, so it cannot end "
-            "them. Remove this, or use blocktel run --live."
-        )
+            phrase(
+                "blocktel line did not start the other processes, so it cannot end "
+                "them. Remove this, or use blocktel run --live."
+            )
+        ).at(step.place)
     return drill
 
 
@@ -49,8 +53,12 @@ async def run_once(drill: Drill, access: Access, path: Path, world: int) -> None
     digest = hashlib.sha256(repr(words).encode()).hexdigest()[:16]
     if ending := begun.drills.get(digest):
         log(
-            f"The drill {drill.name} is not run again on this resumed line, where it {ending}. "
-            "Use blocktel run --attach, or start from rest with --fresh."
+            phrase(
+                "The drill {drill} is not run again on this resumed line, where it {ending}. "
+                "Use blocktel run --attach, or start from rest with --fresh.",
+                drill=drill.name,
+                ending=Phrase(ending),
+            )
         )
         return
 
@@ -63,16 +71,24 @@ async def run_once(drill: Drill, access: Access, path: Path, world: int) -> None
         async with watch_line(drill.plan, access) as live:
             await _wait_for_posts(drill, live)
             # Before its first statement, so that no crash can have it run twice.
-            note("was cut short, and may have left faults")
-            log(f"The drill {drill.name} begins.")
+            note(_CUT_SHORT)
+            log(phrase("The drill {drill} begins.", drill=drill.name))
             failure = await _run(drill, live)
-        note("failed" if failure else "passed")
+        note(term("failed") if failure else term("passed"))
     except (BadInput, NoAnswer) as error:
-        warn(f"The drill {drill.name} has stopped: {error} The line goes on.")
+        warn(
+            phrase(
+                "The drill {drill} has stopped: {error} The line goes on.",
+                drill=drill.name,
+                error=error.phrase,
+            )
+        )
         return
     if failure:
         warn(str(replace(failure, seen=tr(failure.seen))))
-    log(f"The drill {drill.name} {'FAILED' if failure else 'passed'}. The line goes on.")
+        log(phrase("The drill {drill} FAILED. The line goes on.", drill=drill.name))
+    else:
+        log(phrase("The drill {drill} passed. The line goes on.", drill=drill.name))
 
 
 async def _run(drill: Drill, live: LiveLine) -> Failed | None:
@@ -91,7 +107,7 @@ async def _wait_for_posts(drill: Drill, live: LiveLine) -> None:
 
     needed = posts_needed(drill)
     if missing := absent(needed):
-        log(f"The drill {drill.name} waits for {listed(missing, 'and')}.")
+        log(phrase("The drill {drill} waits for {posts}.", drill=drill.name, posts=both(missing)))
     await live.linked.until(lambda: not absent(needed), None)
     if needed:
         await live.linked.until(lambda: not absent(drill.plan.names), _FOR_THE_OTHERS_S)

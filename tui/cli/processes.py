@@ -13,6 +13,7 @@ from post.phrases import Phrase, phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import log, need_terminal, print_event, recorder, show_panel, warn
+from tui.language import notice_of
 
 if TYPE_CHECKING:
     from line.net.transport.access import Access
@@ -99,7 +100,8 @@ def line(
         if scratch.sweep():
             warn(
                 phrase(
-                    "A line that was killed had left a broker or a post running, which is now ended."
+                    "A line that was killed had left a broker or a post running, "
+                    "which is now ended."
                 )
             )
         async with AsyncExitStack() as stack:
@@ -210,7 +212,7 @@ def post(
                     return
             log(_in_service(known, plan.name, auto))
             if node.box.notice:
-                log(node.box.notice)
+                log(notice_of(node.box.view(0), plan.names))
             node.listener = print_event
             await _tell_outages(link)
 

@@ -1,34 +1,42 @@
 """blocktel status."""
 
 import json
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from post.apparatus.roles import Fact
+from post.phrases import Phrase, phrase, plural, term
 from post.views import clock_text
 from tui.cli import options
 from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say
+from tui.language import notice_of, tr
 
 if TYPE_CHECKING:
+    from line.plan.model import Plan
     from line.state import LineState, PostState
+    from line.world.views import TrainView
+    from post.apparatus.design import Design
 
 FORMAT = 1
-_SHOWN: tuple[str, ...] = (
-    "service",
-    "signal",
-    "section",
-    "announced",
-    "reply",
-    "receiver",
-    "transmitter",
-)
-_SHOWN += ("field", "battery", "weight", "behind", "ahead", "telephone")
-_UNREMARKABLE = (None, "normal", "quiet")
+_BOOKED = (term("behind"), term("ahead"), term("telephone"))
+"""What the signaller knows, beside what the apparatus shows."""
+_STAGES = {
+    "yard": term("yard {place}"),
+    "siding": term("siding {place}"),
+    "dwelling": term("dwelling {place}"),
+    "running": term("running {place}"),
+    "wrecked": term("wrecked {place}"),
+    "wagons": term("wagons {place}"),
+}
+_UNREMARKABLE = ("normal", "quiet")
 
 
 def status(
     as_json: Annotated[bool, Option("--json", help="Print everything, for a program.")] = False,
+    lang: options.Lang = None,
     line: options.RunningLine = None,
     broker: options.Broker = None,
     key: options.Key = None,
@@ -45,63 +53,98 @@ def status(
 
     access = read_access(broker, key, ca_file)
 
-    async def main() -> "LineState":
+    async def main() -> tuple["LineState", "Plan", dict[str, str]]:
         async with watch_line(await find_plan(access, line, ASKING_S), access) as live:
-            return state_of(live)
+            views = filter(None, map(live.post, live.plan.names))
+            notices = {view.name: notice_of(view, live.plan.names) for view in views}
+            return state_of(live), live.plan, notices
 
-    state = run(main())
+    state, plan, notices = run(main())
     if as_json:
         say(json.dumps({"format": FORMAT, **msgspec.to_builtins(state)}, indent=2))
     else:
-        _print(state)
+        _print(state, plan, notices)
 
 
-def _print(state: "LineState") -> None:
-    say(f"{state.name}: {clock_text(state.time)}, clock at {state.clock:g}\n")
+def _print(state: "LineState", plan: "Plan", notices: dict[str, str]) -> None:
+    time, clock = clock_text(state.time), f"{state.clock:g}"
+    say(phrase("{line}: {time}, clock at {clock}", line=state.name, time=time, clock=clock))
+    say()
     width = max(map(width_of, state.posts))
     for name, post in state.posts.items():
-        for row, text in enumerate(_rows(post)):
+        rows = _rows(post, plan.apparatus(plan.index(name)).design, notices.get(name, ""))
+        for row, text in enumerate(rows):
             say(f"{padded('' if row else name, width)}  {text}")
     running = [train for train in state.trains if train.stage not in ("arrived", "booked")]
-    say(f"\nTrains: {len(running)} on the line, {state.arrived} arrived")
+    arrived = plural("{count} arrived", "{count} arrived", state.arrived)
+    say()
+    say(phrase("Trains: {running} on the line, {arrived}", running=len(running), arrived=arrived))
     for train in running:
-        where = f"at {train.at}" if train.at else f"at km {train.km:.1f}, {train.kmh:.0f} km/h"
-        say(f"  {train.number}, direction {train.direction}: {train.stage} {where}")
-    hazards = [f"{clock_text(hazard.time)} {hazard.text}" for hazard in state.hazards]
+        say(f"  {tr(_train(train))}")
+    hazards = [f"{clock_text(each.time)} {tr(each, plan.names)}" for each in state.hazards]
     dropped = [
-        f"{name}: {', '.join(f'{count} {why}' for why, count in sorted(counts.items()))}"
+        _labelled(name, (f"{count} {tr(why)}" for why, count in sorted(counts.items())))
         for name, counts in (
-            ("line", state.dropped),
+            (tr(phrase("line")), state.dropped),
             *((n, p.dropped) for n, p in state.posts.items()),
         )
         if counts
     ]
     for title, items in (
-        ("Faults", state.faults),
-        ("Hazards", hazards),
-        ("Messages dropped", dropped),
+        (phrase("Faults"), state.faults),
+        (phrase("Hazards"), hazards),
+        (phrase("Messages dropped"), dropped),
     ):
-        say(f"{title}:{'' if items else ' none'}")
+        say(phrase("{title}:", title=title) if items else phrase("{title}: none", title=title))
         for item in items:
             say(f"  {item}")
 
 
-def _rows(post: "PostState") -> list[str]:
+def _train(train: "TrainView") -> Phrase:
+    moving = phrase("at km {km}, {speed} km/h", km=f"{train.km:.1f}", speed=f"{train.kmh:.0f}")
+    place = phrase("at {post}", post=train.at) if train.at else moving
+    stage = _STAGES.get(train.stage)
+    doing = Phrase(stage, {"place": place}) if stage else f"{train.stage} {tr(place)}"
+    return phrase(
+        "{train}, direction {direction}: {what}",
+        train=train.number,
+        direction=train.direction,
+        what=doing,
+    )
+
+
+def _labelled(label: str, items: Iterable[str]) -> str:
+    return tr(phrase("{where}: {what}", where=label, what=", ".join(items)))
+
+
+def _rows(post: "PostState", design: "Design", notice: str) -> list[str]:
     if not post.running:
-        return ["NOT RUNNING"]
+        return [tr(phrase("NOT RUNNING"))]
     shown = post.indications
-    notes = [
-        "robot" if post.robot else "by hand",
-        *([] if post.heard else ["NOT HEARD BY THE LINE"]),
-        *(["bell ringing"] if shown.get("bell") == "ringing" else []),
-        *(f"{name.replace('.', ' ')} used {count}" for name, count in post.counters.items()),
-    ]
-    rows = [
-        f"{d}: " + ", ".join(f"{w} {word}" for w, word in words if word not in _UNREMARKABLE)
-        for d in (1, 2)
-        for words in [((w, shown.get(f"{w}.{d}")) for w in _SHOWN)]
-    ]
+    notes = [phrase("robot") if post.robot else phrase("by hand")]
+    if not post.heard:
+        notes.append(phrase("NOT HEARD BY THE LINE"))
+    if design.says(Fact.BELL_RINGING, 0, shown):
+        notes.append(phrase("bell ringing"))
+    for name, count in post.counters.items():
+        verb, _, direction = name.partition(".")
+        control = f"{tr(verb)} {direction}".rstrip()
+        notes.append(
+            plural("{control} used {count}", "{control} used {count}", count, control=control)
+        )
+    rows = [", ".join(map(tr, notes))]
+    for d in (1, 2):
+        keys = (*design.summary(d), *(f"{word}.{d}" for word in _BOOKED))
+        words = ((name.partition(".")[0], shown.get(name, "normal")) for name in keys)
+        rows.append(
+            _labelled(str(d), (f"{tr(a)} {tr(b)}" for a, b in words if b not in _UNREMARKABLE))
+        )
     if link := post.link:
-        delay = f"delay {link.delay_ms} ms, at worst {link.worst_ms} ms"
-        rows.append(f"link: {delay}, {link.dropped} dropped")
-    return [", ".join(notes), *rows, *filter(None, [post.notice])]
+        said = phrase(
+            "link: delay {delay} ms, at worst {worst} ms, {dropped}",
+            delay=link.delay_ms,
+            worst=link.worst_ms,
+            dropped=plural("{count} dropped", "{count} dropped", link.dropped),
+        )
+        rows.append(tr(said))
+    return [*rows, *filter(None, [notice])]

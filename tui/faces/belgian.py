@@ -36,7 +36,8 @@ _KNOBS = (
         "l",
         term("Unblock"),
         term(
-            "The transmitter's piston frees the signal of the post behind, after you have answered B."
+            "The transmitter's piston frees the signal of the post behind, "
+            "after you have answered B."
         ),
         "release",
         shape=art.piston,

@@ -1,11 +1,15 @@
 """What a report tells, gathered from a recording in one pass."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from line.record.recording import Recording
+from line.sentences import identified
 from line.trace import Exchange, Traces
+from line.world.events import REPAIR
 from line.world.views import WorldView
+from post.events import REPAIRED
 from post.views import Event
 
 Point = tuple[float, float]
@@ -49,8 +53,15 @@ def gather(recording: Recording) -> Facts:
     # A wire that runs through a post is traced on each side of it, but is told once.
     once = {(e.time, e.sender, e.receiver, e.towards): e for w in traces.wires.values() for e in w}
     facts.exchanges = sorted(once.values(), key=lambda each: each.time)
-    facts.hazards = [(each, _place(each, facts.runs)) for each in facts.events["hazard"]]
+    names = recording.plan.names
+    facts.hazards = [
+        (each, _place(identified(each, names), facts.runs)) for each in facts.events["hazard"]
+    ]
     return facts
+
+
+def is_repair(fault: Event, names: Sequence[str]) -> bool:
+    return identified(fault, names).id in (REPAIR.id, REPAIRED.id)
 
 
 def _follow(world: WorldView, running: dict[str, Run], runs: list[Run]) -> None:
@@ -70,8 +81,7 @@ def _follow(world: WorldView, running: dict[str, Run], runs: list[Run]) -> None:
 
 def _place(hazard: Event, runs: list[Run]) -> float | None:
     """Where the second of the trains that it names then was."""
-    named = (
-        r for r in runs if f" and {r.number} " in hazard.text and r.points[0][0] <= hazard.time + 60
-    )
+    second = hazard.args.get("other")
+    named = (r for r in runs if r.number == second and r.points[0][0] <= hazard.time + 60)
     points = [point for run in named for point in run.points]
     return min(points, key=lambda point: abs(point[0] - hazard.time))[1] if points else None

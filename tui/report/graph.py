@@ -8,7 +8,7 @@ from post.phrases import phrase
 from post.views import clock_text
 from tui.language import told, tr
 from tui.names import shortened
-from tui.report.facts import Facts, Run
+from tui.report.facts import Facts, Run, is_repair
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 150, 40, 44, 34
 _TICKS_S = (1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400)
@@ -75,18 +75,18 @@ class Graph:
         return all(abs(point[0] - x) > 44 or abs(point[1] - y) > 18 for x, y in self._labels[-20:])
 
     def _marks(self) -> list[str]:
-        parts = []
+        parts, names = [], self._plan.names
         for event in self._facts.events["fault"]:
-            x, mark = self._x(event.time), "✓" if event.text.startswith("repair") else "▲"
+            x, mark = self._x(event.time), "✓" if is_repair(event, names) else "▲"
             parts.append(
-                f'<g class="fault"><title>{escape(told(event))}</title>'
+                f'<g class="fault"><title>{escape(told(event, names))}</title>'
                 f'<path d="M{x} {_TOP - 12}V{self._height - _BOTTOM}"/>'
                 f'<text x="{x}" y="{_TOP - 17}">{mark}</text></g>'
             )
         for event, km in self._facts.hazards:
             x, y = self._x(event.time), self._y(self._plan.posts[0].km if km is None else km)
             parts.append(
-                f'<g class="hazard"><title>{escape(told(event))}</title>'
+                f'<g class="hazard"><title>{escape(told(event, names))}</title>'
                 f'<circle cx="{x}" cy="{y}" r="11"/><text x="{x}" y="{y + 5}">!</text></g>'
             )
         return parts

@@ -5,13 +5,15 @@ from html import escape
 from pathlib import Path
 
 from line.record.recording import Recording
+from line.sentences import identified
 from line.trace import Exchange, spelt
+from post.events import HEARD
 from post.phrases import phrase, term
 from post.systems import SYSTEMS
 from post.views import Event, clock_text
 from tui.command_sender import sentence
-from tui.language import language, tr
-from tui.report.facts import Facts, gather
+from tui.language import alarm, language, tr
+from tui.report.facts import Facts, gather, is_repair
 from tui.report.graph import Graph
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -31,6 +33,8 @@ def page(recording: Recording) -> str:
     period = f"{clock_text(facts.start)} – {clock_text(facts.end)}"
     kinds = ("breach", "overrun", "refusal", "notice")
     irregular = sorted((event for kind in kinds for event in events[kind]), key=_when)
+    names = plan.names
+    spoken = [each for each in events["telephone"] if identified(each, names).id not in HEARD]
     legend = " ".join(
         f'<span class="{kind}">{mark} {tr(what)}</span>' for kind, mark, what in _LEGEND
     )
@@ -40,11 +44,11 @@ def page(recording: Recording) -> str:
     about = f"{tr(SYSTEMS[plan.system].title)} · {tr(track)} · {period}"
     body = (
         f"<header><h1>{name}</h1><p>{about}</p></header>",
-        _verdict(facts),
+        _verdict(facts, names),
         f"<h2>{tr(trains)}</h2><figure>{Graph(plan, facts).svg()}</figure>",
         f'<p class="legend">{legend}</p>',
-        _events(term("Faults and repairs"), events["fault"]),
-        _events(term("Refusals and breaches"), irregular),
+        _events(term("Faults and repairs"), events["fault"], names),
+        _events(term("Refusals and breaches"), irregular, names),
         _table(
             term("Exchanges between posts"),
             (
@@ -57,9 +61,7 @@ def page(recording: Recording) -> str:
             ),
             map(_exchange, facts.exchanges),
         ),
-        _events(
-            term("By telephone and bell"), [e for e in events["telephone"] if not _is_heard(e)]
-        ),
+        _events(term("By telephone and bell"), spoken, names),
         f"<footer>{tr(footer)}</footer>",
     )
     return (
@@ -75,12 +77,8 @@ def _when(event: Event) -> float:
     return event.time
 
 
-def _is_heard(event: Event) -> bool:
-    return event.text.startswith(("hears ", "is called "))
-
-
-def _verdict(facts: Facts) -> str:
-    faults = sum(event.text.startswith("fault") for event in facts.events["fault"])
+def _verdict(facts: Facts, names: Sequence[str]) -> str:
+    faults = sum(not is_repair(event, names) for event in facts.events["fault"])
     counts = (
         (f"{sum(run.arrived for run in facts.runs)} / {len(facts.runs)}", term("Trains arrived")),
         (len(facts.exchanges), term("Exchanges")),
@@ -89,8 +87,8 @@ def _verdict(facts: Facts) -> str:
     )
     figures = "".join(f"<li>{tr(what)} <b>{count}</b></li>" for count, what in counts)
     alarms = "".join(
-        f'<p class="alarm"><b>{tr(phrase("HAZARD: {what}", what=clock_text(each.time)))}</b> '
-        f"{escape(sentence(tr(each)))}</p>"
+        f'<p class="alarm"><b>{alarm(clock_text(each.time))}</b> '
+        f"{escape(sentence(tr(each, names)))}</p>"
         for each, _ in facts.hazards[:50]
     )
     return f'{alarms}<ul class="figures">{figures}</ul>'
@@ -107,8 +105,8 @@ def _exchange(exchange: Exchange) -> Sequence[str]:
     )
 
 
-def _events(title: str, events: list[Event]) -> str:
-    rows = ((clock_text(e.time), e.source or tr(phrase("the line")), tr(e)) for e in events)
+def _events(title: str, events: list[Event], names: Sequence[str]) -> str:
+    rows = ((clock_text(e.time), e.source or tr(phrase("the line")), tr(e, names)) for e in events)
     return _table(title, (term("Time"), term("Where"), term("What")), rows)
 
 

@@ -1,6 +1,5 @@
 """The relay rack: every relay of a post, live, and the circuit of the one that is chosen."""
 
-import re
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -35,7 +34,7 @@ class RackScreen(LineScreen):
         self.session, self.model = session, session.model
         self._shelves, self._ladder = Shelves(self.model), Ladder(self.model)
         # After a refusal, the rack opens on the relay that it named.
-        named = re.findall(r"\((\S+) ", self.model.message.text)
+        named = self.model.message.relays
         self._choose(next((n for n in named if n in self._shelves.names), self._shelves.names[0]))
 
     def compose(self) -> ComposeResult:

@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input, OptionList
 
-from post.phrases import phrase, term
+from post.phrases import Phrase, phrase, term
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES
 from post.telephone.speech import LONGEST_TALK
@@ -24,8 +24,10 @@ from tui.widgets.keys import Keys
 from tui.widgets.notes import Notes
 
 _TO_A_SIDE = (("phone",), ("answer",), ("ring",), ("out-of-order",))
+_ACKNOWLEDGE = term("Acknowledge {call}: {meaning}")
+_YES, _NO = term("Yes to {call}: {meaning}"), term("No to {call}: {meaning}")
 
-Choice = tuple[str, str, tuple[str, ...]]
+Choice = tuple[str, Phrase, tuple[str, ...]]
 """A code, what it means, and the words that send it."""
 
 
@@ -144,12 +146,16 @@ class TelephoneScreen(LineScreen):
         for call in (c for c in view.calls if c.side == self._side) if view else ():
             about = f"{call.code} {call.train}".rstrip()
             if not call.incoming:
-                yield tr(phrase("Hang up")), f"Give up the call {about}.", ("hang-up", side)
+                yield (
+                    tr(phrase("Hang up")),
+                    phrase("Give up the call {call}.", call=about),
+                    ("hang-up", side),
+                )
                 continue
             code, on = CODES[call.code], ("track", str(call.track)) if call.track else ()
             for word in code.answers:
-                how = "Acknowledge" if not code.no else "Yes to" if word == code.yes else "No to"
-                meaning = f"{how} {about}: {code.meaning(call.train)}"
+                how = _ACKNOWLEDGE if not code.no else _YES if word == code.yes else _NO
+                meaning = Phrase(how, {"call": about, "meaning": code.meaning(call.train)})
                 yield word, meaning, ("answer", side, word, *on)
         typed = re.fullmatch(r"(.*?)(?: (track) ([12]))?", self._train.value.strip())
         assert typed is not None
@@ -158,10 +164,11 @@ class TelephoneScreen(LineScreen):
             if code.used_at(design.spec, design.telephone == "fallback"):
                 named = train if code.needs_train else ""
                 words = ("phone", side, name, *filter(None, (named, *track)))
-                yield name, str(code.meaning(train or "…")), words
+                yield name, code.meaning(train or "…"), words
         if design.telephone == "always" and design.spec.kind == "plain":
-            meaning = "Tell this neighbour that the other telephone is dead."
+            meaning = phrase("Tell this neighbour that the other telephone is dead.")
             yield "Dérangé", meaning, ("out-of-order", side)
         for name, bell in BELL_CODES.items() if design.bell_codes else ():
             rolls = bell.pattern.replace(".", "•").replace("-", "—")
-            yield rolls, f"Ring {name}: {bell.meaning}", ("ring", side, name, *filter(None, track))
+            meaning = phrase("Ring {code}: {meaning}", code=Phrase(name), meaning=bell.meaning)
+            yield rolls, meaning, ("ring", side, name, *filter(None, track))

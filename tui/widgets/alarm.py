@@ -31,5 +31,5 @@ class Alarm(Drawn):
         for hazard in world.hazards[-1:]:
             in_all = tr(phrase("{count} in all", count=world.hazard_count))
             count = f" ({in_all})" * (world.hazard_count > 1)
-            text = f"{clock_text(hazard.time)} {tr(hazard)}{count}"
+            text = f"{clock_text(hazard.time)} {tr(hazard, self.driver.plan.names)}{count}"
             canvas.rows(28, 0, wrapped(text, canvas.width - 29, self.ROWS), "white bold")

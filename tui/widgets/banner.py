@@ -8,8 +8,9 @@ from line.driver import LINE
 from line.world.views import LinkView
 from post.phrases import Phrase, phrase, plural, term
 from post.views import clock_text
+from tui import language
 from tui.canvas import Canvas
-from tui.language import told, tr
+from tui.language import tr
 from tui.names import fitted, shortened
 from tui.session_state import SessionState
 from tui.widgets.drawn import Drawn
@@ -49,7 +50,7 @@ class Banner(Drawn):
         world, (title, detail) = driver.world(), self.heading()
         alarm = tr(_LOST.get(driver.trouble(self.post) or driver.trouble(LINE), ""))
         if not alarm and world.hazards:
-            alarm = told(world.hazards[-1])
+            alarm = language.alarm(tr(world.hazards[-1], driver.plan.names))
         canvas.fill(Region(0, 0, canvas.width, 1), "alarm" if alarm else "cabinet")
         speed = world.clock * (player.speed if player else 1)
         marks = (

@@ -23,9 +23,10 @@ class Journal(Drawn):
             y -= len(rows)
             canvas.put(1, y, *(("✖", "red bold") if message.alarming else ("•", "brass")))
             canvas.rows(3, y, rows, "red bold" if message.alarming else "text bold")
+        names = self.session.driver.plan.names
         events = list(self.session.journal)[-y:] if y else []
         for row, event in enumerate(events):
             ink = "red" if event.kind in ALARMING else "yellow" if event.kind == "fault" else "dim"
             x = canvas.put(3, row, f"{clock_text(event.time)}  ", "rail")
-            text = fitted(told(event), canvas.width - x - 1, self.session.driver.plan.names)
+            text = fitted(told(event, names), canvas.width - x - 1, names)
             canvas.put(x, row, text, ink)

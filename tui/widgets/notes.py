@@ -5,7 +5,7 @@ from textual.geometry import Region
 from post.phrases import phrase, term
 from post.views import clock_text
 from tui.canvas import Canvas, wrapped
-from tui.language import tr
+from tui.language import notice_of, tr
 from tui.names import fitted
 from tui.session_state import SessionState
 from tui.widgets.coach import coaching
@@ -27,7 +27,7 @@ class Notes(Drawn):
         indent = 7 + len(cap) if key else 3
         message, alarming = model.message.text, model.message.alarming
         if not message and view and view.notice:
-            message, alarming = tr(view.notice), True
+            message, alarming = notice_of(view, model.driver.plan.names), True
         kept = len(wrapped(hint, canvas.width - indent - 1, 3)) if tutor else 1
         said = wrapped(message, canvas.width - 4, min(4, canvas.height - kept))
         advice = wrapped(hint, canvas.width - indent - 1, min(3, canvas.height - len(said)))
@@ -66,9 +66,9 @@ class Notes(Drawn):
             return "r", tr(phrase("A robot is working this post. Take it over."))
         if view.hint.words:
             fitted = model.knob_for(view.hint.words)
-            return fitted.key if fitted else term("Enter"), tr(view.hint)
+            return fitted.key if fitted else term("Enter"), tr(view.hint, model.driver.plan.names)
         if view.hint.text:
-            return "", tr(view.hint)
+            return "", tr(view.hint, model.driver.plan.names)
         coming = [t for t in model.driver.world().trains if t.stage not in ("arrived", "booked")]
         if coming:
             return "", tr(phrase("Nothing to do yet. You will be told when a train is coming."))

@@ -2,11 +2,12 @@
 
 from textual.geometry import Region
 
-from post.apparatus.design import key
+from post.apparatus.design import Design, key
+from post.apparatus.roles import Fact
 from post.phrases import phrase, term
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
-from tui.language import tr
+from tui.language import faults_of, tr
 from tui.names import shortened
 from tui.session_state import SessionState
 from tui.widgets.banner import link_words
@@ -19,14 +20,14 @@ _SECTIONS = {
 }
 
 
-def ahead_of(view: PostView, d: int) -> str:
+def ahead_of(design: Design, view: PostView, d: int) -> str:
     """The section ahead as the post has it: by its book where that governs, or its instrument."""
-    shown = view.indications
-    if (booked := shown.get(key("ahead", d))) in _SECTIONS:
-        return booked or ""
-    windows = (shown.get(key(name, d)) for name in ("section", "occupancy", "window"))
-    word = next(filter(None, windows), "")
-    return {"white": "clear", "red": "occupied"}.get(word, "")
+    if (booked := view.indications.get(key("ahead", d), "")) in _SECTIONS:
+        return booked
+    for role in (Fact.AHEAD_BLOCKED, Fact.AHEAD_OCCUPIED):
+        if (taken := design.says(role, d, view.indications)) is not None:
+            return "occupied" if taken else "clear"
+    return ""
 
 
 class Roster(Drawn):
@@ -75,7 +76,8 @@ class Roster(Drawn):
         if not driver.world().posts[post].heard:
             return f"✖ {tr(phrase('SILENT'))}", "red bold"
         if view.faults or view.notice:
-            return f"▲ {view.faults[0] if view.faults else tr(phrase('blocked'))}", "yellow bold"
+            fault = next(faults_of(view), tr(phrase("blocked")))
+            return f"▲ {fault}", "yellow bold"
         manned = driver.plan.apparatus(post).design.telephone
         worked = tr(
             term("automatic") if not manned else term("robot") if view.robot else term("by hand")
@@ -84,16 +86,18 @@ class Roster(Drawn):
         return whole if width_of(whole) <= room else f"● {worked}", "green"
 
     def _states(self, post: int, view: PostView, d: int) -> list[tuple[str, str, int]]:
-        shown = view.indications
-        if shown.get(key("service", d)) == "out":
+        shown, design = view.indications, self.session.driver.plan.apparatus(post).design
+        if design.says(Fact.SWITCHED_OUT, d, shown):
             return [(tr(phrase("switched out")), "dim", 0)]
-        is_open = shown[key("signal", d)] == "open"
+        is_open = design.says(Fact.SIGNAL_OPEN, d, shown)
         states = [
             (tr(term("open") if is_open else term("closed")), "green" if is_open else "red", 7)
         ]
         departs = self.session.driver.plan.specs[post].departs(d)
-        mark, word, ink = _SECTIONS.get(ahead_of(view, d) if departs else "", ("", "", "dim"))
+        mark, word, ink = _SECTIONS.get(
+            ahead_of(design, view, d) if departs else "", ("", "", "dim")
+        )
         states.append((f"{mark} {tr(word)}", ink, 11))
-        if shown.get(key("announced", d)) == "blue":
+        if design.says(Fact.ANNOUNCED, d, shown):
             states += [("●", "blue", 2), (tr(phrase("announced")), "blue", 0)]
         return states

@@ -33,11 +33,12 @@ class Shelves(Drawn):
         canvas.faded = bool(self.model.trouble)
         rows, row = self.rows_needed(canvas.width), self.names.index(self.chosen) // columns
         first = max(0, min(row - canvas.height // 2, rows - canvas.height))
+        # `faults` are in the words of their commands, which a released post sends too.
+        faulty = {word for fault in view.faults for word in fault.split()[1:-1]} if view else set()
         for place, name in enumerate(self.names[first * columns :][: columns * canvas.height]):
             x, y = 1 + place % columns * self._each, place // columns
             up = view is not None and name in view.up
-            spelt = self.model.apparatus.board.spellings([name])
-            failed = view is not None and any(f" {n} " in f for f in view.faults for n in spelt)
+            failed = not faulty.isdisjoint(self.model.apparatus.board.spellings([name]))
             ink = "red" if failed else "green" if up else "dim"
             mark = "✖" if failed else "▲" if up else "▽"
             end = canvas.put(
