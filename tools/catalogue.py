@@ -4,13 +4,13 @@ It adds each message that a catalogue lacks, drops those that are gone, and list
 translate. It ends with status 1 if anything is.
 """
 
+import ast
 import sys
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
 import polib
-from babel.messages.extract import extract
 from babel.messages.plurals import get_plural
 
 from line import bundled
@@ -18,18 +18,29 @@ from post.phrases import holes
 from tui.language import LOCALES
 
 ROOT = Path(__file__).parent.parent
-_KEYWORDS = {"phrase": (1,), "term": (1,), "plural": (1, 2), "happening": (3,)}
+_TEMPLATES = {"phrase": slice(1), "term": slice(1), "plural": slice(2), "happening": slice(2, 3)}
+"""Which arguments of each function are templates."""
+
+
+def marked(source: str) -> Iterator[tuple[str, str]]:
+    """Each template and its plural. Babel's reader would miss those within f-strings."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+            given = node.args[_TEMPLATES.get(node.func.id, slice(0))]
+            forms = [str(each.value) for each in given if isinstance(each, ast.Constant)]
+            if len(forms) < len(given):
+                raise ValueError(f"a template must be written out: {ast.unparse(node)}")
+            if forms:
+                yield forms[0], "".join(forms[1:])
 
 
 def messages() -> dict[str, str]:
-    """Every template in the code or the bundled files that has words of its own, with its plural."""
+    """Every template that has words of its own, in the code or the bundled files."""
     found = {}
     for path in sorted(p for part in ("post", "line", "tui") for p in (ROOT / part).rglob("*.py")):
-        with path.open("rb") as source:
-            for _, message, _, _ in extract("python", source, _KEYWORDS):
-                one, many = (message, "") if isinstance(message, str) else message
-                if holes(one) != {one.strip("{}").lower()}:
-                    found[one] = many
+        for one, many in marked(path.read_text("utf-8")):
+            if holes(one) != {one.strip("{}").lower()}:
+                found[one] = many or found.get(one, "")
     return found | dict.fromkeys(set(_bundled()) - set(found), "")
 
 

@@ -2,7 +2,7 @@
 
 from post.phrases import NOTHING, Phrase, phrase, term
 from post.spec import Spec
-from post.systems.bmu.track import CODES
+from post.systems.bmu.direction import CODES
 from tui.faces import art, parts
 from tui.faces.face import Face, Knob, Look, Position, Window
 
