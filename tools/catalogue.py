@@ -36,7 +36,7 @@ def marked(source: str) -> Iterator[tuple[str, str]]:
 
 def messages() -> dict[str, str]:
     """Every template that has words of its own, in the code or the bundled files."""
-    found = {}
+    found: dict[str, str] = {}
     for path in sorted(p for part in ("post", "line", "tui") for p in (ROOT / part).rglob("*.py")):
         for one, many in marked(path.read_text("utf-8")):
             if holes(one) != {one.strip("{}").lower()}:
