@@ -17,7 +17,7 @@ from line.textfile import read_text
 from line.world.views import WorldView
 from post.box import Box
 from post.phrases import Phrase, phrase, term
-from post.signaller.office import indication_words
+from post.signaller.book_indications import indication_words
 from post.views import Event, PostView
 from post.words import BadInput
 

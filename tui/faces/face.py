@@ -10,7 +10,7 @@ from typing import NamedTuple
 from post import commands
 from post.apparatus.design import Apparatus, key
 from post.phrases import NOTHING, Phrase
-from post.signaller.office import indication_words
+from post.signaller.book_indications import indication_words
 from post.views import PostView
 from post.words import BadInput
 
