@@ -1,120 +1,167 @@
-"""Whatever a post can say has its French, and people's own words stay as they are."""
+"""Nothing is shown without French, marked or not, and names stay as they are."""
 
-import ast
 import re
-from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
 from line import bundled
 from line.drill.drill import load_drill
 from line.drill.results import run_drill
 from line.plan.reader import load_plan
 from line.sim.simulation import Simulation
-from post.signaller import conduct
-from post.telephone import by_bell, closing, rules
-from post.telephone.bell_codes import BELL_CODES
-from post.telephone.codes import CODES
+from line.state import state_of
+from line.world.events import ACTION, FAULT, REPAIR
+from post.happenings import phrase_of
+from post.phrases import phrase
+from post.signaller.books import REGISTER
 from post.views import ON_THE_WIRE
 from tests.line.helpers import Bench, make_plan
+from tests.processes import DATA
+from tests.tui.blots import ODD_NAMES, data_of, words_left
 from tests.tui.screens import seated
-from tui import language
+from tui import language, ledger
+from tui.cli import status
+from tui.cli.main import app
 from tui.faces import face_for
-from tui.language import french
-from tui.screens.overview import OverviewScreen
-from tui.screens.panel import PanelScreen
+from tui.language import faults_of, notice_of, tr
 
-FITTED = {"km": 4, "kind": "station", "short_section": True, "preparation_treadle": True}
-PLANS = [
-    *map(load_plan, bundled.LINES.paths()),
-    make_plan(0, FITTED | {"signals": "mechanical"}, 8),
-    make_plan(0, {"km": 4, "kind": "station"}, 8, flaps="both", garage="sealed"),
-    make_plan(0, 4, 8, system="blus", reminder_peg=True),
-]
+STATION = {"kind": "station", "short_section": True, "preparation_treadle": True}
+STATEMENTS = (ACTION.id, FAULT.id, REPAIR.id)
+KEY_CAPS = ("Esc", "Tab", "PgDn", "Home")
 
 
-def untranslated(texts):
-    return sorted({text for text in texts if re.search("[a-z]{2}", text) and not french(text)})
+def oddly_named(middle=None, **top):
+    first, second, third = ({"name": name, "km": 4 * n} for n, name in enumerate(ODD_NAMES))
+    return make_plan(first, second | (middle or {}), third, **top)
 
 
-def test_every_relay_control_window_and_key_has_its_french():
-    texts = [code.meaning.format("7") for code in (*CODES.values(), *BELL_CODES.values())]
-    for binding in (*PanelScreen.BINDINGS, *OverviewScreen.BINDINGS):
-        texts += [binding.description, binding.tooltip]
-    for plan in PLANS:
-        for place, spec in enumerate(plan.specs):
-            design, face = plan.apparatus(place).design, face_for(spec)
-            for each in design.circuit.elements.values():
-                texts += [each.up, each.down, each.position(True), each.position(False)]
-            for control in design.controls.values():
-                texts += [control.done, f"{control.verb.capitalize()} 1: there was nothing to do."]
-            for window in face.windows:
-                texts += [window.title, window.help]
-                texts += [text for look in window.looks.values() for text in (look.word, look.news)]
-            for knob in face.knobs:
-                texts += [knob.label, knob.help, *(p.word for p in knob.positions.values())]
-    assert untranslated(texts) == []
-
-
-def test_every_rule_has_its_french():
-    modules = (rules, conduct, closing, by_bell)
-    source = ast.parse("\n".join(Path(each.__file__).read_text() for each in modules))
-    returned = [n.value for n in ast.walk(source) if isinstance(n, ast.Return) and n.value]
-    texts = [
-        re.sub(r"\{.*?\}", "7", t)
-        for n in returned
-        for t in re.findall(r"'([^']* [^']*)'", ast.unparse(n))
-    ]
-    texts = [text for text in texts if re.match(r"[a-z]+ [a-z7]+ [a-z7]", text)]
-    assert len(texts) > 30 and untranslated(texts) == []
+ODD = {
+    "coded": oddly_named(STATION | {"signals": "mechanical"}),
+    "covered": oddly_named({"kind": "station"}, flaps="both", garage="sealed"),
+    "single": oddly_named({"kind": "station"}, track="single"),
+    "blus": oddly_named(system="blus", reminder_peg=True),
+    **{name: oddly_named(system=name) for name in ("telephone", "belgian-interlocked", "mors")},
+}
+PLANS = ODD | {name: load_plan(name) for name in bundled.LINES.paths()}
 
 
 def listening(line):
-    """Every event, and every hint that a person could have seen."""
+    """Every event, hint, notice, fault and entry that a person could have seen, as they would."""
     texts = set()
 
     def hear(event):
-        if event.kind not in (*ON_THE_WIRE, "indication", "fault") and (
-            event.source or event.kind != "action"
-        ):
-            texts.add(event.text)
-        if event.source and event.kind not in ON_THE_WIRE:
-            view = line.post(event.source)
-            texts.update((view.hint.text, *(entry.text for entry in view.entries)))
+        if event.id not in STATEMENTS:
+            assert phrase_of(event), event
+            texts.add(tr(event))
+        if event.kind not in ON_THE_WIRE and event.source and (view := line.post(event.source)):
+            assert view.hint.phrase or not view.hint.text, view.hint
+            assert all(each.phrase for each in view.entries if each.text), view.entries
+            texts.update((tr(view.hint), notice_of(view), *faults_of(view)))
+            texts.update(cell for row in ledger.rows(view.entries, REGISTER) for cell in row)
 
     line.listeners.append(hear)
     return texts
 
 
-async def test_every_event_hint_and_refusal_of_the_bundled_drills_and_lines_has_its_french():
-    heard = []
-    for path in bundled.DRILLS.paths().values():
-        drill = load_drill(path)
-        heard.append(listening(line := Simulation(drill.plan)))
-        await run_drill(drill, line)
-    for plan in PLANS:
-        heard.append(listening((bench := Bench(plan)).sim))
-        await bench.do("auto all", *["send train 1", "send train 2"] * 2, "wait 30min")
-    assert untranslated(set().union(*heard)) == []
+def english_among(texts, plan, more=()):
+    data = {*data_of(plan), *more}
+    return sorted(text for text in texts if words_left(text, data))
+
+
+def test_a_message_that_was_never_marked_is_found(in_blots):
+    said = phrase("train {train} has left {post}", train="1", post="open")
+    unmarked = phrase("Nothing was done: {why}", why="it rains")
+    assert english_among([tr(said), tr(unmarked), tr("Umbrella")], ODD["coded"]) == [
+        "Umbrella",
+        tr(unmarked),
+    ]
+
+
+@pytest.mark.parametrize("name", bundled.DRILLS.paths())
+async def test_all_that_a_bundled_drill_shows_is_translated(in_blots, name):
+    drill = load_drill(name)
+    texts = listening(line := Simulation(drill.plan))
+    await run_drill(drill, line)
+    assert texts and english_among(texts, drill.plan) == []
+
+
+@pytest.mark.parametrize("name", PLANS)
+async def test_all_that_robots_do_on_a_line_and_its_status_are_translated(in_blots, capsys, name):
+    plan = PLANS[name]
+    texts = listening((bench := Bench(plan)).sim)
+    await bench.do("auto all", *["send train 1", "send train 2"] * 2, "wait 4min")
+    status._print(state_of(bench.sim), plan, {})
+    await bench.do("wait 20min")
+    texts.update(capsys.readouterr().out.splitlines())
+    for place, spec in enumerate(plan.specs):
+        face = face_for(spec)
+        for each in plan.apparatus(place).board.elements.values():
+            texts.update(map(tr, (each.up, each.down, each.position(True), each.position(False))))
+        for window in face.windows:
+            looks = (text for look in window.looks.values() for text in (look.word, look.news))
+            texts.update(map(tr, (window.title, window.help, *looks)))
+        for knob in face.knobs:
+            texts.update(
+                map(tr, (knob.label, knob.help, *(p.word for p in knob.positions.values())))
+            )
+    assert english_among(texts, plan) == []
+
+
+@pytest.mark.parametrize("name", ["coded", "telephone", "belgian-interlocked", "mors"])
+async def test_every_screen_is_translated(in_blots, name):
+    plan, left = ODD[name], set()
+    data = {*data_of(plan), *KEY_CAPS, "send train", "TRAIN", "Dérangé"}
+    async with seated(plan, "Aumale", size=(140, 45)) as seat:
+        await seat.do("auto all", "manual Aumale", "send train 1", "wait 3min")
+        screens = ("l", "question_mark", "escape c", "escape b", "escape f", "escape w")
+        for keys in (*screens[:4], *screens[4:][name == "mors" :], "question_mark"):
+            await seat.do(f"key {keys}")
+            left |= words_left(seat.text, data)
+    assert left == set()
 
 
 @pytest.mark.parametrize(
-    ("english", "expected"),
+    "command",
     [
-        (
-            "Release 1 did nothing: the train has not passed the treadle (K.Pg.1 is down) and the "
-            "signal lever has not been put back (L.S.1 is reversed).",
-            "Reddition 1 sans effet : le train n'a pas franchi la pédale (K.Pg.1 bas) et le "
-            "levier du sémaphore n'a pas été remis (L.S.1 renversé).",
-        ),
-        ("train open has arrived at St. Just", "le train open est arrivé à St. Just"),
-        ("says: Hush it. Send one.", "dit : Hush it. Send one."),
-        ("train {0} is ready at [bold]<b>Évreux", "le train {0} est prêt à [bold]<b>Évreux"),
-        ("Something new from a later release.", None),
+        "check double-stations",
+        "check nowhere",
+        "run first-train",
+        "run first-train --live --attach",
+        "learn terminal --check",
+        "init",
+        "demo",
+        "book A --csv --json",
+        "report nowhere.rec",
+        "export nowhere.rec x.y",
+        "list",
     ],
 )
-def test_names_and_talk_are_kept_within_a_translation(english, expected):
-    assert french(english) == expected
+def test_what_a_command_prints_is_translated(in_blots, blocktel, command):
+    done = blocktel.inline(*command.split())
+    shelves = (bundled.LINES, bundled.DRILLS, bundled.LESSONS)
+    data = {*command.split(), *(name for shelf in shelves for name in shelf.paths()), "line.toml"}
+    data |= {"blocktel", "No such file or directory", *data_of(PLANS["double-stations"])}
+    assert "¤" in done.stdout + done.stderr
+    assert words_left(done.stdout + done.stderr, data) == set()
+
+
+def test_the_report_of_a_released_recording_is_translated(in_blots, blocktel, tmp_path):
+    blocktel.inline("report", DATA / "formats" / "recording-1.rec", "--out", "out.html")
+    page = (tmp_path / "out.html").read_text("utf-8")
+    text = re.sub(r"<style>.*</style>|<[^>]*>", " ", page, flags=re.DOTALL)
+    assert "¤" in text and words_left(text, data_of(PLANS["double-coded"])) == set()
+
+
+async def test_french_keeps_names_and_talk_and_suits_its_prepositions_to_them():
+    bench = Bench(ODD["telephone"])
+    await bench.do("auto all", "send train 1", 'Aumale say 1 "the signal is open"', "wait 20min")
+    language.use("fr")
+    texts = set(map(tr, bench.events))
+    assert {"le train 1 est prêt à Bif. de Creil", "le train 1 est arrivé à open"} <= texts
+    assert "dit : the signal is open" in texts
+    assert any("d'Aumale" in text for text in texts)
+    assert not any("de Aumale" in text for text in texts)
 
 
 @pytest.mark.parametrize(
@@ -139,3 +186,11 @@ def test_lang_reaches_a_drills_refusal(blocktel, tmp_path):
     assert "n'a pas franchi la pédale" in blocktel.inline("run", "my.drill", "--lang", "fr").stderr
     assert "has not passed the treadle" in blocktel.inline("run", "my.drill").stderr
     assert blocktel.inline("run", "my.drill", "--lang", "xx").returncode == 2
+
+
+def test_every_command_takes_lang_and_errors_follow_the_environment_too(blocktel):
+    commands = get_command(app).commands
+    assert [n for n, c in commands.items() if "lang" not in {p.name for p in c.params}] == []
+    for environment in ({"BLOCKTEL_LANG": "fr"}, {"LC_ALL": "fr_FR.UTF-8"}):
+        done = blocktel.inline("book", "A", "--csv", "--json", **environment)
+        assert done.returncode == 2 and "sont deux formats" in done.stderr

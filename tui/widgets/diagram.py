@@ -41,4 +41,4 @@ class Diagram(Drawn):
         view = self.session.driver.post(self.session.driver.plan.names[post])
         if view is None or view.indications.get(key("service", d)) == "out":
             return False
-        return ahead_of(view, d) == "occupied"
+        return ahead_of(self.session.driver.plan.apparatus(post).design, view, d) == "occupied"

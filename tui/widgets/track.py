@@ -7,6 +7,7 @@ from line.driver import LINE, Driver
 from line.plan.track import route
 from line.world.views import TrainView, WorldView
 from post.apparatus.design import key
+from post.phrases import term
 from post.spec import DIRECTIONS
 from tui.canvas import Canvas, width_of
 from tui.language import tr
@@ -15,7 +16,7 @@ from tui.widgets.drawn import Drawn
 
 LOW, TALL = 5, 9
 _MARGIN = 10
-_AT_SIGHT = " at sight"
+_AT_SIGHT = term(" at sight")
 _ARMS = {
     # By direction, and whether open: a hanging arm is open, a level one closed.
     (1, False): ("━━●", "  │"),
@@ -103,7 +104,7 @@ class Sketch:
     def _name(self, post: int, y: int) -> None:
         seen, canvas = self.world.posts[post], self.canvas
         out = all(key("out", d) in seen.shows for d in DIRECTIONS)
-        state = tr(" (out)" if out else "" if seen.heard else " (SILENT)")
+        state = tr(term(" (out)") if out else "" if seen.heard else term(" (SILENT)"))
         room = int(self.step) - 1
         if post in (self.posts[0], self.posts[-1]):
             # The screen's edge pushes it inwards, where its neighbour's name would cover its end.

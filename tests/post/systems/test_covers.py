@@ -4,9 +4,10 @@ import pytest
 
 from line.plan.reader import read_plan
 from line.plan.writer import line_file
+from post.phrases import render
 from post.words import BadInput
 from tests.post.railway import CODED, VIBRATED, VIBRATED_1961, Railway, formula_id
-from tui.language import french
+from tui.language import wording
 
 BLU, BLUS = ("blu", ""), ("blus", "")
 FLAPS, PEG = {"flaps": "both"}, {"reminder_peg": True}
@@ -82,10 +83,10 @@ def test_a_robot_whose_garage_release_is_refused_breaks_no_second_seal():
 def test_a_robot_takes_off_a_reminder_that_is_in_its_way(system, fitted, covering):
     line = Railway("double", system, B=fitted)
     said = []
-    line.sim.listeners.append(lambda event: said.append(line.sim.post("B").hint.text))
+    line.sim.listeners.append(lambda event: said.append(line.sim.post("B").hint))
     line.do(*covering, "auto all", "train 1 from A", "wait until train 1 arrived", "wait 10s")
     line.do("expect A section 1 white", "expect B signal 1 open", "expect B ahead 1 normal")
-    assert all(french(text) for text in said if text)
+    assert all(render(hint.phrase, wording("fr")) != hint.text for hint in said if hint.text)
 
 
 @pytest.mark.parametrize(
