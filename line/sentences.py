@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from line.world import events as on_the_line
 from post import events as at_a_post
 from post.happenings import HAPPENINGS
-from post.phrases import Argument, Phrase
+from post.phrases import Argument, Phrase, phrase
 from post.views import Event
 
 _HOLE = re.compile(r"\{([A-Za-z_]+)\}")
@@ -23,8 +23,13 @@ _TOKEN = re.compile(r"[^a-z\s]\S*(?<![.,:;?])( \d\S*)?|\S*[\d.]\w+")
 _POSTS = {"post", "speaker", "first", "last", "neighbour"}
 _DATA = {*_POSTS, "train", "call", "relay"}
 """Holes that never hold a phrase."""
-_OWN_WORDS = {"talk", "reason", "text", "command", "statement", "error", "cause", "word", "words"}
+_OWN_WORDS = {"talk", "reason", "cause"}
+_TYPED = {"command", "statement", "error", "word", "words", "which"}
+"""Holes that may hold the words of a command."""
 _LONGEST, _MOST_TRIES = 1000, 20_000
+
+REWORDED = (phrase("Replace the broken seal, and enter that in the book."),)
+"""What the first release said and today's code does not. This keeps it in the catalogue."""
 
 
 class _Pattern(NamedTuple):
@@ -101,7 +106,8 @@ class _Search:
             return part
         small = part[0].lower() + part[1:]
         found = (self.phrase(small) if hole != name else None) or self.phrase(part)
-        return found or (part if part in self._names or _TOKEN.fullmatch(part) else None)
+        plain = part in self._names or _TOKEN.fullmatch(part) or (self._loose and name in _TYPED)
+        return found or (part if plain else None)
 
 
 def _is_one_name(hole: str, part: str) -> bool:
@@ -130,7 +136,10 @@ def _identity(
         return (fault if kind == "fault" else on_the_line.ACTION).id, {"statement": text}
     for id, pattern in _happenings(kind, names):
         if found := pattern.fullmatch(text[:_LONGEST]):
-            args: dict[str, Argument] = {**found.groupdict()}
+            args: dict[str, Argument] = {
+                hole: Phrase(part) if hole in ("name", "reply") else part
+                for hole, part in found.groupdict().items()
+            }
             if kind == "cab":
                 near = (name for name in names if text.endswith(f" {name}"))
                 args["post"] = max(near, key=len, default="")

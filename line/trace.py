@@ -4,8 +4,6 @@ from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from line.plan.model import Plan
 from line.sentences import identified
 from line.world.views import WorldView
@@ -59,14 +57,9 @@ def spelt(strokes: list[Stroke]) -> str:
 
 
 def _made_out(event: Event) -> Phrase:
-    """A code's name is a term, whether it has come as a phrase or as a word."""
-    words = {
-        k: Phrase(v) if k in ("code", "answer") and isinstance(v, str) else v
-        for k, v in event.args.items()
-    }
     if event.id == HEARS_RING.id:
-        return phrase("hears the bell ring {code}", code=words.get("code", ""))
-    return phrase_of(replace(event, args=words)) or verbatim(event.text)
+        return phrase("hears the bell ring {code}", code=event.args.get("name", ""))
+    return phrase_of(event) or verbatim(event.text)
 
 
 def _add(strokes: list[Stroke], offset: int, signal: Signal) -> None:

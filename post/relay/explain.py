@@ -27,7 +27,9 @@ def open_contacts(board: Board, expr: Expr, bits: int, through: str = "") -> lis
 def describe(board: Board, name: str, up: bool) -> Phrase:
     element = board.elements[name]
     meaning, position = element.up if up else element.down, Phrase(element.position(up))
-    return phrase("{meaning} ({name} is {position})", meaning=meaning, name=name, position=position)
+    return phrase(
+        "{meaning} ({relay} is {position})", meaning=meaning, relay=name, position=position
+    )
 
 
 def explain(board: Board, expr: Expr, bits: int, through: str = "") -> Phrase:

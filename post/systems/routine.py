@@ -15,7 +15,7 @@ def step(verb: str, d: int, text: Phrase) -> Advice:
 
 def then(first: Phrase, second: Phrase) -> Phrase:
     """Two whole sentences, such as a reason and what to do about it."""
-    return phrase("{first} {second}", first=first, second=second)
+    return phrase("{one} {other}", one=first, other=second)
 
 
 def work_siding(at: Situation, d: int) -> Iterator[Advice]:
