@@ -89,6 +89,14 @@ class _Search:
         for end in [len(rest) - len(after)] if last else range(1, len(rest)):
             if end <= 0 or not rest.startswith(after, end) or self._tries > _MOST_TRIES:
                 continue
+            # Only sentences, or a few words, are ever joined by a bare space.
+            if (
+                pattern.words == ["", " ", ""]
+                and not last
+                and rest.count(" ") > 3
+                and rest[end - 1] not in ".?"
+            ):
+                continue
             self._tries += 1
             if (value := self._argument(hole, rest[:end])) is not None:
                 for others in self._filled(pattern, rest[end + len(after) :], place + 1):

@@ -17,14 +17,15 @@ from typing import BinaryIO
 from line.net.processes.children import end_orphans
 from line.net.storage import locks
 from line.wholefile import explained
+from post.phrases import phrase
 
 _PREFIX = "blocktel-"
-_MEND = "Set TMPDIR to another folder."
+_MEND = phrase("Set TMPDIR to another folder.")
 _owned: dict[Path, BinaryIO] = {}
 
 
 def make(kind: str) -> Path:
-    with explained("a temporary folder", _MEND):
+    with explained(phrase("a temporary folder"), _MEND):
         path = Path(tempfile.mkdtemp(prefix=f"{_PREFIX}{kind}-"))
         try:
             if lock := locks.take(path / "owner"):
