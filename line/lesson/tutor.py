@@ -12,6 +12,11 @@ from post.phrases import NOTHING, Phrase, phrase
 from post.words import BadInput
 
 
+def _why(failure: Failed) -> Phrase:
+    seen = failure.seen_phrase or failure.seen
+    return phrase("{where}: {what}", where=failure.statement, what=seen)
+
+
 class Tutor:
     def __init__(self, lesson: Lesson, driver: Driver) -> None:
         self.lesson, self._driver, self._runner = lesson, driver, Runner(driver)
@@ -33,9 +38,8 @@ class Tutor:
             for step in self.lesson.setup:
                 await self._runner.carry_out(step)
         except (Failed, NoAnswer) as failure:
-            raise BadInput(
-                phrase("the lesson's scene cannot be set. {why}", why=str(failure))
-            ) from None
+            why = _why(failure) if isinstance(failure, Failed) else failure.phrase
+            raise BadInput(phrase("the lesson's scene cannot be set. {why}", why=why)) from None
 
     def read(self) -> None:
         """The pupil has read a step that asks for nothing else."""
@@ -107,7 +111,7 @@ class Tutor:
             for step in steps:
                 await self._runner.carry_out(step)
         except Failed as failure:
-            return phrase("{where}: {what}", where=failure.statement, what=failure.seen)
+            return _why(failure)
         except (NoAnswer, BadInput) as error:
             return error.phrase
         return NOTHING

@@ -2,7 +2,6 @@
 
 import hashlib
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 
 import msgspec
@@ -85,7 +84,7 @@ async def run_once(drill: Drill, access: Access, path: Path, world: int) -> None
         )
         return
     if failure:
-        warn(str(replace(failure, seen=tr(failure.seen))))
+        warn(failure.report(tr))
         log(phrase("The drill {drill} FAILED. The line goes on.", drill=drill.name))
     else:
         log(phrase("The drill {drill} passed. The line goes on.", drill=drill.name))
