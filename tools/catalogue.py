@@ -4,30 +4,54 @@ It adds each message that a catalogue lacks, drops those that are gone, and list
 translate. It ends with status 1 if anything is.
 """
 
+import ast
 import sys
+import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 
 import polib
-from babel.messages.extract import extract
 from babel.messages.plurals import get_plural
 
+from line import bundled
 from post.phrases import holes
 from tui.language import LOCALES
 
 ROOT = Path(__file__).parent.parent
-_KEYWORDS = {"phrase": (1,), "term": (1,), "plural": (1, 2), "happening": (3,)}
+_TEMPLATES = {"phrase": slice(1), "term": slice(1), "plural": slice(2), "happening": slice(2, 3)}
+"""Which arguments of each function are templates."""
+
+
+def marked(source: str) -> Iterator[tuple[str, str]]:
+    """Each template and its plural. Babel's reader would miss those within f-strings."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+            given = node.args[_TEMPLATES.get(node.func.id, slice(0))]
+            forms = [str(each.value) for each in given if isinstance(each, ast.Constant)]
+            if len(forms) < len(given):
+                raise ValueError(f"a template must be written out: {ast.unparse(node)}")
+            if forms:
+                yield forms[0], "".join(forms[1:])
 
 
 def messages() -> dict[str, str]:
-    """Every template in the code that has words of its own, with its plural if it has one."""
-    found = {}
+    """Every template that has words of its own, in the code or the bundled files."""
+    found: dict[str, str] = {}
     for path in sorted(p for part in ("post", "line", "tui") for p in (ROOT / part).rglob("*.py")):
-        with path.open("rb") as source:
-            for _, message, _, _ in extract("python", source, _KEYWORDS):
-                one, many = (message, "") if isinstance(message, str) else message
-                if holes(one) != {one.strip("{}").lower()}:
-                    found[one] = many
-    return found
+        for one, many in marked(path.read_text("utf-8")):
+            if holes(one) != {one.strip("{}").lower()}:
+                found[one] = many or found.get(one, "")
+    return found | dict.fromkeys(set(_bundled()) - set(found), "")
+
+
+def _bundled() -> Iterator[str]:
+    """The summaries that `blocktel list` prints, and the words of the lessons."""
+    for shelf in (bundled.LINES, bundled.DRILLS, bundled.LESSONS):
+        yield from map(shelf.summary, shelf.paths())
+    for path in bundled.LESSONS.paths().values():
+        lesson = tomllib.loads(path.read_text("utf-8"))
+        texts = (lesson["title"], *(step["say"] for step in lesson["step"]))
+        yield from (" ".join(text.split()) for text in texts)
 
 
 def lacking(file: polib.POFile, wanted: dict[str, str]) -> list[str]:
