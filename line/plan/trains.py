@@ -15,7 +15,9 @@ def direction_from(plan: Plan, origin: int, direction: int) -> int:
     name, sides = plan.names[origin], plan.specs[origin].sides
     if not direction and len(sides) > 1:
         raise BadInput(
-            phrase("a train from {post} could go either way. Give its direction, 1 or 2.", post=name)
+            phrase(
+                "a train from {post} could go either way. Give its direction, 1 or 2.", post=name
+            )
         )
     if direction and direction not in sides:
         raise BadInput(

@@ -1,7 +1,7 @@
 """Compiles a line file's chain of posts into a track graph.
 
 Each running track is cut into rails wherever points lie. A double-track station has a siding for
-each direction, and a crossover at each signal, as a terminal has. A single-track station has a loop.
+each direction and, like a terminal, a crossover at each signal. A single-track station has a loop.
 """
 
 from bisect import bisect_left
@@ -86,7 +86,9 @@ class _Compiler:
             self.graph.sidings[post, way] = main.rail
         elif spec.has_siding:
             start, end, roads = main.rail.start, main.rail.end, plan.posts[post].roads
-            siding = self._beside(main, Rail(f"siding/{post}/{way}", "siding", own, start, end, roads))
+            siding = self._beside(
+                main, Rail(f"siding/{post}/{way}", "siding", own, start, end, roads)
+            )
             siding.fixtures = main.fixtures
             before.points = Points("siding", post, siding)
             self.graph.sidings[post, way] = siding.rail

@@ -81,7 +81,7 @@ class Leg:
 
 class Points(NamedTuple):
     kind: Literal["siding", "loop", "crossover"]
-    """A siding's lie as the post shows. A loop's find a free road. A crossover's follow an order."""
+    """A siding's lie as the post shows, a loop's for a free road, a crossover's as ordered."""
     post: int
     reversed: Leg
 

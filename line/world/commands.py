@@ -9,8 +9,8 @@ from line.plan.model import DEFAULT_SPEED_KMH, Plan, TrainPlan
 from line.plan.table import check_name
 from line.plan.track import MOST_CLOCK, check_clock
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
-from line.world.trains import by_hand
 from line.world.telephones import PhoneFault
+from line.world.trains import by_hand
 from line.world.wire_words import (
     PHONE_FAULTS,
     WIRE_FAULTS,

@@ -51,7 +51,9 @@ class Faults:
         plan = self._plan
 
         for fault in self._wires.faults:
-            yield ActiveFault(wire_words.describe(plan, fault), mend_of_gap(plan, "wire", fault.gap))
+            yield ActiveFault(
+                wire_words.describe(plan, fault), mend_of_gap(plan, "wire", fault.gap)
+            )
         for each in self._telephones.faults:
             text = wire_words.describe_phone(plan, each)
             yield ActiveFault(text, mend_of_gap(plan, "telephone", each.gap))

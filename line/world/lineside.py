@@ -114,6 +114,10 @@ class Lineside:
         wired = [(post, treadle)]
         own = self.plan.apparatus(post).design.treadles[Key(treadle)]
         ahead = self.plan.topology.neighbour(post, own.direction)
-        if ahead is not None and self.plan.specs[ahead].short_section and own.site is Site.BEYOND_SIGNAL:
+        if (
+            ahead is not None
+            and self.plan.specs[ahead].short_section
+            and own.site is Site.BEYOND_SIGNAL
+        ):
             wired.append((ahead, key("entry", own.direction)))
         return wired

@@ -19,7 +19,9 @@ class Rails:
     def felt(self, post: int) -> frozenset[str]:
         design = self._plan.apparatus(post).design
         flowing = (name for name, current in design.currents.items() if self._flows(post, current))
-        guards = (name for d, name in design.guard_at_box.items() if self._field.presence(post, d).held)
+        guards = (
+            name for d, name in design.guard_at_box.items() if self._field.presence(post, d).held
+        )
         return frozenset((*flowing, *guards))
 
     def _flows(self, post: int, current: Current) -> bool:
@@ -33,5 +35,3 @@ class Rails:
             lost = any(f.gap == gap and f.kind in ("cut", "short") for f in self._wires.faults)
         source = post if current.own else topology.end(gap, side).post
         return not lost and self._lineside.is_on(source, current.source, d)
-
-

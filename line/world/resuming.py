@@ -3,8 +3,8 @@
 import math
 
 from line.plan.model import Plan
-from line.world.timetable import DAY_S, Progress, in_order, mark_of
 from line.world.kept import KeptWorld
+from line.world.timetable import DAY_S, Progress, in_order, mark_of
 from post.phrases import NOTHING, Phrase, phrase
 from post.views import clock_text
 from post.words import fold
@@ -26,7 +26,8 @@ def fit_timetable(kept: KeptWorld, plan: Plan) -> Phrase:
     elif progress.past_mark == mark_of(plan.start, past):
         now = clock_text(kept.time)[:5]
         return phrase(
-            "The timetable has changed, for trains after {time} only. The line goes on from {time}.",
+            "The timetable has changed, for trains after {time} only. "
+            "The line goes on from {time}.",
             time=now,
         )
     _begin_again(kept, plan, progress)

@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from msgspec import Struct
 from msgspec.structs import replace
 
-from post.phrases import Phrase
-
 from line.plan.model import SpeedLimit
 from post.phrases import Phrase
 

@@ -239,11 +239,15 @@ class World:
         before = self.conditions.limits
         if isinstance(command, Limit):
             place = (command.start_km, command.end_km, command.direction)
-            others = [each for each in before if (each.start_km, each.end_km, each.direction) != place]
+            others = [
+                each for each in before if (each.start_km, each.end_km, each.direction) != place
+            ]
             limit = SpeedLimit(*place[:2], command.kmh, command.direction, temporary=True)
             self.conditions.limits = [*others, limit]
         else:
-            self.conditions.limits = [e for e in before if command.start_km not in (None, e.start_km)]
+            self.conditions.limits = [
+                e for e in before if command.start_km not in (None, e.start_km)
+            ]
         if self.conditions.limits == before:
             return Outcome.of("already", phrase("There was nothing to change."))
         self.field.conditions_changed()

@@ -12,7 +12,7 @@ from post.systems import SYSTEMS
 from post.views import Advice
 from tools.swarm.__main__ import write_drill
 from tools.swarm.case import Case, Deed
-from tools.swarm.features import FEATURES, RARE_FEATURES, draw
+from tools.swarm.features import FEATURES, LATER_FEATURES, draw
 from tools.swarm.trial import Trial
 
 SEEDS = range(300)
@@ -43,7 +43,7 @@ async def test_no_run_ends_badly(first):
 def test_these_runs_draw_every_feature_and_every_system_on_each_of_its_tracks():
     cases = [draw(seed) for seed in SEEDS]
     assert {name for each in cases for name in each.features} == {
-        f.__name__ for f in FEATURES | RARE_FEATURES
+        f.__name__ for f in FEATURES | LATER_FEATURES
     }
     drawn = {(each.top["system"], each.top["track"]) for each in cases}
     assert drawn == {(name, track) for name in SYSTEMS for track in SYSTEMS[name].formulas}

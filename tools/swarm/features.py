@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from random import Random
 
-from line.plan.track import highest_clock, longest_short_train
+from line.plan.track import highest_clock, longest_road, longest_short_train
 from post.relay.circuit import Kind
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import ANSWERS, CODES
@@ -234,6 +234,31 @@ def fast_clock(draft: Draft) -> None:
     draft.case = replace(draft.case, clock=min(highest_clock(line), draft.random.choice([5, 30])))
 
 
+def few_roads(draft: Draft) -> None:
+    """Loops and sidings with as few roads as may be, of lengths of their own."""
+    plan, random, posts = draft.plan, draft.random, list(draft.case.posts)
+    for place in (n for n, post in enumerate(plan.posts) if post.kind == "station"):
+        posts[place] = {**posts[place], "roads": plan.single + random.choice([1, 1, 2])}
+        if random.random() < 0.5:
+            posts[place]["road_length"] = random.choice([60, longest_road(plan, place)])
+    draft.fit(draft.case.top, tuple(posts))
+
+
+def long_trains(draft: Draft) -> None:
+    for train in (*draft.trains, *draft.booked):
+        if "works" not in train and draft.random.random() < 0.6:
+            train["length"] = draft.random.choice([300, 750, 750])
+
+
+def speed_limits(draft: Draft) -> None:
+    random, ends = draft.random, (draft.plan.posts[0].km, draft.plan.posts[-1].km)
+    for _ in range(2):
+        start, end = (round(random.uniform(*ends), 3) for _ in range(2))
+        way = random.choice(["", " direction 1", " direction 2"])
+        draft.do(at := draft.moment(), f"limit {start} {end} {random.choice([20, 60])}{way}")
+        draft.do(at + draft.moment(), "limit off")
+
+
 def slow_links(draft: Draft) -> None:
     """For two minutes the real messages are used, over the worst link that must lose nothing."""
     if draft.case.clock > 5:
@@ -273,13 +298,18 @@ FEATURES: dict[Callable[[Draft], None], float] = {
     person: 0.3,
 }
 # Each of these is chosen by a draw of its own, so adding one leaves the other runs as they were.
-RARE_FEATURES: dict[Callable[[Draft], None], float] = {slow_links: 0.02}
+LATER_FEATURES: dict[Callable[[Draft], None], float] = {
+    few_roads: 0.25,
+    long_trains: 0.25,
+    speed_limits: 0.15,
+    slow_links: 0.02,
+}
 
 
 def draw(seed: int) -> Case:
     random = Random(seed)
     chosen = [feature for feature, share in FEATURES.items() if random.random() < share]
-    for feature, share in RARE_FEATURES.items():
+    for feature, share in LATER_FEATURES.items():
         chosen += [feature] * (Random(f"{seed}/{feature.__name__}").random() < share)
     temporary = switching in chosen or closing_hours in chosen
     draft = Draft(Case(seed, *draw_line(random, temporary)), random)

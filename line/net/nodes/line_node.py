@@ -26,8 +26,8 @@ from line.net.protocol.messages import (
 from line.net.protocol.pacer import Timeline
 from line.plan.model import Plan
 from line.world import events
-from line.world.views import LinkView
 from line.world.kept import KeptWorld
+from line.world.views import LinkView
 from line.world.world import World
 from post.phrases import phrase
 from post.views import Outcome

@@ -11,11 +11,11 @@ from line.net.transport.access import Access
 from line.net.transport.clock import now_ms
 from line.net.transport.link import Linked, linked, new_epoch
 from line.plan.model import Plan
+from line.world.kept import KeptWorld
 from line.world.resuming import fit_timetable
 from line.world.timetable import Service
-from line.world.kept import KeptWorld
 from line.world.world import World
-from post.phrases import Phrase, phrase, verbatim
+from post.phrases import Phrase, phrase
 
 
 @asynccontextmanager

@@ -3,8 +3,8 @@
 from line.plan.model import Plan
 from line.world import events
 from line.world.kept import Conditions
-from line.world.trains import polarity
 from line.world.lineside import Lineside
+from line.world.trains import polarity
 from line.world.trains.train import Train
 from post.happenings import Happening
 from post.phrases import Phrase, phrase
@@ -26,7 +26,9 @@ class Cab:
         stop = "S" if self._plan.specs[post].departs(d) else "C"
         return polarity.of_panel(kind, "VL" if is_open else "A" if repeats == "distant" else stop)
 
-    def brush(self, train: Train, post: int, d: int, repeats: str) -> tuple[Happening, Phrase] | None:
+    def brush(
+        self, train: Train, post: int, d: int, repeats: str
+    ) -> tuple[Happening, Phrase] | None:
         """The train goes over a crocodile. Returns what is worth telling, and where."""
         own, name = d == train.direction, self._plan.names[post]
         if self._plan.posts[post].cancelling_treadle and not own:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from line.plan.model import Plan
 from line.plan.track import Stand
 from line.track.graph import Graph
+from line.world.lineside import Lineside
 from line.world.trains import works
 from line.world.trains.cab import FOG_SIGHT_M, Cab
-from line.world.lineside import Lineside
 from line.world.trains.train import Train
 from line.world.trains.turns import Turns
 from line.world.trains.watch import Watch

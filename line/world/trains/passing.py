@@ -31,7 +31,9 @@ class Passing:
         mark = train.path.take_mark()
         if train.returning:
             self._on_the_way_back(train, mark)
-        elif not (works.is_out(train) and mark.post == train.next_post):
+        elif mark.what is What.CROCODILE or not (
+            works.is_out(train) and mark.post == train.next_post
+        ):
             self._pass(train, mark)
 
     def clear(self, train: Train, post: int) -> None:
@@ -134,9 +136,10 @@ class Passing:
         if mark.what is What.CLEARED and mark.post == train.next_post:
             self.clear(train, mark.post)
             self._arrive(train, mark.post)
-        elif mark.what in (What.POINTS, What.SIGNAL) and leg.points and leg.onward:
-            if (leg.points.kind == "crossover") == (mark.what is What.SIGNAL):
-                train.path.extend(leg.onward, OUT_OF_THE_WAY * (leg.points.kind == "loop"))
+        elif leg.points and leg.onward:
+            kind = leg.points.kind
+            if mark.what is (What.SIGNAL if kind == "crossover" else What.POINTS):
+                train.path.extend(leg.onward, OUT_OF_THE_WAY * (kind == "loop"))
 
     def _turn(self, train: Train, post: int) -> None:
         """At facing points it goes where the blades lie, whether or not there is room."""

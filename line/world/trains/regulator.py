@@ -1,9 +1,9 @@
 """Keeps room ahead for trains on single track, as a control office would (ours).
 
 A train is to leave a station only with a road kept for it at the next where it can stand clear.
-Neither direction may take every road of a loop, so the foremost train can always go on, and the line
-never locks. A train that is too long for a loop is given the road through it, and only while no such
-train has one the other way, since those two could not cross.
+Neither direction may take every road of a loop, so the foremost train can always go on, and the
+line never locks. A train that is too long for a loop is given the road through it, and only while
+no such train has one the other way, since those two could not cross.
 """
 
 from collections import defaultdict

@@ -23,7 +23,7 @@ from line.world.views import TrainView
 from post.phrases import phrase
 from post.spec import DIRECTIONS
 from post.views import Outcome, Sighting
-from post.words import fold, quoted
+from post.words import fold
 
 MOST_TRAINS_AT_ONCE = 2000
 _ARRIVALS_KEPT = 1000
@@ -46,7 +46,9 @@ class SimulatedTrains:
         self._timetable = Timetable(plan, service, kept.progress or Progress())
         self._held = self._timetable.progress.held
         self._arrivals = {fold(train.number): train for train in kept.arrivals}
-        self.traffic.restore([train_of(each, self.traffic.graph) for each in kept.trains], kept.time)
+        self.traffic.restore(
+            [train_of(each, self.traffic.graph) for each in kept.trains], kept.time
+        )
 
     @property
     def time(self) -> float:
@@ -179,7 +181,9 @@ class SimulatedTrains:
     def _add(self, train: TrainPlan) -> Outcome:
         number = train.number
         if fold(number) in self.traffic.trains:
-            return Outcome.of("refused", phrase("Train {train} is already on the line.", train=number))
+            return Outcome.of(
+                "refused", phrase("Train {train} is already on the line.", train=number)
+            )
         if len(self.traffic.trains) >= MOST_TRAINS_AT_ONCE:
             full = phrase("The line already holds {most} trains.", most=MOST_TRAINS_AT_ONCE)
             return Outcome.of("refused", full)
@@ -194,7 +198,9 @@ class SimulatedTrains:
             why = phrase('No train {train} was put on with "by-hand".', train=number)
         elif why := by_hand.push(self.traffic, train, command.post, command.how):
             place = f"{command.how} {self._plan.names[command.post]}"
-            why = phrase("Train {train} cannot go {place}: {why}.", train=number, place=place, why=why)
+            why = phrase(
+                "Train {train} cannot go {place}: {why}.", train=number, place=place, why=why
+            )
         return Outcome.of("refused", why) if why else Outcome("done")
 
     def _fail(self, command: TrainFault) -> Outcome:

@@ -36,7 +36,9 @@ class Speeds:
         self._lowest = min(z.goods_speed for zones in self._zones.values() for z in zones)
 
     def pace(self, train: Train) -> Pace:
-        top = limit = min(train.top_speed, AT_SIGHT_KMH / 3.6) if train.at_sight else train.top_speed
+        top = limit = (
+            min(train.top_speed, AT_SIGHT_KMH / 3.6) if train.at_sight else train.top_speed
+        )
         if top <= self._lowest:
             return Pace(top)
         head, brakes_for, changes_at = train.s + REACHED, math.inf, math.inf

@@ -11,7 +11,9 @@ def train_view(plan: Plan, train: Train, time: float) -> TrainView:
     position, speed = train.at(time)
     first, last = (plan.posts[0], plan.posts[-1])[:: 1 if train.direction == 1 else -1]
     standing = train.stabled or train.place == "standing"
-    leg, road = next((s for s in train.path.steps if position <= s.leg.end + 1), train.path.steps[-1])
+    leg, road = next(
+        (s for s in train.path.steps if position <= s.leg.end + 1), train.path.steps[-1]
+    )
     return TrainView(
         train.number,
         train.direction,

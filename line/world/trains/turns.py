@@ -16,7 +16,9 @@ MOST_PASSED_OVER = 2
 class Turns:
     """An open signal stays with the train that it was opened for, whoever comes later."""
 
-    def __init__(self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch, regulator: Regulator) -> None:
+    def __init__(
+        self, plan: Plan, lineside: Lineside, sight: Sight, watch: Watch, regulator: Regulator
+    ) -> None:
         self._plan, self._lineside, self._sight, self._watch = plan, lineside, sight, watch
         self._regulator = regulator
         self.automatic = bool(plan.apparatus(0).design.permissive_s)
@@ -67,7 +69,9 @@ class Turns:
             and (not train.wrong_line or self._lineside.in_service(post, opposite(d)))
         ]
 
-    def _with_room(self, holder: Train | None, trains: list[Train], post: int, d: int) -> Train | None:
+    def _with_room(
+        self, holder: Train | None, trains: list[Train], post: int, d: int
+    ) -> Train | None:
         """A train that has room ahead goes before one that must wait for it."""
         where, without, found = (post, d), self._sight.without_room, holder
         if holder and not self._lineside.is_plain_line(post, d):

@@ -70,7 +70,9 @@ class Watch:
 
     def struck(self, train: Train, time: float) -> Train | None:
         for other in self.company(train):
-            starts, ends = zip(self._extent(train, 1, time), self._extent(other, 1, time), strict=True)
+            starts, ends = zip(
+                self._extent(train, 1, time), self._extent(other, 1, time), strict=True
+            )
             if max(starts) < min(ends) and train.path.shares(other.path, max(starts), min(ends)):
                 return other
         return None

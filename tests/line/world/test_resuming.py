@@ -3,8 +3,8 @@
 import msgspec
 import pytest
 
-from line.world.resuming import fit_timetable
 from line.world.kept import KeptWorld
+from line.world.resuming import fit_timetable
 from line.world.world import World
 from post.views import Report, clock_text
 from tests.line.helpers import make_plan
@@ -50,13 +50,13 @@ def departures(kept, plan):
 
 def test_a_timetable_that_is_the_same_goes_on_without_a_word(kept):
     plan = plan_of(dict(reversed(FIRST.items())))
-    assert fit_timetable(kept, plan) == ""
+    assert str(fit_timetable(kept, plan)) == ""
     assert departures(kept, plan) == {"5": "09:00"}
 
 
 def test_an_edit_to_trains_still_to_come_leaves_the_clock_alone(kept):
     plan = plan_of({**FIRST, "5": "09:20", "7": "08:45"})
-    assert "goes on from 08:30" in fit_timetable(kept, plan)
+    assert "goes on from 08:30" in str(fit_timetable(kept, plan))
     assert departures(kept, plan) == {"7": "08:45", "5": "09:20"}
 
 
@@ -75,7 +75,7 @@ def test_an_edit_to_trains_still_to_come_leaves_the_clock_alone(kept):
 )
 def test_any_other_edit_runs_the_whole_timetable_from_its_start(kept, times, more):
     plan, before = plan_of(times, **more), kept.time
-    assert "begins again" in fit_timetable(kept, plan)
+    assert "begins again" in str(fit_timetable(kept, plan))
     assert kept.time > before, "posts keep times, so the line's never goes back"
     assert World(plan, kept=kept).train("1", 0).stage == "booked"
     assert departures(kept, plan) == times
@@ -83,17 +83,17 @@ def test_any_other_edit_runs_the_whole_timetable_from_its_start(kept, times, mor
 
 def test_a_timetable_that_has_begun_again_resumes_like_any_other(kept):
     plan = plan_of({"1": "06:00", "3": "06:30"})
-    fit_timetable(kept, plan)
+    str(fit_timetable(kept, plan))
     kept = stored(with_signals_open(World(plan, kept=kept)), 10)
     plan = plan_of({"1": "06:00", "3": "06:40"})
-    assert "goes on from 06:10" in fit_timetable(kept, plan)
+    assert "goes on from 06:10" in str(fit_timetable(kept, plan))
     assert departures(kept, plan) == {"3": "06:40"}
 
 
 def test_a_moving_train_goes_on_from_its_place_when_the_clock_leaps():
     def place_after_a_while(plan):
         kept = stored(with_signals_open(World(plan_of(FIRST))), 1)
-        told = fit_timetable(kept, plan)
+        told = str(fit_timetable(kept, plan))
         world = with_signals_open(World(plan, kept=kept))
         world.advance(20_000)
         return told, world.train("1", 20_000)
@@ -107,5 +107,5 @@ def test_a_moving_train_goes_on_from_its_place_when_the_clock_leaps():
 
 def test_a_store_from_before_the_marks_is_judged_by_its_train_numbers(kept):
     kept.progress.whole_mark, kept.progress.past_mark = None, 0
-    assert fit_timetable(kept, plan_of(FIRST)) == ""
-    assert "begins again" in fit_timetable(kept, plan_of({**FIRST, "7": "06:00"}))
+    assert str(fit_timetable(kept, plan_of(FIRST))) == ""
+    assert "begins again" in str(fit_timetable(kept, plan_of({**FIRST, "7": "06:00"})))
