@@ -53,8 +53,10 @@ def repairs(driver: Driver, say: Callable[[Phrase], str] = str) -> dict[str, str
     found |= {fault: mend_of_released(plan, fault) for fault in world.faults[len(world.mends) :]}
     lost = {}
     for place, name in enumerate(plan.names):
-        view, mend = driver.post(name), mend_of_post(plan, place)
-        found |= {f"{quoted(name)} {fault}": mend for fault in (view.faults if view else ())}
+        view = driver.post(name)
+        for fault in view.faults if view else ():
+            found[f"{quoted(name)} {fault}"] = mend_of_post(plan, place)
         if view is None or driver.trouble(name):
-            lost[say(phrase("{post} is not running", post=quoted(name)))] = mend
+            said = say(phrase("{post} is not running", post=quoted(name)))
+            lost[said] = mend_of_post(plan, place)
     return found | lost | ({"fog on": "fog off"} if world.fog else {})
