@@ -40,6 +40,7 @@ from line.plan.reader import load_plan
 from line.plan.track import highest_clock
 from line.world.timetable import Service
 from line.world.views import WorldView
+from post.apparatus.roles import Fact
 from post.systems import apparatus_for
 from post.views import PostView
 
@@ -49,6 +50,7 @@ STALLED_S = 120.0
 """Longer than robots take to fall back on the telephone."""
 _DRAIN_S = 0.2
 T = TypeVar("T")
+_IN_USE = (Fact.ANNOUNCED, Fact.AHEAD_BLOCKED, Fact.AHEAD_OCCUPIED, Fact.TRAIN_AWAITED)
 
 
 class Tap(Node):
@@ -193,7 +195,8 @@ class Soak:
             return ["its store is empty, damaged or another"]
         if stored.memory.revision < told.revision:
             return [f"it told of revision {told.revision} and stored {stored.memory.revision}"]
-        board = apparatus_for(plan.specs[plan.index(name)]).board
+        apparatus = apparatus_for(plan.specs[plan.index(name)])
+        board, design = apparatus.board, apparatus.design
         up = before.up & set(board.names(board.kept))
         if up != set(stored.kept.up):
             if stored.memory.revision == told.revision:
@@ -202,7 +205,7 @@ class Soak:
             return [after.notice] if after.notice else []
         self.counts["posts compared"] += 1
         self.counts["of them with a train announced or a section red"] += any(
-            word in ("blue", "red") for word in before.indications.values()
+            design.says(fact, d, before.indications) for fact, d in design.roles if fact in _IN_USE
         )
         was, now = lasting(before), lasting(after)
         return [f"{key} was {was[key]!r}, is {now[key]!r}" for key in was if was[key] != now[key]]

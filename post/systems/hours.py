@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.apparatus.roles import Fact
 from post.phrases import NOTHING, phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
@@ -22,7 +23,7 @@ def keep(at: Situation) -> Iterator[Advice]:
     if not at.spec.closed:
         return
     closing = is_closing_time(at)
-    out = [d for d in DIRECTIONS if at.shows("service", d) == "out"]
+    out = [d for d in DIRECTIONS if at.says(Fact.SWITCHED_OUT, d)]
     for d in () if closing else out:
         yield Advice(
             phrase("The closing hours are over. Switch the post in."), ("switch-in", str(d))

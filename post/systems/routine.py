@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.apparatus.roles import Fact
 from post.phrases import Phrase, phrase
 from post.signaller.robot import Situation
 from post.views import Advice
@@ -53,7 +54,7 @@ def misleads(at: Situation, d: int) -> str:
 
 def warn_follower(at: Situation, d: int) -> Iterator[Advice]:
     """An opening is for one train, so its distant must not give clear to the next (ours)."""
-    clear = at.shows("distant", d) == "open" and at.shows("board", d) != "up"
+    clear = at.shows("distant", d) == "open" and not at.says(Fact.BOARD_UP, d)
     if clear and (train := misleads(at, d)):
         text = phrase(
             "The signal is open for train {train}. Put the distant lever back.", train=train
@@ -62,7 +63,7 @@ def warn_follower(at: Situation, d: int) -> Iterator[Advice]:
 
 
 def hush(at: Situation) -> Iterator[Advice]:
-    if at.indications.get("bell") == "ringing":
+    if at.says(Fact.BELL_RINGING, 0):
         yield Advice(phrase("The bell is ringing. Hush it."), ("hush",))
 
 
@@ -72,7 +73,7 @@ def watch_train(at: Situation, d: int) -> Iterator[Advice]:
         yield Advice(
             phrase("Train {train} is going by. Watch for its tail lamp.", train=passing.train)
         )
-    elif train and at.shows("signal", d) == "open":
+    elif train and at.says(Fact.SIGNAL_OPEN, d):
         yield Advice(
             phrase("The signal is open for train {train}. Wait for it to go by.", train=train.train)
         )

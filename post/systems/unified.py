@@ -5,6 +5,7 @@ The BMU and both Lartigue blocks share the order of working, and differ in what 
 
 from collections.abc import Iterator
 
+from post.apparatus.roles import Fact
 from post.phrases import Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS, opposite
@@ -26,7 +27,7 @@ class Signaller:
     def advise(self) -> Iterator[Advice]:
         """Lazily, since a robot stops at the first step that works."""
         at = self.at
-        worked = [d for d in DIRECTIONS if at.shows("service", d) != "out"]
+        worked = [d for d in DIRECTIONS if not at.says(Fact.SWITCHED_OUT, d)]
         yield from fallback.hand_over(at)
         for d in worked:
             yield from self._protect(d)
@@ -71,7 +72,7 @@ class Signaller:
 
     def cover(self, d: int, train: str) -> Iterator[Advice]:
         """Close the signal behind a train, and announce it."""
-        if self.at.shows("lever", d) == "reversed":
+        if self.at.says(Fact.LEVER_PULLED, d):
             yield from self.close(d, phrase("Train {train} has gone by.", train=train))
         else:
             yield step(
@@ -111,7 +112,7 @@ class Signaller:
         cleared = [p for p in at.notebook.to_release if p.direction == d]
         if not cleared or any(each.in_section for each in at.trains(d)):
             return
-        if not at.spec.departs(d) and at.shows("lever", d) == "reversed":
+        if not at.spec.departs(d) and at.says(Fact.LEVER_PULLED, d):
             yield from self.close(d, phrase("Train {train} is in.", train=cleared[-1].train))
         elif not all(p.complete for p in cleared):
             yield Advice(phrase("A train came without its tail lamp. Do not release the section."))
@@ -124,7 +125,7 @@ class Signaller:
         by_telephone = ahead is not None and ahead.governed
         if not by_telephone and at.unannounced(d):
             return
-        pulled = at.shows("lever", d) == "reversed"
+        pulled = at.says(Fact.LEVER_PULLED, d)
         expected = at.is_announced(d) or (behind is not None and behind.by_telephone)
         # A train let over the treadle before its announcement could never be released.
         early = train is not None and train.in_section and not (expected or train.wrong_line)
@@ -140,12 +141,12 @@ class Signaller:
         if by_telephone or (train and other and telephone.runs_wrong(at, other, train)):
             yield from telephone.send_on(at, d)
         elif pulled:
-            if at.shows("signal", d) == "closed" and not at.passing(d):
+            if at.denies(Fact.SIGNAL_OPEN, d) and not at.passing(d):
                 yield from self.close(d, phrase("The signal has closed by itself."))
             elif self.is_idle(d):
                 due = at.notebook.pulled.get(d, 0.0) + at.patience(_IDLE_S, _IDLE_REAL_S)
                 yield from at.at(due, self.close(d, phrase("No train needs the signal.")))
-            elif at.shows("signal", d) == "open" and at.shows("distant-lever", d) == "normal":
+            elif at.says(Fact.SIGNAL_OPEN, d) and at.shows("distant-lever", d) == "normal":
                 yield from () if routine.misleads(at, d) else self.finish_opening(d)
         elif self.is_idle(d):
             yield from self.tidy(d)
@@ -154,7 +155,7 @@ class Signaller:
                 yield from self.open(
                     d, phrase("Train {train} is coming. Open the home signal.", train=train.train)
                 )
-        elif at.shows("section", d) != "white":
+        elif not at.denies(Fact.AHEAD_BLOCKED, d):
             return
         elif spec.rests_open:
             yield from self.open(d, phrase("The section ahead is clear. Open the signal again."))
@@ -167,19 +168,19 @@ class Signaller:
         at, text = self.at, phrase("It is time to close the post.")
         if at.trains(d) or at.is_announced(d) or any(end.governed for end in at.ends):
             return
-        if not at.spec.single and at.shows("lever", d) == "normal":
+        if not at.spec.single and at.denies(Fact.LEVER_PULLED, d):
             yield from self.open(d, then(text, phrase("Open the signal.")))
         yield step("switch-out", d, then(text, phrase("Switch it out.")))
 
     def _waiting(self, d: int) -> Iterator[Advice]:
         at, train = self.at, self.at.wanting(d)
-        if train and at.shows("signal", d) == "open":
+        if train and at.says(Fact.SIGNAL_OPEN, d):
             yield Advice(
                 phrase(
                     "The signal is open for train {train}. Wait for it to go by.", train=train.train
                 )
             )
-        elif train and at.shows("section", d) == "red":
+        elif train and at.says(Fact.AHEAD_BLOCKED, d):
             yield Advice(
                 phrase(
                     "Train {train} must wait until the post ahead releases the section.",
@@ -200,7 +201,7 @@ class Signaller:
             yield Advice(
                 phrase("A train is announced in direction {direction}. Wait for it.", direction=d)
             )
-        elif at.shows("section", d) == "red":
+        elif at.says(Fact.AHEAD_BLOCKED, d):
             yield Advice(
                 phrase(
                     "The post ahead in direction {direction} "

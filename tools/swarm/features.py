@@ -5,6 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from line.plan.track import highest_clock, longest_train
+from post.apparatus.keys import spoken
 from post.relay.circuit import Kind
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import ANSWERS, CODES
@@ -172,7 +173,7 @@ def seals(draft: Draft) -> None:
     for place, post in enumerate(draft.plan.names):
         sealed = [c for c in draft.plan.apparatus(place).design.controls.values() if c.counted]
         for control in draft.random.choices(sealed, k=3) if sealed else ():
-            draft.carefully(draft.moment(), post, control.key.replace(".", " "))
+            draft.carefully(draft.moment(), post, spoken(control.key))
 
 
 def faults(draft: Draft) -> None:
@@ -220,7 +221,7 @@ def _any_action(draft: Draft, place: int) -> str:
     side = random.choice(design.spec.sides)
     train = random.choice([each["number"] for each in (*draft.trains, *draft.booked)])
     code = random.choice([*CODES])
-    control = random.choice([*design.controls]).replace(".", " ")
+    control = spoken(random.choice([*design.controls]))
     others = (
         f"phone {side} {code} {train if CODES[code].needs_train else ''}".rstrip(),
         f"answer {random.choice(ANSWERS)}",

@@ -6,6 +6,7 @@ from functools import partial
 
 from line.drill.statements import Act, parse_statement
 from line.sim.simulation import Simulation
+from post.apparatus.roles import Fact
 from post.views import Event
 from post.words import BadInput
 from tools.swarm import checks
@@ -18,6 +19,7 @@ _TIDIES_S = 600
 _STUCK_S = 3 * 3600
 _LONGEST_S = 48 * 3600
 _MOST_EVENTS = 60_000
+_UNDONE_BY = {Fact.SWITCHED_OUT: "switch-in", Fact.REPLIES_BARRED: "unblock"}
 
 
 class Trial:
@@ -110,11 +112,10 @@ class Trial:
                 for claim in end.claims:
                     if claim.kind == "shunt" and not claim.inbound:
                         await self._do(f"try {name} carefully phone {end.side} DM {claim.train}")
-            for key, word in box.instrument.reading.indications.items():
-                if verb := {"service out": "switch-in", "switch reversed": "unblock"}.get(
-                    f"{key[:-2]} {word}"
-                ):
-                    await self._do(f"try {name} carefully {verb} {key[-1]}")
+            design, shown = box.apparatus.design, box.instrument.reading.indications
+            for (fact, d), indicator in design.roles.items():
+                if fact in _UNDONE_BY and shown[indicator.key] == indicator.when:
+                    await self._do(f"try {name} carefully {_UNDONE_BY[fact]} {d}")
 
     async def _wait(self, seconds: float, done: Callable[[], bool] | None = None) -> None:
         end = self._time + seconds

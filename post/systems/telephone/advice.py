@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from post.apparatus.roles import Fact
 from post.phrases import phrase
 from post.signaller.robot import Situation
 from post.spec import DIRECTIONS
@@ -13,7 +14,7 @@ _CLOSES_WITHIN_S, _CLOSES_WITHIN_REAL_S = 60, 20
 
 
 def advise(at: Situation) -> list[Advice]:
-    if at.shows("service", 1) == "out":
+    if at.says(Fact.SWITCHED_OUT, 1):
         return [
             *hours.keep(at),
             Advice(phrase("The post is closed. Its neighbours speak to each other.")),
@@ -37,7 +38,7 @@ def home_signal(at: Situation, d: int) -> Iterator[Advice]:
     train, passing = at.wanting(d), at.passing(d)
     behind = [end for end in at.ends.on(3 - d) if end not in at.dead]
     owed = any(claim.stage == "left" for end in behind for claim in end.claims)
-    if at.shows("lever", d) == "normal":
+    if at.denies(Fact.LEVER_PULLED, d):
         if train and not owed:
             yield routine.step(
                 "open",
