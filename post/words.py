@@ -97,11 +97,6 @@ def spellings(word: str, most: int = 3) -> Iterator[str]:
                     yield from (word[:place] + sign + rest for sign in signs)
 
 
-def listed(words: Iterable[str], last: str = "or") -> str:
-    *head, tail = list(words) or ["nothing"]
-    return f"{', '.join(head)} {last} {tail}" if head else tail
-
-
 def quoted(name: str) -> str:
     """A name as a statement must spell it."""
     bare = not name.startswith(("'", "‘")) and not any(c.isspace() or c in "#&„" for c in name)
@@ -139,14 +134,14 @@ def ambiguous(word: str, found: Sequence[str]) -> BadInput:
 
 
 def pick(word: str, choices: Iterable[str], what: Phrase | str) -> str:
-    """The choice that `word` names. `what` is a bare noun, such as phrase("post")."""
+    """The choice that `word` names. `what` is a bare noun: a phrase, or a `term`."""
     known = list(choices)
     found = matching(word, known)
     if len(found) > 1:
         raise ambiguous(word, found)
     if not found:
-        mend = suggest(word, known)
-        said = phrase('unknown {what} "{word}". {mend}', what=what, word=word, mend=mend)
+        mend, noun = suggest(word, known), what if isinstance(what, Phrase) else Phrase(what)
+        said = phrase('unknown {what} "{word}". {mend}', what=noun, word=word, mend=mend)
         raise BadInput(said, known, word)
     return found[0]
 
@@ -168,7 +163,7 @@ class Cursor:
     def peek(self) -> str:
         return fold(self._words[self._next]) if self.more else ""
 
-    def take(self, what: Phrase | str) -> str:
+    def take(self, what: Phrase) -> str:
         if not self._words:
             raise BadInput(phrase("something is missing. Add {what}.", what=what))
         if not self.more:
@@ -185,7 +180,7 @@ class Cursor:
         self._next += found
         return found
 
-    def choose(self, choices: Iterable[str], what: Phrase | str) -> str:
+    def choose(self, choices: Iterable[str], what: Phrase) -> str:
         known = list(choices)
         if not self.more:
             self.take(one_of(known) if len(known) <= 8 else phrase("the {what}", what=what))
@@ -194,7 +189,7 @@ class Cursor:
     def direction(self) -> int:
         return int(self.choose(("1", "2"), phrase("direction")))
 
-    def number(self, what: Phrase | str, least: float, most: float, unit: str = "") -> float:
+    def number(self, what: Phrase, least: float, most: float, unit: str = "") -> float:
         return read_number(self.take(what), what, least, most, unit)
 
     def rest(self) -> tuple[str, ...]:
@@ -208,7 +203,7 @@ class Cursor:
             raise BadInput(said, word=rest[0])
 
 
-def read_number(word: str, what: Phrase | str, least: float, most: float, unit: str = "") -> float:
+def read_number(word: str, what: Phrase, least: float, most: float, unit: str = "") -> float:
     try:
         value = float(fold(word).removesuffix(unit.lower()).replace(",", "."))
     except ValueError:

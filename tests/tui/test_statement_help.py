@@ -53,6 +53,7 @@ async def test_a_failure_reads_in_french_while_programs_still_get_english():
     ("text", "french"),
     [
         ("B opn 1", "action « opn » introuvable. Vouliez-vous dire « open » ?"),
+        ("train 1 from Q", "poste « Q » introuvable. Utilisez A, B ou C."),
         ("fault wire A/B drop", "après « drop ». Ajoutez un nombre."),
         ("B garage 1", "pas de commande garage dans le sens 1. Seule une gare"),
     ],

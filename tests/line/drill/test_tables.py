@@ -64,7 +64,7 @@ def plans():
 def example(usage):
     """A line, and the usage written out in full for it, each time with its first alternative."""
     words = [word.strip("[]").split("|")[0] for word in usage.words]
-    for plan, place in ((plan, place) for plan in plans() for place in range(len(plan.posts))):
+    for plan, place in ((each, n) for each in plans() for n in range(len(each.posts))):
         here, there = plan.names[place], plan.names[abs(place - 1)]
         values = VALUES | {"POST": quoted(here), "A/B": quoted(f"{here}/{there}")}
         values |= {"ACTION": "hush"} if usage.opens[0] == "POST" else {}
