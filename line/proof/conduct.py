@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from line.plan.model import Plan
+from post.phrases import phrase
 from post.words import pick
 
 RULES = {
@@ -60,4 +61,6 @@ def rests_open(plan: Plan, post: int, direction: int) -> bool:
 
 
 def dropped(names: Iterable[str]) -> frozenset[str]:
-    return frozenset(pick(part, RULES, "rule") for name in names for part in name.split(","))
+    return frozenset(
+        pick(part, RULES, phrase("rule")) for name in names for part in name.split(",")
+    )
