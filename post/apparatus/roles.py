@@ -72,6 +72,7 @@ class Act(StrEnum):
     CLOSE = auto()
     SWITCH_OUT = auto()
     SWITCH_IN = auto()
+    SET_FOR_SIDING = auto()
 
     ANNOUNCE = auto()  # for the first time, or again
     RELEASE = auto()  # or unblock the post behind

@@ -32,6 +32,8 @@ def against_working(at: Situation, control: Control) -> Phrase:
             return closing.against_switching_out(at)
         case Act.CALL_FOR_CURRENT if at.wanting(d) is None:
             return phrase("no train is waiting")
+        case Act.SET_FOR_SIDING if train := at.without_room(d):
+            return phrase("the siding has no room for train {train}", train=train.train)
         case Act.REBLOCK:
             return _against_blocking_again(at, d)
     return NOTHING if not control.sealed or grounds(at, control) else _SOUND
@@ -74,6 +76,8 @@ def _uncovered(at: Situation, d: int) -> Phrase:
 
 def _against_opening(at: Situation, d: int) -> Phrase:
     ahead = at.ends.ahead(d)
+    if at.spec.single and (train := at.without_room(d)):
+        return phrase("the next loop has no road for train {train}", train=train.train)
     if ahead and not ahead.governed:
         if why := _uncovered(at, d):
             return why

@@ -58,6 +58,10 @@ class Situation:
     def trains(self, direction: int) -> list[Sighting]:
         return [each for each in self.sightings if each.direction == direction]
 
+    def without_room(self, direction: int) -> Sighting | None:
+        """The train that the siding here, or on single track the next loop, could not take."""
+        return next((each for each in self.trains(direction) if each.no_room), None)
+
     def awaits_tail(self, direction: int) -> bool:
         """A train is going by, and is not so long that it must be covered before its tail has."""
         train = self.passing(direction)

@@ -185,7 +185,15 @@ def siding(design: Design, d: int) -> None:
         phrase("the points are set for the main line"),
     )
     move = Move(points, ~switched_out(design, d))
-    design.control(Control(term("siding"), d, phrase("set the points for the siding"), (move,)))
+    design.control(
+        Control(
+            term("siding"),
+            d,
+            phrase("set the points for the siding"),
+            (move,),
+            role=Act.SET_FOR_SIDING,
+        )
+    )
     design.control(
         Control(term("main"), d, phrase("set the points for the main line"), (Move(~points),))
     )

@@ -112,6 +112,12 @@ def report_delays(at: Situation, d: int) -> Iterator[Advice]:
 
 
 def waiting(at: Situation) -> Iterator[Advice]:
+    for train in (each for each in at.sightings if each.no_room and at.spec.single):
+        yield Advice(
+            phrase(
+                "Train {train} must wait until the next loop has a road for it.", train=train.train
+            )
+        )
     for end in at.ends:
         if end.calling:
             name = call_name(end.calling.code, end.calling.train)

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from line.world.world import World
+from line.world.trains.simulated import SimulatedTrains
 from post.box import Box
 from post.phrases import NOTHING
 from post.signaller.robot import Situation
@@ -81,8 +81,8 @@ def raise_an_error(box, at):
     return []
 
 
-def drop_a_booked_train(world, train):
-    world._add(train)
+def drop_a_booked_train(field, train):
+    field._add(train)
 
 
 BOOKED = case(ONE, trains=({"number": "1", "from": "A", "departs": "08:01"},))
@@ -94,7 +94,7 @@ QUEUE = [(30, "train 2 from C"), *((40 + n, f"train {n} from A") for n in (3, 5,
     [
         ("mistake", case(ONE), (Box, "_advise", advise_nonsense)),
         ("exception", case(ONE), (Box, "_advise", raise_an_error)),
-        ("lost", BOOKED, (World, "_start", drop_a_booked_train)),
+        ("lost", BOOKED, (SimulatedTrains, "_start", drop_a_booked_train)),
         ("passed-over", case(ONE, *QUEUE, track="single"), (Situation, "gives_way", lambda *_: 0)),
     ],
 )

@@ -5,14 +5,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from line.plan.track import longest_short_train
 from line.sim.simulation import Simulation
+from line.world import events as on_the_line
+from post import events as at_a_post
 from post.views import Event
 
 MOST_PASSED_OVER = 2
 BY_A_PERSON = "meddling"
 """The kind of event that a trial adds when a person does one of these."""
 MEDDLING = re.compile(r"carefully (phone \d (CCV|AM|TB|A)\b|block )")
-_HARMLESS = re.compile("repair|messages (delayed|uneven)")
+_HARMLESS = re.compile("messages (delayed|uneven)")
+_FAULTS = (on_the_line.FAULT.id, at_a_post.FAULT.id)
 _BRAKING_S = 120
 _LEFT_AS_THEY_ARE = ("weight", "flap", "release-flap", "peg")
 
@@ -36,7 +40,7 @@ def troubles(
     if not late and world.arrived < expected:
         found.append(Trouble("lost", f"{world.arrived} of {expected} trains ran"))
     if not is_disturbed(events):
-        agreed = (e for e in events if e.kind == "telephone" and "answers TBZ" in e.text)
+        agreed = (e for e in events if e.id == at_a_post.ANSWERS.id and e.args["answer"] == "TBZ")
         found += [Trouble("given-up", f"{e.source} went on telephone block") for e in agreed]
         found += [Trouble("passed-over", text) for text in _passed_over(line, events)]
     return found + [Trouble("unrest", text) for text in unrest(line, at_rest)]
@@ -59,14 +63,17 @@ def unrest(line: Simulation, at_rest: dict[str, str]) -> list[str]:
 def is_disturbed(events: Sequence[Event]) -> bool:
     """Something has failed, or a person has asked for what the instruments cannot do."""
     return any(
-        event.kind == BY_A_PERSON or (event.kind == "fault" and not _HARMLESS.search(event.text))
+        event.kind == BY_A_PERSON
+        or (event.id in _FAULTS and not _HARMLESS.search(str(event.args.get("statement"))))
         for event in events
     )
 
 
 def may_need_a_train(events: Sequence[Event]) -> bool:
     """Only a train can bring a release, or use an unblocking whose own train was cancelled."""
-    return is_disturbed(events) or any(event.text.startswith("calls E ") for event in events)
+    return is_disturbed(events) or any(
+        e.id == at_a_post.CALLS.id and e.args["code"] == "E" for e in events
+    )
 
 
 def _overruns(events: Sequence[Event]) -> Iterator[Event]:
@@ -79,39 +86,33 @@ def _overruns(events: Sequence[Event]) -> Iterator[Event]:
 
 def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
     """Counts the trains that came later, and yet took the section for which another stood."""
-    if any(event.text.startswith(("switched out", "is worked by hand")) for event in events):
-        return
     plan, passes = line.plan, Counter[tuple[str, str, float]]()
+    if any(e.id == at_a_post.BY_HAND.id or e.args.get("verb") == "switch-out" for e in events):
+        return
+    long = any(train.length > longest_short_train(plan) for train in line.world().trains)
+    if plan.single and (long or any(post.roads or post.road_length for post in plan.posts)):
+        return  # A train with room ahead goes before one that has none.
     waiting: dict[str, tuple[str, float]] = {}
     aside: dict[str, float] = {}
-    directions = Counter({train.number: train.direction for train in line.world().trains})
-    turned: dict[str, bool] = {}
-    for event in (each for each in events if each.kind == "train"):
-        if "is ready at" in event.text or event.text.endswith("is at work in the section"):
-            turned[event.text.split()[1]] = "is at work" in event.text
-    for number in (each for each in turned if turned[each]):
-        directions[number] ^= 3  # A works train ends up facing the other way.
+    directions: dict[str, int] = {}
 
     def stretch(post: str, d: int) -> object:
         """Trains compete if this is the same for both."""
-        near = far = plan.index(post)
+        near = plan.index(post)
         if not plan.single or plan.posts[near].kind == "plain":
             return post, d
-        far += 1 if d == 1 else -1
-        while 0 <= far < len(plan.posts) and plan.posts[far].kind == "plain":
-            far += 1 if d == 1 else -1
-        return frozenset((near, far))
+        beyond = (end.post for _, end in plan.topology.onward(near, d))
+        return frozenset((near, next((p for p in beyond if plan.posts[p].kind != "plain"), -1)))
 
-    for event in (each for each in events if each.kind == "train"):
-        _, train, *words = event.text.split()
-        what, post, d = " ".join(words[:-1]), words[-1], directions[train]
-        if what in ("is ready at", "stands at the signal of"):
+    for event in (each for each in events if each.kind == "train" and "direction" in each.args):
+        train, post = str(event.args["train"]), str(event.args.get("post"))
+        d = directions[train] = int(str(event.args["direction"]))
+        if event.id in (on_the_line.READY.id, on_the_line.STANDS.id):
             waiting.setdefault(train, (post, event.time))
-        elif what == "is in the siding at":
+        elif event.id == on_the_line.IN_SIDING.id:
             aside[train] = event.time
-        elif what in ("has left", "has passed"):
-            since = waiting.pop(train, (post, event.time))[1]
-            since = aside.pop(train, since)
+        elif event.id in (on_the_line.LEFT.id, on_the_line.PASSED.id):
+            since = aside.pop(train, waiting.pop(train, (post, event.time))[1])
             queues = set()
             for other, (where, first) in waiting.items():
                 # Only the first of a queue is passed over: the others wait for it.

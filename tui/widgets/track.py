@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from line.driver import LINE, Driver
 from line.plan.track import route
+from line.track.limits import boards
 from line.world.views import TrainView, WorldView
 from post.apparatus.design import key
 from post.phrases import term
@@ -17,6 +18,11 @@ from tui.widgets.drawn import Drawn
 LOW, TALL = 5, 9
 _MARGIN = 10
 _AT_SIGHT = term(" at sight")
+_BOARDS = {
+    "warning": ("▼", "yellow reverse bold"),
+    "resume": ("▲", "green reverse bold"),
+    "works": ("⚒", "white reverse bold"),
+}
 _ARMS = {
     # By direction, and whether open: a hanging arm is open, a level one closed.
     (1, False): ("━━●", "  │"),
@@ -58,6 +64,7 @@ class Sketch:
             self._name(post, top)
             for d in DIRECTIONS:
                 self._signals(post, d)
+        self._boards()
         self._trains()
 
     def _metres(self, km: float) -> float:
@@ -146,6 +153,28 @@ class Sketch:
                 canvas.put(x + 2 * d, top, word, ink)
             else:
                 canvas.right(x - 5 + 2 * d, top, word, ink)
+
+    def _boards(self) -> None:
+        """On the rails: ▼ warns of a limit, ⚒ begins works, and ▲ ends either."""
+        first, last = self._of_post(self.posts[0]), self._of_post(self.posts[-1])
+        taken: dict[int, list[range]] = {row: [] for row in self.rails.values()}
+        found = boards(self.plan, (*self.plan.limits, *self.world.limits))
+        for board in sorted(found, key=lambda each: list(_BOARDS).index(each.kind)):
+            shape, ink = _BOARDS[board.kind]
+            speeds = "/".join(f"{kmh:g}" for kmh in (board.goods_kmh, board.kmh) if kmh)
+            text = f"{shape}{speeds}{':' * (board.temporary and bool(speeds))}"
+            at, row = self._along(board.direction, board.at), self.rails[board.direction]
+            if self.plan.single:
+                text = f"{text}▸" if board.direction == 1 else f"◂{text}"
+            if not first - _MARGIN < at < last + _MARGIN:
+                continue
+            # Drawn wider than it is, it moves on along its way rather than hide another.
+            step = 1 if board.direction == 1 else -1
+            x = at - len(text) + 1 if step == 1 else at
+            while any(x < other.stop and other.start < x + len(text) for other in taken[row]):
+                x += step
+            taken[row].append(range(x, x + len(text)))
+            self.canvas.put(x, row, text, ink)
 
     def _trains(self) -> None:
         waiting: defaultdict[tuple[int, int], list[TrainView]] = defaultdict(list)

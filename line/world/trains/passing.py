@@ -29,11 +29,10 @@ class Passing:
     def meet(self, train: Train) -> None:
         """Its head is at its next mark."""
         mark = train.path.take_mark()
-        if train.returning:
-            self._on_the_way_back(train, mark)
-        elif mark.what is What.CROCODILE or not (
-            works.is_out(train) and mark.post == train.next_post
-        ):
+        at_the_far_post = works.is_out(train) and mark.post == train.next_post
+        if train.returning or (at_the_far_post and mark.what is not What.CROCODILE):
+            self._pass_unseen(train, mark)
+        else:
             self._pass(train, mark)
 
     def clear(self, train: Train, post: int) -> None:
@@ -130,10 +129,10 @@ class Passing:
             case _:
                 assert_never(mark.what)
 
-    def _on_the_way_back(self, train: Train, mark: Mark) -> None:
-        """A works train works no treadle and heeds no signal, and ends its run in the yard."""
+    def _pass_unseen(self, train: Train, mark: Mark) -> None:
+        """A works train works no treadle in its section, and ends its run in its own yard."""
         leg = train.path.leg
-        if mark.what is What.CLEARED and mark.post == train.next_post:
+        if train.returning and mark.what is What.CLEARED and mark.post == train.next_post:
             self.clear(train, mark.post)
             self._arrive(train, mark.post)
         elif leg.points and leg.onward:

@@ -1,7 +1,7 @@
 """The far end of a section: its track battery, its disc and distant, and a station's points."""
 
 from post.apparatus.design import Control, Current, Move, Site, key
-from post.apparatus.roles import Fact
+from post.apparatus.roles import Act, Fact
 from post.phrases import phrase, term
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.systems.mors.box import RelayBox
@@ -139,7 +139,15 @@ def _points(box: RelayBox) -> Expr:
     free = no_train & ~box["Disque"] | turned
     # Each turns the switch as well, in the order that the lock demands.
     aside, back = (Move(switch), Move(points, free)), (Move(~points, free), Move(~switch))
-    design.control(Control(term("siding"), d, phrase("set the points for the siding"), aside))
+    design.control(
+        Control(
+            term("siding"),
+            d,
+            phrase("set the points for the siding"),
+            aside,
+            role=Act.SET_FOR_SIDING,
+        )
+    )
     design.control(Control(term("main"), d, phrase("set the points for the main line"), back))
     design.control(
         Control(term("unlock"), d, phrase("turned the emergency key"), (), emergency, turned, True)

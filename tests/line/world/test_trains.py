@@ -2,10 +2,9 @@ import math
 
 import pytest
 
-from line.plan.model import TrainPlan
 from line.plan.track import BRAKING
 from line.world.timetable import Service
-from line.world.trains.train import Train
+from line.world.trains.motion import Motion
 from line.world.world import World
 from post.views import Report
 from tests.line.helpers import Bench, make_plan
@@ -15,7 +14,7 @@ OPEN = frozenset({"signal.1", "distant.1"})
 
 
 def running(speed):
-    return Train(TrainPlan("1", "A", 1), 150, speed, "running", 1, t=0, s=0, v=speed)
+    return Motion(t=0, s=0, v=speed)
 
 
 def test_a_train_keeps_its_speed_until_it_must_brake_and_then_stops_on_the_spot():
