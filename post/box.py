@@ -57,14 +57,17 @@ class Box:
 
     @property
     def deadline(self) -> int:
-        telephone = self.office.telephone
-        return min(
-            self.instrument.deadline,
-            self.robot.deadline,
-            telephone.deadline,
-            telephone.waiting.deadline,
-            self.office.bells.deadline,
-        )
+        # Written out, since this is asked more often than anything else, and `min` is slow.
+        telephone, due = self.office.telephone, self.instrument.deadline
+        if self.robot.deadline < due:
+            due = self.robot.deadline
+        if telephone.deadline < due:
+            due = telephone.deadline
+        if telephone.waiting.deadline < due:
+            due = telephone.waiting.deadline
+        if self.office.bells.deadline < due:
+            due = self.office.bells.deadline
+        return due
 
     @property
     def quiet(self) -> bool:

@@ -100,6 +100,8 @@ ENGLISH = Wording()
 def render(said: Phrase, wording: Wording = ENGLISH, depth: int = 0) -> str:
     """A phrase may come off the network, so whatever is missing or too much is left out."""
     before, places = _parts(wording.template(said))
+    if not places:
+        return before
     text, words = "", dict[str, str]()
     for name, capital, after in places:
         if (word := words.get(name)) is None:

@@ -5,7 +5,7 @@ from post.commands import Fail
 from post.phrases import NOTHING, Phrase, phrase
 from post.relay.explain import describe, explain, open_contacts
 from post.relay.expr import Contact, Expr
-from post.relay.rack import NEVER_DUE, Rack
+from post.relay.rack import Rack
 from post.telegraph.signals import Reed, Signal, Tone
 from post.views import Outcome
 
@@ -197,9 +197,9 @@ class Instrument:
         self._book()
 
     def _book(self) -> None:
-        self.deadline = min(
-            self.rack.deadline, *self._currents.values(), *self._emitting.values(), NEVER_DUE
-        )
+        self.deadline = self.rack.deadline
+        if self._currents or self._emitting:
+            self.deadline = min(self.deadline, *self._currents.values(), *self._emitting.values())
 
 
 def _same_pitch(one: Signal, other: Signal) -> bool:

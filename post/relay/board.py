@@ -52,8 +52,11 @@ class Board:
     def closed(self, expr: Expr, bits: int) -> bool:
         if isinstance(expr, Contact):
             return bool(bits & self.bit[expr.name]) == expr.front
-        parts = (self.closed(part, bits) for part in cast(Group, expr).parts)
-        return all(parts) if isinstance(expr, Series) else any(parts)
+        series = isinstance(expr, Series)
+        for part in cast(Group, expr).parts:
+            if self.closed(part, bits) != series:
+                return not series
+        return series
 
     def reader(self, exprs: Sequence[Expr]) -> Callable[[int], int]:
         """A function from a state to an integer whose nth bit says that exprs[n] is closed."""

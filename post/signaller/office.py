@@ -98,13 +98,11 @@ class Office:
 
     def engaged(self) -> list[str]:
         """What a neighbour who wants to switch would be told, beyond what the instruments say."""
-        if not self._fallback:
-            return []
-        return [
-            key("engaged", end.track or end.side)
-            for end in self.papers.ends
-            if end.calling or end.by_telephone or (end.ringing and end.governed)
-        ]
+        engaged: list[str] = []
+        for end in self.papers.ends if self._fallback else ():
+            if end.calling or end.by_telephone or (end.ringing and end.governed):
+                engaged.append(key("engaged", end.track or end.side))
+        return engaged
 
     def tell_of_waiting(self, robot: bool, now: int) -> None:
         """On single track a robot says when a train waits, and any plain post passes that on."""

@@ -56,10 +56,14 @@ class Situation:
         return self.says(Fact.ANNOUNCED, direction)
 
     def trains(self, direction: int) -> list[Sighting]:
-        return [each for each in self.sightings if each.direction == direction]
+        seen = self.sightings
+        return [each for each in seen if each.direction == direction] if seen else []
 
     def passing(self, direction: int) -> Sighting | None:
-        return next((each for each in self.trains(direction) if each.place == "passing"), None)
+        for each in self.sightings:
+            if each.place == "passing" and each.direction == direction:
+                return each
+        return None
 
     def wanting(self, direction: int) -> Sighting | None:
         """The train that this direction's signal is for."""
@@ -69,7 +73,8 @@ class Situation:
         return None
 
     def unannounced(self, direction: int) -> list[str]:
-        return [p.train for p in self.notebook.to_announce if p.direction == direction]
+        gone = self.notebook.to_announce
+        return [p.train for p in gone if p.direction == direction] if gone else []
 
     def gives_way(self, train: Sighting) -> bool:
         """An opposing train has waited longer, and one of ours has gone before it already."""

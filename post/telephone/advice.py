@@ -32,6 +32,13 @@ def call(at: Situation, end: End, code: str, train: str, why: Phrase) -> Iterato
 
 def business(at: Situation) -> Iterator[Advice]:
     """The calls that are owed, and then the answers."""
+    for end in at.ends:
+        if end.claims or end.ringing or end.calling or end.reopening:
+            return _business(at)
+    return iter(())  # as it nearly always is where the instruments work
+
+
+def _business(at: Situation) -> Iterator[Advice]:
     reopens = any(end.reopening for end in at.ends)
     for end in at.ends:
         if reopening.is_unheard(end):
