@@ -20,6 +20,7 @@ from post.relay.circuit import Circuit, Element, Kind
 from post.relay.expr import ALWAYS, Contact, Expr
 from post.spec import Spec
 from post.telegraph.signals import Sensor, Signal
+from post.views import Outcome
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,14 @@ class Control:
     """It can only prevent another control, so a proof loses nothing by leaving it alone."""
     role: Act | None = None
 
-    @property
+    @cached_property
     def key(self) -> Key:
         return key(self.verb, self.direction)
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        """That of working it."""
+        return Outcome.of("done", self.done)
 
     @cached_property
     def name(self) -> Phrase:
@@ -308,6 +314,8 @@ class Apparatus:
             ]
         )
         self._readings: dict[int, Reading] = {}
+        self._alike: dict[int, Reading] = {}
+        """States that look the same from outside share a reading, so that `is` compares them."""
         self._felt: dict[tuple[int, Signal], list[int]] = {}
 
     def read(self, bits: int) -> Reading:
@@ -315,7 +323,11 @@ class Apparatus:
         if reading is None:
             if len(self._readings) > 20_000:
                 self._readings.clear()
-            reading = self._readings[bits] = self._interpret(self._read(bits))
+                self._alike.clear()
+            closed = self._read(bits)
+            if closed not in self._alike:
+                self._alike[closed] = self._interpret(closed)
+            reading = self._readings[bits] = self._alike[closed]
         return reading
 
     def felt(self, side: int, signal: Signal) -> list[int]:

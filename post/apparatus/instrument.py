@@ -132,7 +132,7 @@ class Instrument:
         if rack.bits == before:
             said = phrase("{Control}: there was nothing to do.", control=control.name)
             return Outcome.of("already", said)
-        return Outcome.of("done", control.done)
+        return control.outcome
 
     def _work_on(self, rack: Rack, control: Control, now: int) -> Phrase:
         """Returns what stopped it, if anything did."""

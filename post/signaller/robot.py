@@ -15,6 +15,7 @@ from post.telephone.ends import End, Ends
 from post.views import Advice, Sighting
 
 REACTION_MS = (200, 350)
+_REACTIONS = REACTION_MS[1] - REACTION_MS[0] + 1
 
 
 @dataclass(slots=True)
@@ -125,7 +126,7 @@ class Robot:
 
     def notice(self, now: int) -> None:
         if self.on and self.deadline > now + REACTION_MS[1]:
-            self.deadline = now + self._random.randint(*REACTION_MS)
+            self.deadline = now + REACTION_MS[0] + self._random.randrange(_REACTIONS)
 
     def switch(self, on: bool, now: int) -> None:
         self.on, self.deadline = on, NEVER_DUE

@@ -23,8 +23,8 @@ class ChangeReporter:
     def __init__(self, parts: PostParts) -> None:
         self._parts, self._single = parts, parts.apparatus.spec.single
         self.signals: list[tuple[int, Signal | Speech, int]] = []
-        self._decoded: tuple[tuple[int, str], ...] = ()
-        self._shown, self._bits = parts.instrument.reading.indications, parts.instrument.rack.bits
+        self._reading = parts.instrument.reading._replace(decoded=())
+        self._bits = parts.instrument.rack.bits
         design = parts.apparatus.design
         self._indicators = [
             (name, each, design.is_logged(each)) for name, each in design.indicators.items()
@@ -41,14 +41,14 @@ class ChangeReporter:
             for side, tone in rung:
                 self._send(side, tone, now)
             rung.clear()
-        if (decoded := instrument.reading.decoded) != self._decoded:
-            for each in decoded:
-                if each not in self._decoded:
+        before, reading = self._reading, instrument.reading
+        self._reading = reading
+        if reading.decoded != before.decoded:
+            for each in reading.decoded:
+                if each not in before.decoded:
                     parts.log.repeat(_decoding(*each))
-            self._decoded = decoded
-        shown = instrument.reading.indications
-        if shown is not self._shown and shown != self._shown:
-            self._show(shown, now)
+        if reading is not before and reading.indications != before.indications:
+            self._show(before.indications, reading.indications, now)
             robot.notice(now)
         elif robot.balked and instrument.rack.bits != self._bits:
             robot.notice(now)
@@ -68,8 +68,8 @@ class ChangeReporter:
             self.log_signal(events.SENT, side, signal)
             self._parts.sent.note(side, signal, now)
 
-    def _show(self, shown: Mapping[str, str], now: int) -> None:
-        parts, before = self._parts, self._shown
+    def _show(self, before: Mapping[str, str], shown: Mapping[str, str], now: int) -> None:
+        parts = self._parts
         time = parts.clock.time(now)
         for name, indicator, logged in self._indicators:
             if (word := shown[name]) != before[name]:
@@ -78,7 +78,6 @@ class ChangeReporter:
                     parts.motors.opened(name)
                 if logged:
                     parts.log.repeat(_indication(name, word))
-        self._shown = shown
         parts.motors.drive(parts.instrument, now)
 
 

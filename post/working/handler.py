@@ -55,7 +55,11 @@ class CommandHandler:
         except BadInput as error:
             self._log.tell(events.ROBOT_CANNOT, command=" ".join(step.words), why=error.phrase)
             return False
-        return not self.breach(at, command) and self._obey(command, now).status == "done"
+        if self.breach(at, command):
+            return False
+        if isinstance(command, Work):
+            return self._work(command.control, now, explained=False).status == "done"
+        return self._obey(command, now).status == "done"
 
     def breach(self, at: Situation, command: Command) -> Phrase:
         """The rule that this would break, if any."""
@@ -139,13 +143,13 @@ class CommandHandler:
     def _would(self, control: Control, now: int) -> bool:
         return self._parts.instrument.would(control, now).status == "done"
 
-    def _work(self, control: Control, now: int) -> Outcome:
+    def _work(self, control: Control, now: int, *, explained: bool = True) -> Outcome:
         parts = self._parts
         grounds = conduct.grounds(parts.situation(now), control) if control.sealed else ""
         if control.role is Act.WIND and parts.motors.wind(control.direction):
             parts.motors.drive(parts.instrument, now)
             return self._worked(control, now)
-        outcome = parts.instrument.work(control, now)
+        outcome = parts.instrument.work(control, now, explained=explained)
         return self._worked(control, now, grounds) if outcome.status == "done" else outcome
 
     def _hold(self, control: Control, held: bool, now: int) -> Outcome:

@@ -1,6 +1,5 @@
 """A post's clock, and the events that it stamps."""
 
-from msgspec.structs import replace
 
 from post.happenings import Happening
 from post.phrases import Argument, Phrase
@@ -40,5 +39,7 @@ class EventLog:
 
     def repeat(self, event: Event) -> None:
         """Log one that was made beforehand. Most events recur, and need be worded only once."""
-        time = self._clock.time(self._clock.now)
-        self.events.append(replace(event, time=time, source=self._name))
+        time, e = self._clock.time(self._clock.now), event
+        self.events.append(
+            Event(time, self._name, e.kind, e.text, e.side, e.signal, e.ms, e.id, e.args)
+        )
