@@ -53,8 +53,6 @@ def misleads(at: Situation, d: int) -> str:
 
 def warn_follower(at: Situation, d: int) -> Iterator[Advice]:
     """An opening is for one train, so its distant must not give clear to the next (ours)."""
-    if len(at.sightings) < 2:
-        return
     clear = at.shows("distant", d) == "open" and at.shows("board", d) != "up"
     if clear and (train := misleads(at, d)):
         text = phrase(

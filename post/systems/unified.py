@@ -29,17 +29,22 @@ class Signaller:
         worked = [d for d in DIRECTIONS if at.shows("service", d) != "out"]
         yield from fallback.hand_over(at)
         for d in worked:
-            yield from self._protect(d)
-            yield from routine.warn_follower(at, d)
-            yield from self._release(d)
+            if at.notebook.to_announce:
+                yield from self._protect(d)
+            if len(at.sightings) > 1:
+                yield from routine.warn_follower(at, d)
+            if at.notebook.to_release:
+                yield from self._release(d)
         for d in worked:
-            yield from routine.work_siding(at, d)
+            if at.spec.has_siding:
+                yield from routine.work_siding(at, d)
             yield from self._signal(d)
         yield from telephone.business(at)
         yield from self.hush()
-        for d in worked if hours.is_closing_time(at) else ():
-            yield from self._switch_out(d)
-        yield from hours.keep(at)
+        if at.spec.closed:
+            for d in worked if hours.is_closing_time(at) else ():
+                yield from self._switch_out(d)
+            yield from hours.keep(at)
         for d in worked if at.sightings else ():
             yield from fallback.suspect(at, d)
         yield from telephone.waiting(at)
