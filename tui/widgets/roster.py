@@ -2,30 +2,32 @@
 
 from textual.geometry import Region
 
-from post.apparatus.design import key
+from post.apparatus.design import Design, key
+from post.apparatus.roles import Fact
+from post.phrases import phrase, term
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
-from tui.language import tr
+from tui.language import faults_of, tr
 from tui.names import shortened
 from tui.session_state import SessionState
 from tui.widgets.banner import link_words
 from tui.widgets.drawn import Drawn
 
 _SECTIONS = {
-    "clear": ("□ clear", "dim"),
-    "granted": ("◧ granted", "green"),
-    "occupied": ("■ occupied", "red"),
+    "clear": ("□", term("clear"), "dim"),
+    "granted": ("◧", term("granted"), "green"),
+    "occupied": ("■", term("occupied"), "red"),
 }
 
 
-def ahead_of(view: PostView, d: int) -> str:
+def ahead_of(design: Design, view: PostView, d: int) -> str:
     """The section ahead as the post has it: by its book where that governs, or its instrument."""
-    shown = view.indications
-    if (booked := shown.get(key("ahead", d))) in _SECTIONS:
-        return booked or ""
-    windows = (shown.get(key(name, d)) for name in ("section", "occupancy", "window"))
-    word = next(filter(None, windows), "")
-    return {"white": "clear", "red": "occupied"}.get(word, "")
+    if (booked := view.indications.get(key("ahead", d), "")) in _SECTIONS:
+        return booked
+    for role in (Fact.AHEAD_BLOCKED, Fact.AHEAD_OCCUPIED):
+        if (taken := design.says(role, d, view.indications)) is not None:
+            return "occupied" if taken else "clear"
+    return ""
 
 
 class Roster(Drawn):
@@ -43,10 +45,10 @@ class Roster(Drawn):
         count = f" {place + 1}/{len(names)}" * (rows < len(names))
         canvas.fill(Region(0, 0, canvas.width, 1), "cabinet")
         headings = (
-            tr("Post") + count,
-            tr("Health"),
-            tr("Direction 1") + " ▶",
-            "◀ " + tr("Direction 2"),
+            tr(phrase("Post")) + count,
+            tr(phrase("Health")),
+            tr(phrase("Direction {direction}", direction=1)) + " ▶",
+            "◀ " + tr(phrase("Direction {direction}", direction=2)),
         )
         for x, heading in zip(columns, headings, strict=True):
             canvas.put(x, 0, heading, "brass")
@@ -70,25 +72,32 @@ class Roster(Drawn):
         driver, name = self.session.driver, self.session.driver.plan.names[post]
         view = driver.post(name)
         if view is None or driver.trouble(name):
-            return f"✖ {tr('LOST')}", "red bold"
+            return f"✖ {tr(phrase('LOST'))}", "red bold"
         if not driver.world().posts[post].heard:
-            return f"✖ {tr('SILENT')}", "red bold"
+            return f"✖ {tr(phrase('SILENT'))}", "red bold"
         if view.faults or view.notice:
-            return f"▲ {tr(view.faults[0] if view.faults else 'blocked')}", "yellow bold"
+            fault = next(faults_of(view), tr(phrase("blocked")))
+            return f"▲ {fault}", "yellow bold"
         manned = driver.plan.apparatus(post).design.telephone
-        worked = tr("automatic" if not manned else "robot" if view.robot else "by hand")
+        worked = tr(
+            term("automatic") if not manned else term("robot") if view.robot else term("by hand")
+        )
         whole = f"● {worked}  {link_words(driver.link(name))}".rstrip()
         return whole if width_of(whole) <= room else f"● {worked}", "green"
 
     def _states(self, post: int, view: PostView, d: int) -> list[tuple[str, str, int]]:
-        shown = view.indications
-        if shown.get(key("service", d)) == "out":
-            return [(tr("switched out"), "dim", 0)]
-        is_open = shown[key("signal", d)] == "open"
-        states = [(tr("open" if is_open else "closed"), "green" if is_open else "red", 7)]
+        shown, design = view.indications, self.session.driver.plan.apparatus(post).design
+        if design.says(Fact.SWITCHED_OUT, d, shown):
+            return [(tr(phrase("switched out")), "dim", 0)]
+        is_open = design.says(Fact.SIGNAL_OPEN, d, shown)
+        states = [
+            (tr(term("open") if is_open else term("closed")), "green" if is_open else "red", 7)
+        ]
         departs = self.session.driver.plan.specs[post].departs(d)
-        text, ink = _SECTIONS.get(ahead_of(view, d) if departs else "", ("", "dim"))
-        states.append((text[:2] + tr(text[2:]), ink, 11))
-        if shown.get(key("announced", d)) == "blue":
-            states += [("●", "blue", 2), (tr("announced"), "blue", 0)]
+        mark, word, ink = _SECTIONS.get(
+            ahead_of(design, view, d) if departs else "", ("", "", "dim")
+        )
+        states.append((f"{mark} {tr(word)}", ink, 11))
+        if design.says(Fact.ANNOUNCED, d, shown):
+            states += [("●", "blue", 2), (tr(phrase("announced")), "blue", 0)]
         return states
