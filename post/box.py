@@ -6,7 +6,7 @@ from functools import partial
 from post import events
 from post.apparatus.keys import key
 from post.commands import Fail
-from post.phrases import Phrase, verbatim
+from post.phrases import Phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
 from post.signaller.hint import hint
@@ -154,7 +154,7 @@ class Box:
         self._changes.report(now)
         return outcome
 
-    def come_up_blocked(self, why: Phrase | str, now: int) -> None:
+    def come_up_blocked(self, why: Phrase, now: int) -> None:
         """With its memory in doubt, the post acts as after a power cut, with every lever back."""
         self._clock.now = now
         instrument, design = self.instrument, self.apparatus.design
@@ -166,8 +166,8 @@ class Box:
         instrument.fail({"": Fail("power"), **latched}, now)
         instrument.fail(faults, now)
         self.office.forget()
-        self._parts.notice = why if isinstance(why, Phrase) else verbatim(why)
-        self._parts.log.tell(events.CAME_UP_BLOCKED, why=self._parts.notice)
+        self._parts.notice = why
+        self._parts.log.tell(events.CAME_UP_BLOCKED, why=why)
         self._changes.report(now)
 
     def skip_history(self, outlook: Outlook) -> None:

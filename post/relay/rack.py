@@ -58,6 +58,8 @@ class Rack:
         if not pending and not self.timers:
             return
         running = self.pending & unbroken
+        if running == pending and running.bit_count() == len(self.timers):
+            return  # the same timers run on
         timers = {bit: due for bit, due in self.timers.items() if bit & running}
         starting = pending & ~running
         while starting:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import compress
+from operator import ne
 
 from post import events
-from post.apparatus.keys import parts as key_parts
 from post.happenings import Happening
 from post.phrases import Phrase, phrase
 from post.telegraph.signals import Signal
@@ -25,10 +26,7 @@ class ChangeReporter:
         self.signals: list[tuple[int, Signal | Speech, int]] = []
         self._reading = parts.instrument.reading._replace(decoded=())
         self._bits = parts.instrument.rack.bits
-        design = parts.apparatus.design
-        self._indicators = [
-            (name, each, design.is_logged(each)) for name, each in design.indicators.items()
-        ]
+        self._indicators = list(parts.apparatus.design.indicators.values())
 
     def report(self, now: int) -> None:
         parts = self._parts
@@ -71,13 +69,14 @@ class ChangeReporter:
     def _show(self, before: Mapping[str, str], shown: Mapping[str, str], now: int) -> None:
         parts = self._parts
         time = parts.clock.time(now)
-        for name, indicator, logged in self._indicators:
-            if (word := shown[name]) != before[name]:
-                parts.office.note_taker.shown(indicator, shown, time, now)
-                if word == indicator.when:
-                    parts.motors.opened(name)
-                if logged:
-                    parts.log.repeat(_indication(name, word))
+        # Every reading lists its words in the order of the design's indicators.
+        for indicator in compress(self._indicators, map(ne, before.values(), shown.values())):
+            word = shown[indicator.key]
+            parts.office.note_taker.shown(indicator, shown, time, now)
+            if word == indicator.when:
+                parts.motors.opened(indicator.key)
+            if parts.apparatus.design.is_logged(indicator):
+                parts.log.repeat(_indication(indicator.word, indicator.direction, word))
         parts.motors.drive(parts.instrument, now)
 
 
@@ -92,8 +91,7 @@ def _decoding(side: int, meaning: str) -> Event:
 
 
 @lru_cache(maxsize=1024)
-def _indication(name: str, word: str) -> Event:
-    indicator, d = key_parts(name)
+def _indication(indicator: str, d: int, word: str) -> Event:
     what, shows = Phrase(indicator), Phrase(word)
     if d:
         what = phrase("{word} {direction}", word=what, direction=d)

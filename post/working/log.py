@@ -1,6 +1,5 @@
 """A post's clock, and the events that it stamps."""
 
-
 from post.happenings import Happening
 from post.phrases import Argument, Phrase
 from post.relay.rack import NEVER_DUE

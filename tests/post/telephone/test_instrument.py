@@ -1,6 +1,7 @@
 import pytest
 
 from line.drill.runner import Failed
+from post.phrases import verbatim
 from post.telephone.codes import CODES
 from post.words import BadInput
 from tests.line.helpers import Bench
@@ -208,7 +209,7 @@ async def test_the_register_holds_counted_overrides():
 
 async def test_a_single_track_post_that_has_lost_its_papers_waits_for_a_person_to_call_tb():
     bench = Bench(BMU_SINGLE)
-    bench.sim.medium.boxes[0].come_up_blocked("its store is lost", bench.sim.medium.now)
+    bench.sim.medium.boxes[0].come_up_blocked(verbatim("its store is lost"), bench.sim.medium.now)
     await play(bench, "auto all; train 1 from A; train 2 from B; wait 30min")
     await play(bench, "expect train 1 at A; expect train 2 at B; A phone B TB")
     await play(bench, "wait until train 1 arrived; wait until train 2 arrived")
