@@ -3,31 +3,46 @@
 from collections.abc import Iterable
 
 from line.plan.model import Plan
+from post.phrases import phrase
 from post.words import pick
 
 RULES = {
-    "drivers-obey": "No train passes a closed signal.",
-    "sees-tail": "No release while a train that has pressed the treadle is still in the section.",
+    "drivers-obey": phrase("No train passes a closed signal."),
+    "sees-tail": phrase(
+        "No release while a train that has pressed the treadle is still in the section."
+    ),
     "garage-honest": (
-        "A station's garage release or canceller is used only for a train in the siding. Under "
-        "telephone block, which is not proved, the canceller also serves for a covered train."
+        phrase(
+            "A station's garage release or canceller is used only for a train in the siding. "
+            "Under telephone block, which is not proved, the canceller also serves for a covered "
+            "train."
+        )
     ),
     "siding-covered": (
-        "Where the signal rests open, a train from the siding never shares one opening with "
-        "another: the first is announced before the second goes."
+        phrase(
+            "Where the signal rests open, a train from the siding never shares one opening with "
+            "another: the first is announced before the second goes."
+        )
     ),
     "covers-first": (
-        "A release crank that a station has freed earlier is not turned until the last train to "
-        "leave has been announced."
+        phrase(
+            "A release crank that a station has freed earlier is not turned until the last train "
+            "to leave has been announced."
+        )
     ),
     "switching-agreed": (
-        "A double-track station is switched out or in only with no train between its neighbours."
+        phrase(
+            "A double-track station is switched out or in only with no train between its "
+            "neighbours."
+        )
     ),
     "seals-kept": (
-        "A seal is broken only to right an instrument that disagrees with the book or with a "
-        "train that is covered. What follows, such as telephone block, is not proved."
+        phrase(
+            "A seal is broken only to right an instrument that disagrees with the book or with a "
+            "train that is covered. What follows, such as telephone block, is not proved."
+        )
     ),
-    "crossing-guard": "A station that awaits a reply gives none (a relay of ours, Att).",
+    "crossing-guard": phrase("A station that awaits a reply gives none (a relay of ours, Att)."),
 }
 GARAGING = ("garage", "cancel")
 """At a station, these free the section behind a train that nothing covers."""
@@ -60,4 +75,6 @@ def rests_open(plan: Plan, post: int, direction: int) -> bool:
 
 
 def dropped(names: Iterable[str]) -> frozenset[str]:
-    return frozenset(pick(part, RULES, "rule") for name in names for part in name.split(","))
+    return frozenset(
+        pick(part, RULES, phrase("rule")) for name in names for part in name.split(",")
+    )

@@ -20,16 +20,21 @@ from line.proof.story import fault_words
 from line.proof.stretch import Stretch, stretches
 from line.proof.witness import Witness, witness
 from line.sim.simulation import Simulation
+from line.world.events import WAITED
 from line.world.wires import WireFault
 from post import commands
 from post.commands import Fail
+from post.events import SENT_AT_SIGHT
+from post.happenings import phrase_of
+from post.phrases import phrase, term
 from post.relay.circuit import Kind
 from post.spec import opposite
 from post.telegraph.signals import PLAIN
 from post.views import Event
 from post.words import quoted
 
-EFFECTS = ("harmless", "stops traffic", "dangerous", "not proved")
+EFFECTS = (term("harmless"), term("stops traffic"), term("dangerous"), term("not proved"))
+_AT_SIGHT = (SENT_AT_SIGHT.id, WAITED.id)
 _ROBOT_TRAINS = 4
 _SLOWEST_M_A_S = 8
 
@@ -99,11 +104,15 @@ def mode(plan: Plan, bounds: Bounds, failure: Failure) -> Mode:
             return Mode(words, part, "dangerous", hazard)
         doubt |= not finding.complete
     drill = _with_robots(plan, words)
-    line, forced = asyncio.run(_worked(plan, drill))
+    line, forced, events = asyncio.run(_worked(plan, drill))
     if line.hazard_count():
         # Trains of real length, at real speed, can show what the search's points cannot.
-        found = line.world().hazards[0]
-        story = (f"A fault came: {words}.", f"With robots at work, {found.text}.")
+        found, event = line.world().hazards[0], next(e for e in events if e.kind == "hazard")
+        told = phrase_of(event) or found.text
+        story = (
+            phrase("A fault came: {fault}.", fault=words),
+            phrase("With robots at work, {hazard}.", hazard=told),
+        )
         drill += ["wait until hazard", "expect hazard"]
         return Mode(words, part, "dangerous", Witness(plan, found.kind, story, tuple(drill), True))
     through = line.world().arrived == _ROBOT_TRAINS and not forced
@@ -177,8 +186,8 @@ def _with_robots(plan: Plan, fault: str) -> list[str]:
     return [*cuts, f"fault {fault}", "auto all", *trains]
 
 
-async def _worked(plan: Plan, drill: list[str]) -> tuple[Simulation, bool]:
-    """The line afterwards, and whether a seal was broken or a closed signal passed."""
+async def _worked(plan: Plan, drill: list[str]) -> tuple[Simulation, bool, list[Event]]:
+    """The line afterwards, whether a seal was broken or a closed signal passed, and the events."""
     line = Simulation(plan)
     runner, world = Runner(line), line.medium.world
     events: list[Event] = []
@@ -193,4 +202,4 @@ async def _worked(plan: Plan, drill: list[str]) -> tuple[Simulation, bool]:
         for control in box.apparatus.design.controls.values()
         if control.sealed
     )
-    return line, any(sealed) or any("at sight" in event.text for event in events)
+    return line, any(sealed) or any(event.id in _AT_SIGHT for event in events), events

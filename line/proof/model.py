@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from line.proof.possibilities import Bursts, possibilities
 from line.proof.probe import Burst, Current, Expire, Hear, Stimulus, Work
+from line.proof.railway import Occupation, Railway, Senses, TrainMove
 from line.proof.stretch import Stretch
-from line.proof.track import Railway, Senses, Track, TrainMove
 from line.world.wires import WireFault, distort
 from post.commands import Fail
 from post.spec import opposite
@@ -35,7 +35,7 @@ class Failure(NamedTuple):
 class State(NamedTuple):
     posts: tuple[int, ...]
     flight: Flight
-    track: Track
+    occupation: Occupation
 
 
 class Touch(NamedTuple):
@@ -64,7 +64,7 @@ class Model:
         parts = [
             stretch.part(place)._replace(seals_kept=kept) for place in range(len(stretch.posts))
         ]
-        self._train_moves: dict[Track, list[tuple[TrainMove, Senses, Track]]] = {}
+        self._train_moves: dict[Occupation, list[tuple[TrainMove, Senses, Occupation]]] = {}
         self._gap = -1
         self._wire: WireFault | Signal | None = None
         if failure and isinstance(failure.what, Fail):
@@ -74,7 +74,7 @@ class Model:
             first = stretch.plan.index(failure.post)
             self._gap, self._wire = sum(post <= first for post in stretch.posts) - 1, failure.what
         self.posts = [possibilities(part) for part in parts]
-        self.start = State(tuple(post.start for post in self.posts), (), Track(bounds.trains))
+        self.start = State(tuple(post.start for post in self.posts), (), Occupation(bounds.trains))
 
     @property
     def families(self) -> list[tuple[tuple[int, ...], Callable[[State], Moves]]]:
@@ -99,12 +99,12 @@ class Model:
             too_soon = isinstance(stimulus, Expire) and stimulus.guard and state.flight
             if too_soon or self._is_idle(d):
                 continue
-            if self._railway.allows(state.track, place, verb, d):
-                track = self._railway.worked(state.track, place, verb)
-                if after := self._then(state._replace(track=track), place, kept, then):
+            if self._railway.allows(state.occupation, place, verb, d):
+                occupation = self._railway.worked(state.occupation, place, verb)
+                if after := self._then(state._replace(occupation=occupation), place, kept, then):
                     yield Move("own", (Touch(place, stimulus, kept),)), after
         for sender, burst, rest in _first_on_each_wire(state):
-            if self._hearer(state.track, sender, burst.side) == place:
+            if self._hearer(state.occupation, sender, burst.side) == place:
                 move = Move("delivery", sender=sender, burst=burst)
                 yield from self._touch(rest, move, [(place, self._heard(state, sender, burst))])
         yield from self._trains({place}, state)
@@ -120,29 +120,29 @@ class Model:
                     yield from self._touch(sent, move, [(hearer, self._heard(state, place, *kept))])
 
     def _trains(self, places: set[int], state: State) -> Moves:
-        if state.track not in self._train_moves:
-            self._train_moves[state.track] = list(self._railway.moves(state.track))
-        for train, senses, track in self._train_moves[state.track]:
+        if state.occupation not in self._train_moves:
+            self._train_moves[state.occupation] = list(self._railway.moves(state.occupation))
+        for train, senses, occupation in self._train_moves[state.occupation]:
             if {place for place, _ in senses} == places:
                 yield from self._touch(
-                    state._replace(track=track), Move("train", (), train), senses
+                    state._replace(occupation=occupation), Move("train", (), train), senses
                 )
 
     def _failing(self, state: State) -> Moves:
-        if self._wire is None or state.track.failed:
+        if self._wire is None or state.occupation.failed:
             return
         touches = []
         if not isinstance(self._wire, WireFault):
             for sender, side in ((self._gap + 1, 2), (self._gap, 1)):
                 stray = Hear(Burst(opposite(side), ((0, self._wire),)))
-                touches.append((self._hearer(state.track, sender, side), stray))
-        failed = state._replace(track=state.track._replace(failed=True))
+                touches.append((self._hearer(state.occupation, sender, side), stray))
+        failed = state._replace(occupation=state.occupation._replace(failed=True))
         yield from self._touch(failed, Move("failure"), touches)
         if isinstance(self._wire, Pulse):
             # In one window with a code, a stray pulse can spell another. With the code's first
             # pulse it joins every set of registers that it could join at any other moment.
             for sender, burst, rest in _first_on_each_wire(failed):
-                hearer = self._hearer(state.track, sender, burst.side)
+                hearer = self._hearer(state.occupation, sender, burst.side)
                 if min(sender, hearer) <= self._gap < max(sender, hearer):
                     mixed = Hear(Burst(opposite(burst.side), ((0, self._wire), *burst.signals)))
                     move = Move("failure", sender=sender, burst=burst)
@@ -168,19 +168,19 @@ class Model:
                 return None
             sent = (*flight, *((place, burst) for burst in kept))
             flight = tuple(sorted(sent, key=lambda each: (each[0], each[1].side)))
-        return State(_put(state.posts, place, then), flight, state.track)
+        return State(_put(state.posts, place, then), flight, state.occupation)
 
-    def _hearer(self, track: Track, sender: int, side: int) -> int:
+    def _hearer(self, occupation: Occupation, sender: int, side: int) -> int:
         step = 1 if side == 1 else -1
         hearer = sender + step
-        while self.stretch.plan.single and hearer in track.out:
+        while self.stretch.plan.single and hearer in occupation.out:
             hearer += step
         return hearer
 
     def _heard(self, state: State, sender: int, burst: Burst) -> Hear:
         signals, steady, fault = burst.signals, burst.steady, self._wire
-        first, last = sorted((sender, self._hearer(state.track, sender, burst.side)))
-        if state.track.failed and isinstance(fault, WireFault) and first <= self._gap < last:
+        first, last = sorted((sender, self._hearer(state.occupation, sender, burst.side)))
+        if state.occupation.failed and isinstance(fault, WireFault) and first <= self._gap < last:
             signals = tuple((at, left) for at, each in signals if (left := distort(each, fault)))
             steady = tuple(left for each in steady if (left := distort(each, fault)))
         return Hear(Burst(opposite(burst.side), signals, steady))

@@ -7,6 +7,7 @@ from post.apparatus.design import Apparatus, Control, key
 from post.apparatus.instrument import Instrument
 from post.apparatus.keys import Key
 from post.commands import Fail
+from post.phrases import Argument, phrase
 from post.relay.circuit import Kind
 from post.relay.expr import Expr
 from post.telegraph.signals import BETWEEN_CODES_MS, Signal
@@ -27,10 +28,12 @@ class Burst(NamedTuple):
     steady: tuple[Signal, ...] = ()
 
     @property
-    def label(self) -> str:
+    def label(self) -> Argument:
         labels = [signal.label for _, signal in self.signals]
         name = ("" if all(len(each) == 1 for each in labels) else " ").join(labels)
-        return f"a steady {name or self.steady[0].label}" if self.steady else name or "silence"
+        if self.steady:
+            return phrase("a steady {signal}", signal=name or self.steady[0].label)
+        return name or phrase("silence")
 
 
 class Work(NamedTuple):

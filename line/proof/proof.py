@@ -12,7 +12,11 @@ from line.proof.search import Finding, Search
 from line.proof.stretch import Stretch, stretches
 from line.proof.witness import Witness, witness
 from line.world.rails import has_track_circuits
+from post.phrases import phrase, term
 from post.words import BadInput
+
+VERDICTS = (term("hazard"), term("not proved"), term("safe"))
+"""The worst first."""
 
 
 class Searched(NamedTuple):
@@ -30,8 +34,11 @@ class Searched(NamedTuple):
 def prepared(plan: Plan, bounds: Bounds) -> Plan:
     if not (plan.apparatus(0).design.emitters or has_track_circuits(plan)):
         raise BadInput(
-            f"nothing locks the signals of a {plan.system} line, so any signaller can break it. "
-            "Prove a line that has block instruments."
+            phrase(
+                "nothing locks the signals of a {system} line, so any signaller can break it. "
+                "Prove a line that has block instruments.",
+                system=plan.system,
+            )
         )
     if "switching-agreed" in bounds.without and not plan.single:
         plan = replace(plan, switching_guard=False)
@@ -58,4 +65,4 @@ def prove(
 
 def verdict(searched: list[Searched]) -> str:
     found = {each.verdict for each in searched}
-    return next(each for each in ("hazard", "not proved", "safe") if each in found)
+    return next(each for each in VERDICTS if each in found)

@@ -1,6 +1,6 @@
 """The search of every ordering.
 
-A node is one integer, with a field for the wires, one for the track, and one for each post's set
+A node is one integer, with a field for the wires, one for the trains, and one for each post's set
 of possible states. Moves are worked out once for each value of the fields that they read. A node
 whose sets all lie within those of an earlier one can reach nothing new, and is passed over.
 So the widest nodes go first. If they lead to a hazard, a breadth-first search finds a shortest one.
@@ -14,7 +14,7 @@ from operator import or_
 from typing import Generic, NamedTuple, TypeVar
 
 from line.proof.model import Flight, Model, Move, Moves, State
-from line.proof.track import Track
+from line.proof.railway import Occupation
 
 T = TypeVar("T", bound=Hashable)
 _BITS = 18
@@ -63,11 +63,11 @@ class Search:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._flights: _Numbering[Flight] = _Numbering()
-        self._tracks: _Numbering[Track] = _Numbering()
+        self._occupations: _Numbering[Occupation] = _Numbering()
         self._circuits: _Numbering[tuple[int, int]] = _Numbering()
         self._masks: dict[tuple[int, int], int] = {}
         self._widest: defaultdict[int, list[int]] = defaultdict(list)
-        """For each value of the wires and track: the nodes that no other holds, as masks."""
+        """For each value of the wires and trains: the nodes that no other holds, as masks."""
         self._hazard = 1 << _BITS * (len(model.posts) + 2)
         self._families = [
             (
@@ -78,17 +78,19 @@ class Search:
         ]
 
     def pack(self, state: State, move: Move | None = None) -> int:
-        fields = (self._flights(state.flight), self._tracks(state.track), *state.posts)
+        fields = (self._flights(state.flight), self._occupations(state.occupation), *state.posts)
         if max(fields) > _FIELD:
             raise _TooMany
         packed = sum(field << _BITS * place for place, field in enumerate(fields))
         return packed | self._hazard if move and move.train and move.train.hazard else packed
 
     def unpack(self, packed: int) -> State:
-        flight, track, *posts = (
+        flight, occupation, *posts = (
             packed >> _BITS * place & _FIELD for place in range(len(self._model.posts) + 2)
         )
-        return State(tuple(posts), self._flights.values[flight], self._tracks.values[track])
+        return State(
+            tuple(posts), self._flights.values[flight], self._occupations.values[occupation]
+        )
 
     def run(
         self, report: Callable[[int], None] = lambda nodes: None, *, count: bool = True

@@ -2,26 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from line.plan.model import Plan
 from line.proof.model import Failure, Model, Move, Touch
 from line.proof.possibilities import Happening
 from line.proof.probe import Current, Expire, Hear, Onset, Work
-from line.proof.track import Spot, TrainMove
+from line.proof.railway import Spot, TrainMove
 from line.world import wire_words
 from line.world.wires import WireFault
 from post.apparatus.design import Design, key
 from post.apparatus.keys import Key
 from post.commands import Fail
+from post.phrases import NOTHING, Phrase, phrase
 from post.words import quoted
 
 
-class Scene(NamedTuple):
-    text: str
+class Episode(NamedTuple):
+    """One sentence of a story, and the statements that make it happen."""
+
+    text: Phrase
     statements: tuple[str, ...] = ()
     wires: tuple[str, ...] = ()
     """Statements that are needed only if the wires hold their codes."""
+    about: Literal["post", "delivery", "train", "fault"] = "post"
 
 
 def fault_words(plan: Plan, failure: Failure) -> str:
@@ -36,6 +40,8 @@ def fault_words(plan: Plan, failure: Failure) -> str:
 
 
 class Teller:
+    """Turns one path of moves into episodes, numbering the trains as they appear."""
+
     def __init__(self, model: Model, failure: Failure | None) -> None:
         self._model, self._failure = model, failure
         self._names, self._plan = model.stretch.names, model.stretch.plan
@@ -51,7 +57,7 @@ class Teller:
             if closable and post.probe.start != part.apparatus.board.rest:
                 yield f"{quoted(name)} close {part.idle}"
 
-    def tell(self, path: tuple[Move, ...]) -> Iterator[Scene]:
+    def tell(self, path: tuple[Move, ...]) -> Iterator[Episode]:
         seen: defaultdict[int, list[Touch]] = defaultdict(list)
         for touch in (touch for move in path for touch in move.touches):
             seen[touch.post].append(touch)
@@ -67,62 +73,104 @@ class Teller:
             if move.train:
                 yield self._train(move.train)
             elif move.kind == "failure" and not move.burst:
-                yield self._fault()
+                yield _as_sentence(self._fault())
             for post, happenings in steps:
                 yield from self._happens(post, happenings[-1], move)
 
-    def _happens(self, post: int, happening: Happening, move: Move) -> Iterator[Scene]:
-        name, scene = self._names[post], self._cause(post, happening, move)
+    def _happens(self, post: int, happening: Happening, move: Move) -> Iterator[Episode]:
+        name, episode = self._names[post], self._cause(post, happening, move)
         for burst in happening.sent:
             towards = self._plan.names[self._plan.index(name) + (1 if burst.side == 1 else -1)]
-            text = f"{burst.label} left {name} for {towards}"
-            wires: tuple[str, ...] = ()
+            code, wires = burst.label, episode.wires
+            text = phrase("{code} left {post} for {towards}", code=code, post=name, towards=towards)
             if burst not in happening.kept:
-                text, wires = f"{text} and was lost", (f"lose {quoted(name)} {burst.side} last",)
-            joined = f"{scene.text}; {text}" if scene.text else text
-            scene = Scene(joined, scene.statements, (*scene.wires, *wires))
-        if scene.text:
-            yield scene._replace(text=f"{scene.text[0].upper()}{scene.text[1:]}.")
+                text = phrase(
+                    "{code} left {post} for {towards} and was lost",
+                    code=code,
+                    post=name,
+                    towards=towards,
+                )
+                wires += (f"lose {quoted(name)} {burst.side} last",)
+            if episode.text:
+                text = phrase("{one}; {other}", one=episode.text, other=text)
+            episode = episode._replace(text=text, wires=wires)
+        if episode.text:
+            yield _as_sentence(episode)
 
-    def _cause(self, post: int, happening: Happening, move: Move) -> Scene:
+    def _cause(self, post: int, happening: Happening, move: Move) -> Episode:
         name, design = self._names[post], self._model.posts[post].probe.apparatus.design
         match happening.stimulus:
             case Work(control):
                 done = design.controls[control]
-                where = f" (direction {done.direction})" if done.direction else ""
+                text = phrase("{post} {did}", post=name, did=done.done)
+                if done.direction:
+                    text = phrase(
+                        "{what} (direction {direction})", what=text, direction=done.direction
+                    )
                 words = f"{quoted(name)} {control.replace('.', ' ')}"
-                return Scene(f"{name} {done.done}{where}", (words,))
+                return Episode(text, (words,))
             case Expire(relay, _):
                 timer = design.circuit.elements[relay]
                 seconds = max(timer.pickup, timer.drop) // 1000 + 1
-                return Scene(f"At {name}, the timer {relay} ran out", (f"wait {seconds}s",))
+                return Episode(
+                    phrase("At {post}, the timer {relay} ran out", post=name, relay=relay),
+                    (f"wait {seconds}s",),
+                )
             case Current(condition, present):
-                return Scene(f"At {name}, {self._worded(design, condition, present)}")
+                return Episode(
+                    phrase(
+                        "At {post}, {what}",
+                        post=name,
+                        what=self._worded(design, condition, present),
+                    )
+                )
             case Onset():
-                return self._fault("")
+                return self._fault()
             case Hear() if move.burst:
                 sender = self._names[move.sender]
                 route, code = f"{quoted(sender)} {move.burst.side}", move.burst.label
                 if move.kind == "failure":
-                    fault = self._fault("")
-                    text = f"{fault.text}, just as {code} from {sender} reached {name}"
-                    return Scene(text, (), (f"{fault.statements[0]} & deliver {route}",))
+                    fault = self._fault()
+                    text = phrase(
+                        "{fault}, just as {code} from {sender} reached {post}",
+                        fault=fault.text,
+                        code=code,
+                        sender=sender,
+                        post=name,
+                    )
+                    return Episode(text, (), (f"{fault.statements[0]} & deliver {route}",), "fault")
                 if happening.heard:
-                    return Scene(f"{code} from {sender} reached {name}", (), (f"deliver {route}",))
-                return Scene(f"{code} from {sender} was lost", (), (f"lose {route}",))
-        return Scene("")
+                    return Episode(
+                        phrase(
+                            "{code} from {sender} reached {post}",
+                            code=code,
+                            sender=sender,
+                            post=name,
+                        ),
+                        (),
+                        (f"deliver {route}",),
+                        "delivery",
+                    )
+                return Episode(
+                    phrase("{code} from {sender} was lost", code=code, sender=sender),
+                    (),
+                    (f"lose {route}",),
+                )
+        return Episode(NOTHING)
 
     @staticmethod
-    def _worded(design: Design, condition: Key, present: bool) -> str:
+    def _worded(design: Design, condition: Key, present: bool) -> Phrase:
         element = design.circuit.elements[design.conditions[condition]]
-        return str(element.up if present else element.down)
+        return element.up if present else element.down
 
-    def _fault(self, stop: str = ".") -> Scene:
+    def _fault(self) -> Episode:
         assert self._failure is not None
         words = fault_words(self._plan, self._failure)
-        return Scene(f"A fault came: {words}{stop}", (f"fault {words}",))
+        return Episode(
+            phrase("A fault came: {fault}", fault=words), (f"fault {words}",), about="fault"
+        )
 
-    def _train(self, move: TrainMove) -> Scene:
+    def _train(self, move: TrainMove) -> Episode:
         start, end, hazard = move
         name, d, statements = self._names[start.post], start.direction, []
         if start.where == "yard":
@@ -133,17 +181,37 @@ class Teller:
         number = self._trains[place][1]
         self._trains[place] = (end, number)
         loop = self._plan.specs[self._plan.index(name)].has_loop and start.where == "section"
-        if loop or (end and end.where == "siding"):
-            how, text = "into", f"went into the {'loop' if loop else 'siding'} at {name}"
+        if loop:
+            how, text = (
+                "into",
+                phrase("Train {train} went into the loop at {post}", train=number, post=name),
+            )
+        elif end and end.where == "siding":
+            how, text = (
+                "into",
+                phrase("Train {train} went into the siding at {post}", train=number, post=name),
+            )
         elif end and end.where == "over":
-            how, text = "over", f"passed the treadle at {name}, and was still in the section"
+            how = "over"
+            text = phrase(
+                "Train {train} passed the treadle at {post}, and was still in the section",
+                train=number,
+                post=name,
+            )
         else:
-            how, text = "past", f"passed the signal of {name}"
+            how, text = (
+                "past",
+                phrase("Train {train} passed the signal of {post}", train=number, post=name),
+            )
             if "drivers-obey" in self._model.bounds.without:
                 statements.append(f"fault train {number} overruns")
         statements.append(f"move train {number} {how} {quoted(name)}")
-        ending = {
-            "following": ", into a section that held another train",
-            "head-on": ", towards a train that was coming the other way",
-        }
-        return Scene(f"Train {number} {text}{ending.get(hazard, '')}.", tuple(statements))
+        if hazard == "following":
+            text = phrase("{what}, into a section that held another train", what=text)
+        elif hazard == "head-on":
+            text = phrase("{what}, towards a train that was coming the other way", what=text)
+        return _as_sentence(Episode(text, tuple(statements), about="train"))
+
+
+def _as_sentence(episode: Episode) -> Episode:
+    return episode._replace(text=phrase("{Sentence}.", sentence=episode.text))

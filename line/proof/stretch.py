@@ -1,12 +1,14 @@
 """Cutting a line into the stretches that are searched one at a time. docs/proof.md says why."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from line.plan.model import Plan, PostPlan
 from line.proof.probe import Part
+from post.phrases import Phrase, both, plural, verbatim
 from post.spec import DIRECTIONS, opposite
 
 
@@ -29,10 +31,18 @@ class Stretch(NamedTuple):
         return [self.plan.names[post] for post in between if post not in self.posts]
 
     @property
-    def title(self) -> str:
+    def title(self) -> Phrase:
         names = self.names[:: 1 if self.directions[0] == 1 else -1]
-        out = f", {' and '.join(self.switched_out)} switched out" if self.switched_out else ""
-        return (" – " if self.plan.single else " → ").join(names) + out
+        posts = (" – " if self.plan.single else " → ").join(names)
+        if not (out := self.switched_out):
+            return verbatim(posts)
+        return plural(
+            "{posts}, {out} switched out",
+            "{posts}, {out} switched out",
+            len(out),
+            posts=posts,
+            out=reduce(lambda one, other: both((one, other)), map(verbatim, out)),
+        )
 
     def part(self, place: int) -> Part:
         post, last = self.posts[place], len(self.posts) - 1

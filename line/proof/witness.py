@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import chain, pairwise
 from pathlib import Path
 from random import Random
@@ -14,10 +14,10 @@ from line.plan.model import Plan, slug
 from line.plan.writer import line_file
 from line.proof.model import Failure, Model, Move
 from line.proof.probe import PHASES_MS
-from line.proof.story import Scene, Teller
+from line.proof.story import Episode, Teller
 from line.sim.simulation import Simulation
 from line.wholefile import explained, write_whole
-from post.phrases import phrase
+from post.phrases import Phrase, phrase
 from post.telegraph.signals import BETWEEN_CODES_MS
 from post.words import quoted
 
@@ -25,9 +25,11 @@ _RETIMINGS = 60
 
 
 class Witness(NamedTuple):
+    """What shows a hazard. The drill is in English, as its statements are."""
+
     plan: Plan
     kind: str
-    story: tuple[str, ...]
+    story: tuple[Phrase, ...]
     drill: tuple[str, ...]
     """Its statements and comments, but for the line's name."""
     confirmed: bool
@@ -54,44 +56,47 @@ class Witness(NamedTuple):
 
 def witness(model: Model, failure: Failure | None, path: tuple[Move, ...]) -> Witness:
     teller, plan = Teller(model, failure), model.stretch.plan
-    scenes, opening = list(teller.tell(path)), list(teller.opening())
+    episodes, opening = list(teller.tell(path)), list(teller.opening())
     assert path[-1].train is not None
     names = plan.names[model.stretch.posts[0] : model.stretch.posts[-1] + 1]
     holding = [f"fault wire {quoted('/'.join(pair))} hold" for pair in pairwise(names)]
-    plain = (*opening, *_statements(scenes, wires=False))
-    held = (*opening, *holding, *_statements(scenes, wires=True))
+    held, random = (*opening, *holding), Random(0)
+    usual = (*held, *_statements(episodes))
     # Most hazards need no code to be late, and read better without.
-    drills = chain((plain, held, _spaced(held)), _retimed(held) if failure else ())
+    drills = chain(
+        [(*opening, *_statements(episodes, wires=False)), usual],
+        [(*held, *_statements(episodes, spaced=True))],
+        (
+            (*held, *_statements(_retimed(episodes, random)))
+            for _ in range(_RETIMINGS if failure else 0)
+        ),
+    )
     passing = next((each for each in drills if asyncio.run(_passes(plan, each))), None)
-    story = tuple(scene.text for scene in scenes)
-    return Witness(plan, path[-1].train.hazard, story, passing or held, passing is not None)
+    story = tuple(episode.text for episode in episodes)
+    return Witness(plan, path[-1].train.hazard, story, passing or usual, passing is not None)
 
 
-def _spaced(drill: tuple[str, ...]) -> tuple[str, ...]:
-    """With a silence before each step, so that a holding wire never takes two codes for one."""
-    pause = f"wait {BETWEEN_CODES_MS}ms"
-    return tuple(each for text in drill for each in ((pause, text) if text[0] == "#" else (text,)))
+def _retimed(episodes: list[Episode], random: Random) -> list[Episode]:
+    """After the fault, each code is held back a little, to meet a receiver at another phase."""
+    retimed, failed = [], False
+    for episode in episodes:
+        failed |= episode.about == "fault"
+        late = failed and episode.about == "delivery"
+        wait = (f"wait {random.choice(PHASES_MS[1:])}ms",) if late else ()
+        retimed.append(episode._replace(wires=(*wait, *episode.wires)))
+    return retimed
 
 
-def _retimed(drill: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
-    """With each code held back a little, to meet a cycling receiver at another phase."""
-    random = Random(0)
-    for _ in range(_RETIMINGS):
-        lines: list[str] = []
-        for text in drill:
-            failed = any(t.startswith("# A fault came") for t in lines)
-            if failed and text.startswith("deliver "):
-                lines.append(f"wait {random.choice(PHASES_MS[1:])}ms")
-            lines.append(text)
-        yield tuple(lines)
-
-
-def _statements(scenes: list[Scene], wires: bool) -> list[str]:
+def _statements(episodes: list[Episode], *, wires: bool = True, spaced: bool = False) -> list[str]:
+    """If `spaced`, a silence precedes each step, so that no wire takes two codes for one."""
+    last = max(place for place, each in enumerate(episodes) if each.about == "train")
     lines = []
-    for place, scene in enumerate(scenes):
-        if place == max(at for at, each in enumerate(scenes) if each.text.startswith("Train ")):
+    for place, episode in enumerate(episodes):
+        if place == last:
             lines.append("expect safe")
-        lines += [f"# {scene.text}", *scene.statements, *(scene.wires if wires else ())]
+        if spaced:
+            lines.append(f"wait {BETWEEN_CODES_MS}ms")
+        lines += [f"# {episode.text}", *episode.statements, *(episode.wires if wires else ())]
     return [*lines, "expect hazard"]
 
 

@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
+from line.causes import cause_of
+from post.phrases import Phrase, phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import printable, say, warn
+from tui.language import tr
 
 if TYPE_CHECKING:
     from line.plan.model import Plan
@@ -47,6 +50,7 @@ def prove(
     ] = False,
     as_json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
     as_csv: Annotated[bool, Option("--csv", help="Print the failure-mode table as CSV.")] = False,
+    lang: options.Lang = None,
 ) -> None:
     """Search every ordering of events for a hazard, on the circuits that the posts run."""
     from line.plan.reader import load_plan
@@ -55,7 +59,9 @@ def prove(
     from tui.cli import verdicts
 
     if as_csv and (as_json or not faults):
-        raise BadInput("--csv prints the failure-mode table. Add --faults 1, and drop --json.")
+        raise BadInput(
+            phrase("--csv prints the failure-mode table. Add --faults 1, and drop --json.")
+        )
     bounds = Bounds(trains or 3 - faults, in_flight, limit, conduct.dropped(without or ()))
     plan, folder = load_plan(line), _folder(out)
     guardless, tell = proof.prepared(plan, bounds), say if not (as_json or as_csv) else _nothing
@@ -64,12 +70,11 @@ def prove(
 
     searched, progress = [], _Progress()
     for each in proof.prove(
-        plan, bounds, whole=whole, report=lambda s, nodes: progress(f"{s.title}: {nodes:,} nodes")
+        plan, bounds, whole=whole, report=lambda *so_far: progress(verdicts.so_far(*so_far))
     ):
         progress.clear()
         searched.append(each)
-        counts = f"{each.finding.states:,} states in {each.finding.nodes:,} nodes"
-        tell(f"  {each.verdict:10}  {each.stretch.title}: {counts}")
+        verdicts.stretch(each, tell)
     verdict, hazard = proof.verdict(searched), searched[-1].hazard
     drill = hazard.write(folder, "hazard") if hazard and folder and verdict == "hazard" else None
     verdicts.outcome(searched, verdict, drill, tell)
@@ -80,7 +85,11 @@ def prove(
     elif as_csv and table:
         verdicts.print_table_as_csv(table)
     elif as_csv:
-        warn(f"blocktel: with no fault at all the verdict is: {verdict}. Run it without --csv.")
+        said = phrase(
+            "with no fault at all the verdict is: {verdict}. Run it without --csv.",
+            verdict=Phrase(verdict),
+        )
+        warn("blocktel: " + tr(said))
     elif table:
         verdicts.print_table(table, bool(folder))
     effects = {mode.effect for mode, _ in table}
@@ -102,8 +111,13 @@ def _folder(out: str | None) -> Path | None:
     try:
         Path(out).mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise BadInput(f"{out}: cannot be made: {cause}. Choose another --out.") from None
+        raise BadInput(
+            phrase(
+                "{path}: cannot be made: {cause}. Choose another --out.",
+                path=out,
+                cause=cause_of(error),
+            )
+        ) from None
     return Path(out)
 
 
@@ -115,10 +129,10 @@ class _Progress:
         self._pause = 0.2 if self._live else 10.0
         self._due = time.monotonic() + self._pause
 
-    def __call__(self, text: str) -> None:
+    def __call__(self, text: Phrase) -> None:
         if time.monotonic() >= self._due:
             self._due = time.monotonic() + self._pause
-            shown = printable(f"  searching: {text}")
+            shown = printable("  " + tr(phrase("searching: {what}", what=text)))
             print(f"\r{shown[:79]}\x1b[K" if self._live else f"{shown}\n", end="", file=sys.stderr)
             sys.stderr.flush()
 
@@ -136,6 +150,13 @@ def _failure_modes(plan: "Plan", bounds: "Bounds", folder: Path | None) -> "Tabl
         taken = {drill for _, drill in table}
         drill = mode.hazard.write(folder, mode.fault, taken) if mode.hazard and folder else None
         table.append((mode, drill))
-        progress(f"fault {len(table)} of {len(tried)}, {mode.fault}")
+        progress(
+            phrase(
+                "fault {number} of {count}, {fault}",
+                number=len(table),
+                count=len(tried),
+                fault=mode.fault,
+            )
+        )
     progress.clear()
     return table

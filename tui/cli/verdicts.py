@@ -1,4 +1,4 @@
-"""What `blocktel prove` prints."""
+"""What `blocktel prove` prints. Its CSV and JSON are in English, for programs."""
 
 import textwrap
 from collections import Counter
@@ -11,68 +11,143 @@ from line.proof.conduct import RULES
 from line.proof.failures import EFFECTS, Mode
 from line.proof.model import Bounds
 from line.proof.proof import Searched
+from line.proof.stretch import Stretch
+from post.phrases import Argument, Phrase, phrase, plural
 from post.systems import SYSTEMS
 from tui.cli.columns import padded, width_of
 from tui.cli.spreadsheet import print_csv
 from tui.cli.terminal import say
+from tui.language import tr
 
 FORMAT = 1
-_ASSUMED = (
+Tell = Callable[[str], None]
+Table = list[tuple[Mode, Path | None]]
+_HAZARDS = {
+    "following": phrase("following"),
+    "head-on": phrase("head-on"),
+    "collision": phrase("collision"),
+}
+_ASSUMED = phrase(
     "Signallers work any control at any moment. Any code may be delayed or lost, but a wire keeps "
-    "its order. Trains are points, and may wait anywhere. Any timer may run out at any moment"
+    "its order. Trains are points, and may wait anywhere."
 )
-_GUARDS = ", but those of the test and the reply outlast the codes in flight"
+_TIMERS = phrase("Any timer may run out at any moment.")
+_GUARDED_TIMERS = phrase(
+    "Any timer may run out at any moment, but those of the test and the reply outlast the codes "
+    "in flight."
+)
 
 
 def _wrap(text: str, first: str = "", rest: str = "") -> str:
     return textwrap.fill(text, 100, initial_indent=first, subsequent_indent=rest or first)
 
 
-def heading(
-    plan: Plan, bounds: Bounds, rules: dict[str, bool], tell: Callable[[str], None]
-) -> None:
+def _grouped(number: int) -> Argument:
+    """In threes, with whatever the reader's language puts between them."""
+    thousands, units = divmod(number, 1000)
+    if not thousands:
+        return units
+    return phrase("{thousands},{units}", thousands=_grouped(thousands), units=str(units).zfill(3))
 
-    tell(f"{plan.name}: {plan.track} track, {SYSTEMS[plan.system].title}\n\nRules assumed:")
-    for name, kept in rules.items():
-        text = RULES[name] if kept else "DROPPED"
-        tell(_wrap(text, f"  {name:18}", " " * 20))
-    guards = _GUARDS if plan.apparatus(0).design.guards else ""
-    limits = (
-        f"Bounds: {len(plan.posts)} posts; in each stretch, {bounds.trains} trains and at most "
-        f"{bounds.in_flight} signals in flight. {_ASSUMED}{guards}."
+
+def _states(count: int) -> Phrase:
+    return plural("{number} state", "{number} states", count, number=_grouped(count))
+
+
+def _nodes(count: int) -> Phrase:
+    return plural("{number} node", "{number} nodes", count, number=_grouped(count))
+
+
+def heading(plan: Plan, bounds: Bounds, rules: dict[str, bool], tell: Tell) -> None:
+    title = phrase(
+        "{line}: {track} track, {system}",
+        line=plan.name,
+        track=Phrase(plan.track),
+        system=SYSTEMS[plan.system].title,
     )
-    tell(f"\n{_wrap(limits)}\n")
+    tell(tr(title) + "\n\n" + tr(phrase("Rules assumed:")))
+    for name, kept in rules.items():
+        tell(_wrap(tr(RULES[name] if kept else phrase("DROPPED")), f"  {name:18}", " " * 20))
+    limits = phrase(
+        "Bounds: {posts} posts; in each stretch, {trains} and at most {signals} in flight.",
+        posts=len(plan.posts),
+        trains=plural("{count} train", "{count} trains", bounds.trains),
+        signals=plural("{count} signal", "{count} signals", bounds.in_flight),
+    )
+    timers = _GUARDED_TIMERS if plan.apparatus(0).design.guards else _TIMERS
+    tell("\n" + _wrap(" ".join(map(tr, (limits, _ASSUMED, timers)))) + "\n")
 
 
-def outcome(
-    searched: list[Searched], verdict: str, drill: Path | None, tell: Callable[[str], None]
-) -> None:
-    states, hazard = sum(each.finding.states for each in searched), searched[-1].hazard
+def so_far(searching: Stretch, nodes: int) -> Phrase:
+    return phrase("{stretch}: {nodes}", stretch=searching.title, nodes=_nodes(nodes))
+
+
+def stretch(searched: Searched, tell: Tell) -> None:
+    found, width = searched.finding, max(width_of(tr(each)) for each in proof.VERDICTS)
+    counts = phrase(
+        "{stretch}: {states} in {nodes}",
+        stretch=searched.stretch.title,
+        states=_states(found.states),
+        nodes=_nodes(found.nodes),
+    )
+    tell(f"  {padded(tr(searched.verdict), width)}  {tr(counts)}")
+
+
+def outcome(searched: list[Searched], verdict: str, drill: Path | None, tell: Tell) -> None:
+    states, hazard = _states(sum(each.finding.states for each in searched)), searched[-1].hazard
     if verdict == "safe":
-        tell(f"\nSAFE within these bounds: no hazard in {states:,} states.")
+        last = phrase("SAFE within these bounds: no hazard in {states}.", states=states)
     elif verdict == "hazard" and hazard:
-        tell(f"\nHAZARD ({hazard.kind}), found in {states:,} states. A shortest story:\n")
+        found = phrase(
+            "HAZARD ({kind}), found in {states}. A shortest story:",
+            kind=_HAZARDS[hazard.kind],
+            states=states,
+        )
+        tell(f"\n{tr(found)}\n")
         for number, text in enumerate(hazard.story, 1):
-            tell(_wrap(text, f"  {number:2}. ", " " * 6))
-        tell(f"\nTo see it: blocktel run {drill} -v" if drill else "\nAdd --out DIR for its drill.")
+            tell(_wrap(tr(text), f"  {number:2}. ", " " * 6))
+        last = phrase("Add --out DIR for its drill.")
+        if drill:
+            last = phrase("To see it: blocktel run {drill} -v", drill=str(drill))
     elif any(each.hazard for each in searched):
-        tell("\nNOT PROVED: the search found a hazard that the simulator does not reproduce.")
+        last = phrase(
+            "NOT PROVED: the search found a hazard that the simulator does not reproduce."
+        )
     else:
-        tell(f"\nNOT PROVED: the search hit its limit after {states:,} states. Raise --limit.")
-
-
-Table = list[tuple[Mode, Path | None]]
+        last = phrase(
+            "NOT PROVED: the search hit its limit after {states}. Raise --limit.", states=states
+        )
+    tell(f"\n{tr(last)}")
 
 
 def print_table(table: Table, written: bool) -> None:
-    width = max(width_of(mode.fault) for mode, _ in table)
-    say(f"\n{'Fault':{width}}  {'Effect':13}  {'Drill' if written else 'Hazard'}")
+    heads = phrase("Fault"), phrase("Effect"), phrase("Drill") if written else phrase("Hazard")
+    rows = [[tr(head) for head in heads]]
     for mode, drill in sorted(table, key=lambda row: EFFECTS.index(row[0].effect)):
-        detail = drill or (mode.hazard.kind if mode.hazard else "")
-        say(f"{padded(mode.fault, width)}  {mode.effect:13}  {detail}".rstrip())
+        detail = drill or (tr(_HAZARDS[mode.hazard.kind]) if mode.hazard else "")
+        rows.append([mode.fault, tr(mode.effect), str(detail)])
+    first, second = max(width_of(row[0]) for row in rows), max(width_of(tr(e)) for e in EFFECTS)
+    say()
+    for fault, effect, last in rows:
+        say(f"{padded(fault, first)}  {padded(effect, second)}  {last}".rstrip())
     counts = Counter(mode.effect for mode, _ in table)
-    totals = ", ".join(f"{counts[effect]} {effect}" for effect in EFFECTS if counts[effect])
-    say(f"\n{len(table)} single faults: {totals}.")
+    totals = ", ".join(tr(_counted(effect, counts[effect])) for effect in EFFECTS if counts[effect])
+    summary = plural(
+        "{count} single fault: {totals}.",
+        "{count} single faults: {totals}.",
+        len(table),
+        totals=totals,
+    )
+    say(f"\n{tr(summary)}")
+
+
+def _counted(effect: str, count: int) -> Phrase:
+    return {
+        "harmless": plural("{count} harmless", "{count} harmless", count),
+        "stops traffic": plural("{count} stops traffic", "{count} stops traffic", count),
+        "dangerous": plural("{count} dangerous", "{count} dangerous", count),
+        "not proved": plural("{count} not proved", "{count} not proved", count),
+    }[effect]
 
 
 def _rows(table: Table) -> list[dict[str, str]]:
@@ -115,7 +190,7 @@ def as_data(
         },
         "stretches": [
             {
-                "stretch": each.stretch.title,
+                "stretch": str(each.stretch.title),
                 "verdict": each.verdict,
                 "states": each.finding.states,
                 "nodes": each.finding.nodes,
@@ -123,6 +198,6 @@ def as_data(
             for each in searched
         ],
         "hazard": hazard
-        and {"kind": hazard.kind, "story": hazard.story, "drill": str(drill or "")},
+        and {"kind": hazard.kind, "story": [*map(str, hazard.story)], "drill": str(drill or "")},
         "faults": _rows(table),
     }

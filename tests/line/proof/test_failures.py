@@ -13,7 +13,7 @@ def tried(plan, fault):
 
 def test_one_stray_pulse_turns_a_single_track_reply_into_a_release():
     hazard = tried(make_plan(0, 4, track="single"), "wire A/B stray 1").hazard
-    assert hazard.confirmed and any("just as 423" in step for step in hazard.story)
+    assert hazard.confirmed and any("just as 423" in step for step in map(str, hazard.story))
 
 
 @pytest.mark.parametrize(

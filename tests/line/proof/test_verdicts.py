@@ -54,7 +54,7 @@ def test_single_track_is_safe_with_and_without_a_plain_post(posts):
 def test_without_the_guard_tests_that_cross_bring_a_head_on_hazard_in_ten_steps(system):
     hazard = searched(make_plan(0, 4, track="single", system=system), "crossing-guard")[-1].hazard
     assert hazard.confirmed and hazard.kind == "head-on" and len(hazard.story) == 10
-    assert all("sent a test" in step for step in hazard.story[:2])
+    assert all("sent a test" in step for step in map(str, hazard.story[:2]))
 
 
 @pytest.mark.parametrize("line", BMU)
@@ -81,7 +81,7 @@ def test_passing_over_narrower_nodes_loses_no_state_and_counts_none_twice():
         met |= fresh
         waiting += fresh
     states = {
-        (posts, node.flight, node.track)
+        (posts, node.flight, node.occupation)
         for node in met
         for posts in product(*(p.members(n) for p, n in zip(model.posts, node.posts, strict=True)))
     }
