@@ -1,6 +1,11 @@
 """The world as watchers see it."""
 
+from collections.abc import Mapping
+
 from msgspec import Struct
+from msgspec.structs import replace
+
+from post.phrases import Phrase
 
 
 class TrainView(Struct, frozen=True):
@@ -23,12 +28,14 @@ class TrainView(Struct, frozen=True):
     """warning or clear, if a crocodile has said so since the last signal."""
 
 
-class Hazard(Struct, frozen=True):
+class Hazard(Struct, frozen=True, omit_defaults=True):
     time: float
     kind: str
     """following, head-on or collision."""
     trains: tuple[str, ...]
     text: str
+    phrase: Phrase | None = None
+    """What `text` says, for other languages."""
 
 
 class PostSeen(Struct, frozen=True):
@@ -56,6 +63,11 @@ class WorldView(Struct, frozen=True):
     """The statement that ends each of `faults`, in order. The first release sends none."""
     meddled: tuple[str, ...] = ()
     """The posts whose messages have a fault. The first release sends none."""
+
+    def with_faults(self, more: Mapping[str, str]) -> "WorldView":
+        """With faults from outside the world, each mapped to the statement that ends it."""
+        mends = (*self.mends, *more.values()) if len(self.mends) == len(self.faults) else self.mends
+        return replace(self, faults=(*self.faults, *more), mends=mends)
 
 
 class LinkView(Struct, frozen=True):

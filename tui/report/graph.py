@@ -4,11 +4,11 @@ import math
 from html import escape
 
 from line.plan.model import Plan
+from post.phrases import phrase
 from post.views import clock_text
-from tui.command_sender import told
-from tui.language import tr
+from tui.language import told, tr
 from tui.names import shortened
-from tui.report.facts import Facts, Run
+from tui.report.facts import Facts, Run, is_repair
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 150, 40, 44, 34
 _TICKS_S = (1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400)
@@ -26,7 +26,8 @@ class Graph:
         size = f'viewBox="0 0 {self._width} {self._height}"'
         size += f' style="min-width:{self._width * 0.7:.0f}px"'
         parts = [*self._grid(), *map(self._train, self._facts.runs), *self._marks()]
-        return f'<svg {size} role="img" aria-label="{tr("Trains")}">{"".join(parts)}</svg>'
+        label = escape(tr(phrase("Trains")))
+        return f'<svg {size} role="img" aria-label="{label}">{"".join(parts)}</svg>'
 
     def _x(self, time: float) -> float:
         share = (time - self._facts.start) / self._span
@@ -74,18 +75,18 @@ class Graph:
         return all(abs(point[0] - x) > 44 or abs(point[1] - y) > 18 for x, y in self._labels[-20:])
 
     def _marks(self) -> list[str]:
-        parts = []
+        parts, names = [], self._plan.names
         for event in self._facts.events["fault"]:
-            x, mark = self._x(event.time), "✓" if event.text.startswith("repair") else "▲"
+            x, mark = self._x(event.time), "✓" if is_repair(event, names) else "▲"
             parts.append(
-                f'<g class="fault"><title>{escape(told(event))}</title>'
+                f'<g class="fault"><title>{escape(told(event, names))}</title>'
                 f'<path d="M{x} {_TOP - 12}V{self._height - _BOTTOM}"/>'
                 f'<text x="{x}" y="{_TOP - 17}">{mark}</text></g>'
             )
         for event, km in self._facts.hazards:
             x, y = self._x(event.time), self._y(self._plan.posts[0].km if km is None else km)
             parts.append(
-                f'<g class="hazard"><title>{escape(told(event))}</title>'
+                f'<g class="hazard"><title>{escape(told(event, names))}</title>'
                 f'<circle cx="{x}" cy="{y}" r="11"/><text x="{x}" y="{y + 5}">!</text></g>'
             )
         return parts
