@@ -36,6 +36,8 @@ class Request(NamedTuple):
 
 
 class Driver(ABC):
+    """Takes requests and waits. Gives views of the posts and the world, and their events."""
+
     plan: Plan
 
     def __init__(self) -> None:

@@ -13,6 +13,8 @@ from post.views import Event, Outcome, Report
 
 
 class DirectMedium:
+    """Owns the world and the boxes, and passes each one's outputs to the others' inputs."""
+
     def __init__(
         self,
         plan: Plan,
@@ -83,7 +85,7 @@ class DirectMedium:
         return outcomes
 
     def _carry(self, touched: set[int]) -> None:
-        """Pass outputs to inputs until there are none. DirectMedium takes no time."""
+        """Pass outputs to inputs until there are none. No time passes meanwhile."""
         world, boxes, now = self.world, self.boxes, self.now
         while True:
             for post in sorted(touched):

@@ -17,6 +17,8 @@ _FRAME_S = 4
 
 
 class Simulation(Driver):
+    """Runs a whole line in one process, with its posts joined directly or by real messages."""
+
     def __init__(
         self, plan: Plan, *, seed: int = 0, clock: float = 1.0, service: Service | None = None
     ) -> None:

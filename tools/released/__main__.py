@@ -1,7 +1,7 @@
 """python -m tools.released [--stores] [SYSTEM...]
 
 Today's code runs a line and its middle post, as processes. The release runs the two end posts, and
-`blocktel do` and `blocktel status`, which must work a train each way. With --stores, the release
+`blocktel do`, `book` and `status`, which must work a train each way. With --stores, the release
 makes the stores of tests/data/formats/traffic-1 again instead.
 """
 
@@ -9,6 +9,7 @@ import argparse
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
 import tarfile
@@ -106,6 +107,7 @@ def work_together(released: Path, folder: Path, system: str, track: str) -> None
             joining = ("post", name, "--headless", *state, *broker)
             stack.enter_context(_started(code, log, "is in service", *joining))
         _run(released, "do", *_STATEMENTS, *broker)
+        _run(released, "book", "B", *broker)
         status = json.loads(_run(released, "status", "--json", *broker))
     undecoded = [each["dropped"].get("malformed") for each in (status, *status["posts"].values())]
     if status["arrived"] != 2 or any(undecoded):
@@ -116,6 +118,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("systems", nargs="*", metavar="SYSTEM")
     parser.add_argument("--stores", action="store_true")
+    # Taken as Ctrl-C, so that every process that was started is ended.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     given, failures = parser.parse_args(), 0
     if unknown := set(given.systems) - set(_SYSTEMS):
         parser.error(f"the release had no system {', '.join(sorted(unknown))}")
@@ -123,7 +127,7 @@ def main() -> int:
         check_out(released := Path(temporary, "released"))
         if given.stores:
             script = Path(__file__).with_name("stores.py")
-            command = [sys.executable, script, ROOT / "tests/data/formats/traffic-1"]
+            command = [sys.executable, str(script), str(ROOT / "tests/data/formats/traffic-1")]
             return subprocess.run(command, env=_environment(released)).returncode
         for system in given.systems or _SYSTEMS:
             for track in _SYSTEMS[system]:

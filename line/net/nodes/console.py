@@ -1,4 +1,4 @@
-"""A watcher on the network: a panel, a script or `blocktel status`."""
+"""The node of a client (a *watcher*): a panel, a script or `blocktel status`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -32,6 +32,8 @@ class Followed:
 
 
 class Console(Node):
+    """Greets and commands processes, and keeps their latest views, events and results."""
+
     def __init__(self, endpoint: Endpoint, addresses: Sequence[str], now: int) -> None:
         super().__init__(endpoint, now)
         self.followed = {address: Followed() for address in addresses}

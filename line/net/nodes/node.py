@@ -1,4 +1,4 @@
-"""What every process has in common. A node does no input or output: a driver feeds it bytes."""
+"""A node is a process's logic without its I/O. A `Link` or the simulated `Network` runs it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -14,6 +14,8 @@ _EAGER_MS, _EAGER_FOR_MS = 50, 1000
 
 
 class Node(ABC):
+    """Takes in messages and the time. Gives out its endpoint's outbox, and its next deadline."""
+
     def __init__(self, endpoint: Endpoint, now: int) -> None:
         self.endpoint = endpoint
         self._next_beat = now

@@ -36,6 +36,8 @@ class StoredPost(Struct):
 
 
 class PostNode(Served):
+    """Owns a `Box`. Feeds it the line's outlooks and currents, and sends its reports and codes."""
+
     def __init__(
         self,
         endpoint: Endpoint,
@@ -166,7 +168,7 @@ class PostNode(Served):
                 self.endpoint.dropped["unexpected"] += 1
 
     def _check_memory(self, known: Memory | None, now: int) -> None:
-        """The line remembers how far this post's store had got. Anything less cannot be trusted."""
+        """Come up blocked if the line has known this post with another store, or a later save."""
         mine = self._memory
         if known is None or known == self._doubted:
             return

@@ -1,4 +1,4 @@
-"""A post's ends of its wires: what comes off the network is felt as if it had come by copper."""
+"""A post's wire terminals: currents from the network reach its relays with a real wire's timing."""
 
 from collections import Counter
 
@@ -17,6 +17,8 @@ _TOGETHER_MS = 100
 
 
 class Terminals:
+    """Queues the currents that come for a box, and plays each with the gaps it was sent with."""
+
     def __init__(self, box: Box, flight_ms: int, dropped: Counter[str]) -> None:
         self._box, self._flight_ms, self._dropped = box, flight_ms, dropped
         self._pacers = {side: Pacer() for side in box.apparatus.spec.sides}
@@ -79,8 +81,8 @@ class Terminals:
     def _free_from(self, arrival: Arrival) -> int:
         """A side is deaf while it sends.
 
-        On copper it would have heard the other code begin, and waited. So a code that has crossed
-        ours on the network waits instead, unless the two were sent for one instant.
+        On a real wire it would have heard the other code begin, and waited. So a code that has
+        crossed ours on the network waits instead, unless the two were sent for one instant.
         """
         side, signal = arrival.current.side, arrival.current.signal
         if isinstance(signal, Speech):

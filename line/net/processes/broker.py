@@ -1,5 +1,6 @@
 """The embedded broker: a NATS server in MQTT mode, or Mosquitto, as a child process."""
 
+import errno
 import socket
 import sys
 import time
@@ -18,7 +19,7 @@ _STARTING_S = 15.0
 
 
 class PortInUse(BadInput):
-    pass
+    """Another program listens on the port that the broker was to have."""
 
 
 def free_port(host: str, port: int = 0) -> int:
@@ -30,7 +31,7 @@ def free_port(host: str, port: int = 0) -> int:
             probe.bind((host, port))
             return int(probe.getsockname()[1])
     except (OSError, UnicodeError, TypeError) as error:
-        if "in use" in str(error).lower() or getattr(error, "winerror", 0) == 10048:
+        if getattr(error, "errno", 0) == errno.EADDRINUSE or getattr(error, "winerror", 0) == 10048:
             raise _in_use(port) from None
         raise BadInput(
             phrase(
@@ -53,6 +54,8 @@ def _in_use(port: int) -> PortInUse:
 
 
 class EmbeddedBroker:
+    """Owns the broker's process and its temporary folder, from `start` until `stop`."""
+
     def __init__(self, access: Access) -> None:
         """It listens where `access` says, and asks for that user and password if there are any."""
         self.access = access

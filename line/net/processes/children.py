@@ -26,7 +26,7 @@ def _die_with_parent() -> Callable[[], None] | None:
 
 
 class Child:
-    """In a session of its own, so that Ctrl-C reaches only the parent, which then ends it."""
+    """A child process and its log. It has its own session, so Ctrl-C reaches only the parent."""
 
     def __init__(self, command: list[str], log: Path, feed: bytes = b"") -> None:
         self._log = log

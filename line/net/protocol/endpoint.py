@@ -35,6 +35,8 @@ class Peer:
 
 
 class Endpoint:
+    """Turns bodies into frames in `outbox`, and frames into messages, counting any it drops."""
+
     def __init__(
         self,
         line: str,
@@ -50,7 +52,7 @@ class Endpoint:
         self._key, self._most = key, most
         self._sent: dict[str, int] = {}
         self._forgotten = 0
-        """The highest number sent to a client since forgotten, who may yet be listening."""
+        """The last `seq` sent to a forgotten client. It may yet listen, so we go on from it."""
         self._received: dict[tuple[int, str], Sender] = {}
 
     def topic(self, address: str, channel: str) -> str:

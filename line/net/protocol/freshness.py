@@ -36,7 +36,7 @@ def lead_of(message: Message, known: Sender | None, now: int) -> float:
 
 
 class RoundTrips:
-    """Those of the last 10 to 20 seconds, between the line and one post."""
+    """The round-trip times between the line and one post, over the last 10 to 20 seconds."""
 
     def __init__(self) -> None:
         self._spans: dict[int, tuple[int, int]] = {}

@@ -16,7 +16,7 @@ Count = Annotated[int, Meta(ge=0, le=2**53)]
 
 
 class Memory(Struct, frozen=True):
-    """Which store a post keeps its state in, and how far that has got."""
+    """The id of a post's store and its count of saves, by which a lost state is noticed."""
 
     store: str
     revision: Count
@@ -53,7 +53,7 @@ class Scene(Struct, tag="scene"):
 
 
 class Current(Struct, tag="current", omit_defaults=True):
-    """A pulse, tone or speech. To a post it brings the outlook, so as to overtake no treadle."""
+    """A pulse, tone or speech. To a post it has the outlook, so earlier treadles are felt first."""
 
     side: Side
     signal: Signal | Speech

@@ -12,7 +12,7 @@ from post.relay.rack import NEVER_DUE
 from post.telegraph.coded import CYCLE_MS
 
 _SLACK_MS = 10
-"""So little early does no harm, and waiting would make each pulse as late as the latest so far."""
+"""A current up to this early is played at once. Waiting would carry one's delay on to the rest."""
 _CLOSE_MS = 2000
 """Currents this near to one another may be one code: a bell's rolls are the furthest apart."""
 

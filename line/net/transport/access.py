@@ -24,6 +24,8 @@ _LONGEST_LOGIN = 65_535
 
 @dataclass(frozen=True)
 class Access:
+    """All that a process needs to reach the broker. `str()` gives its address with no secret."""
+
     host: str = "127.0.0.1"
     port: int = USUAL_PORT
     user: str = ""

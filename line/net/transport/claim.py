@@ -28,6 +28,8 @@ _STARTING_BEAT_MS, _RUNNING_BEAT_MS = 100, 1000
 
 
 class Claimant(Node):
+    """Publishes this line's rank, and is `beaten` once a line of better rank has answered."""
+
     def __init__(self, endpoint: Endpoint, now: int, since: int = _STARTING) -> None:
         super().__init__(endpoint, now)
         self.since = since

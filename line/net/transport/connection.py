@@ -1,4 +1,4 @@
-"""One connection to the broker: aiomqtt's client, with the care of its socket taken over.
+"""One connection to the broker: aiomqtt's client, with our own handling of its socket.
 
 aiomqtt asks the loop to watch the socket one turn late, when it may be closed. It leaves the socket
 open if connecting fails, waits out its timeout for an answer on a connection that is gone, and

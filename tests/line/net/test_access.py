@@ -209,4 +209,4 @@ async def test_lines_on_one_broker_are_told_apart_by_name_and_by_key(mosquitto, 
         told = []
         with pytest.raises(NoAnswer, match="Check BLOCKTEL_KEY"):
             await find_plan(read_access(mosquitto.url, "guess"), None, 2.1, told.append)
-        assert "Check BLOCKTEL_KEY" in told[0], "a post that waits must say why"
+        assert "Check BLOCKTEL_KEY" in str(told[0]), "a post that waits must say why"

@@ -262,7 +262,7 @@ async def test_a_subscription_refused_on_reconnecting_counts_as_no_broker_until_
         await running.reach_broker(10)
         broker.allows = lambda topic: False
         broker.clients[0].close()
-        assert await running.until(lambda: "refused a subscription" in link.problem, 10)
+        assert await running.until(lambda: "refused a subscription" in str(link.problem), 10)
         assert not link.connected
         broker.allows = lambda topic: True
         await running.reach_broker(10)

@@ -35,13 +35,13 @@ def killed(tmp_path):
 
 
 def aside(store):
-    return Path(store.notice.partition("It is kept as ")[2].removesuffix("."))
+    return Path(str(store.notice).partition("It is kept as ")[2].removesuffix("."))
 
 
 def test_state_outlives_a_process_that_ends_or_is_killed(path, killed):
     for each in (path, killed):
         with opened(each) as store:
-            assert (store.state, store.notice) == (STATE, "")
+            assert (store.state, str(store.notice)) == (STATE, "")
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_damage_is_not_forgotten_by_a_crash_before_the_first_save(path):
 def test_state_that_does_not_apply_is_kept_aside_whole_and_said_to_be(path, options, why):
     with opened(path, **options) as store:
         assert store.state is None
-        assert why in store.notice
+        assert why in str(store.notice)
     with opened(aside(store)) as old:
         assert old.state == STATE
 

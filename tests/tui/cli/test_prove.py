@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import pytest
 
@@ -60,3 +61,26 @@ def test_the_failure_table_has_a_drill_for_each_dangerous_fault(blocktel, line):
     assert {row["part"] for row in rows} >= {"relay", "button", "treadle", "wire"}
     drills = [row["drill"] for row in rows if row["effect"] == "dangerous"]
     assert len(set(drills)) == len(drills) and blocktel.inline("run", *drills).returncode == 0
+
+
+def test_a_proof_is_told_in_french_but_its_drill_and_its_data_stay_english(
+    blocktel, line, tmp_path
+):
+    file = line({"km": 0, "name": "Aumale"}, {"km": 4, "name": "Le Mans"}, track="single")
+    words = ("prove", file, "--without", "crossing-guard", "--out", "found", "--lang", "fr")
+    text = " ".join(blocktel(*words).stdout.split())
+    assert "DANGER (nez à nez), trouvé en" in text and "crossing-guard ÉCARTÉE" in text
+    assert "a franchi le signal d'Aumale" in text and "a franchi le signal du Mans" in text
+    assert not re.search(r"\b(the|of|and|from|in)\b|\d,\d{3}", text)
+    assert "passed the signal of Aumale" in (tmp_path / "found/hazard.drill").read_text()
+    data = json.loads(blocktel(*words, "--json").stdout)
+    assert data["verdict"] == "hazard" and "sent a test" in data["hazard"]["story"][0]
+
+
+@pytest.mark.parametrize(
+    ("code", "bounds"),
+    [("en", "1 train and at most 1 signal in"), ("fr", "1 train et au plus 1 signal en")],
+)
+def test_bounds_of_one_are_in_the_singular(blocktel, line, code, bounds):
+    done = blocktel("prove", line(0, 4), "--trains", 1, "--in-flight", 1, "--lang", code)
+    assert bounds in " ".join(done.stdout.split())

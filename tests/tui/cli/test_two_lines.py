@@ -94,5 +94,5 @@ def test_a_store_is_held_even_while_it_is_being_replaced(tmp_path, monkeypatch):
         old.save(1)
     monkeypatch.setattr(sqlite3, "connect", connect_after_a_rival)
     with opened() as store:
-        assert "not wanted" in store.notice
+        assert "not wanted" in str(store.notice)
     assert len(rivals) == 1
