@@ -6,7 +6,7 @@ from functools import partial
 from post import events
 from post.apparatus.keys import key
 from post.commands import Fail
-from post.phrases import Phrase, verbatim
+from post.phrases import Phrase, unphrased
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
 from post.signaller.hint import hint
@@ -163,7 +163,7 @@ class Box:
         instrument.fail({"": Fail("power"), **latched}, now)
         instrument.fail(faults, now)
         self.office.forget()
-        self._parts.notice = why if isinstance(why, Phrase) else verbatim(why)
+        self._parts.notice = why if isinstance(why, Phrase) else unphrased(why)
         self._parts.log.tell(events.CAME_UP_BLOCKED, why=self._parts.notice)
         self._changes.report(now)
 

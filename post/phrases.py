@@ -36,6 +36,7 @@ class Phrase(Struct, frozen=True, omit_defaults=True):
 
 Argument = Phrase | str | int
 NOTHING = Phrase("")
+UNPHRASED = "{english}"
 
 
 def phrase(template: str, /, **args: Argument) -> Phrase:
@@ -55,6 +56,11 @@ def term(word: str) -> str:
 def verbatim(text: str) -> Phrase:
     """Words that are not ours, where a phrase is needed."""
     return Phrase("{text}", {"text": text})
+
+
+def unphrased(english: str) -> Phrase:
+    """A sentence of ours that came without its phrase, as all do from the first release."""
+    return Phrase(UNPHRASED, {"english": english})
 
 
 def joined(items: Iterable[Argument], last: Callable[[Argument, Argument], Phrase]) -> Phrase:

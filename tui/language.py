@@ -6,14 +6,13 @@ Posts send phrases, not finished sentences, so that each reader can have their o
 import os
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import chain, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 import post.events  # noqa: F401 (these two declare the happenings)
 from post.happenings import phrase_of
-from post.phrases import ENGLISH, Phrase, Wording, phrase, render
-from post.views import Event, Hint, PostView
+from post.phrases import ENGLISH, UNPHRASED, Phrase, Wording, phrase, render, unphrased
+from post.views import Event, PostView
 
 if TYPE_CHECKING:
     from line.sentences import Templates
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
 
 LOCALES = Path(__file__).with_name("locales")
 LANGUAGES = ("en", *sorted(path.stem for path in LOCALES.glob("*.po")))
+_DEEPEST_QUOTED = 3
 _chosen = ["en"]
 
 
@@ -53,13 +53,24 @@ def tr(said: Phrase | Worded | str, names: Sequence[str] = ()) -> str:
     words = wording(language())
     if isinstance(said, str):
         return words.template(Phrase(said))
-    if isinstance(said, Phrase):
-        return render(said, words)
     if words is ENGLISH:
-        return said.text
-    known = phrase_of(said) if isinstance(said, Event) else getattr(said, "phrase", None)
-    known = known or _recognised(said.text, tuple(names), language())
-    return render(known, words) if known else said.text
+        return str(said) if isinstance(said, Phrase) else said.text
+    if not isinstance(said, Phrase):
+        known = phrase_of(said) if isinstance(said, Event) else getattr(said, "phrase", None)
+        said = known or unphrased(said.text)
+    return render(_phrased(said, tuple(names)), words)
+
+
+def _phrased(said: Phrase, names: tuple[str, ...], depth: int = 0) -> Phrase:
+    """With each bare English sentence in it replaced by the phrase that it was made from."""
+    if said.template == UNPHRASED:
+        return _recognised(str(said), names, language()) or said
+    inner = {
+        name: _phrased(value, names, depth + 1)
+        for name, value in said.args.items()
+        if isinstance(value, Phrase) and depth < _DEEPEST_QUOTED
+    }
+    return Phrase(said.template, said.args | inner, said.many) if inner else said
 
 
 def told(event: Event, names: Sequence[str] = ()) -> str:
@@ -76,14 +87,12 @@ def alarm(what: str) -> str:
 
 def notice_of(view: PostView, names: Sequence[str] = ()) -> str:
     """Why the post came up blocked, if it did."""
-    return tr(Hint(view.notice, phrase=view.notice_phrase), names)
+    return tr(view.notice_phrase or unphrased(view.notice), names)
 
 
 def faults_of(view: PostView, names: Sequence[str] = ()) -> Iterator[str]:
-    phrases = chain((each.phrase for each in view.failures), repeat(None))
-    return (
-        tr(Hint(text, phrase=said), names) for text, said in zip(view.faults, phrases, strict=False)
-    )
+    phrases = [each.phrase for each in view.failures] or map(unphrased, view.faults)
+    return (tr(each, names) for each in phrases)
 
 
 def wording(code: str) -> Wording:

@@ -12,7 +12,7 @@ from line.plan.table import read_time
 from line.world.views import Hazard, TrainView
 from post.apparatus.keys import key, parts
 from post.commands import relay_named
-from post.phrases import Phrase, phrase, term, verbatim
+from post.phrases import Phrase, phrase, term, unphrased, verbatim
 from post.signaller.book_indications import indication_words
 from post.signaller.books import REGISTER, cells
 from post.views import PostView, clock_text
@@ -201,7 +201,7 @@ class Safety(Condition):
 
 
 def told(hazard: Hazard) -> Phrase:
-    return hazard.phrase or verbatim(hazard.text)
+    return hazard.phrase or unphrased(hazard.text)
 
 
 def parse_condition(plan: Plan, cursor: Cursor) -> Condition:

@@ -5,15 +5,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import assert_never
 
-from msgspec.structs import replace
-
 from line.drill.conditions import Condition, Observer, Safety, told
 from line.drill.drill import Step
 from line.drill.statements import USAGES, Act, Action, Expect, Pause, PauseUntil, WaitUntil
 from line.driver import LINE, Driver, NoAnswer, Request
 from line.world.timetable import DAY_S
 from post.grammar import TRAIN
-from post.phrases import NOTHING, Phrase, phrase, verbatim
+from post.phrases import NOTHING, Phrase, phrase, unphrased, verbatim
 from post.views import Event, Outcome, clock_text
 from post.words import BadInput, fold
 
@@ -21,6 +19,13 @@ _EVENTS_SHOWN = 12
 _JUST_GONE_S = 3600
 _TOO_FINE = ("felt", "decoded")
 _ABOUT_A_TRAIN = {usage.words[:2] for usage in USAGES if usage.words[2:3] == (TRAIN,)}
+
+
+def _told(event: Event, text: str) -> Phrase:
+    said = verbatim(text)
+    if event.source:
+        said = phrase("{where}: {what}", where=event.source, what=said)
+    return phrase("HAZARD: {what}", what=said) if event.kind == "hazard" else said
 
 
 def _in_english(said: Phrase | Event) -> str:
@@ -52,13 +57,16 @@ class Failed(Exception):
         lines.append("  " + say(phrase("seen:     {what}", what=seen)))
         if self.events:
             lines.append("  " + say(phrase("last events:")))
-            lines += [f"    {replace(event, text=say(event))}" for event in self.events]
+            lines += [
+                f"    {clock_text(event.time)}  {say(_told(event, say(event)))}"
+                for event in self.events
+            ]
         return "\n".join(lines)
 
 
 def _said(outcome: Outcome) -> Phrase:
     """A post of the first release sends only its English."""
-    return outcome.phrase or verbatim(outcome.text)
+    return outcome.phrase or unphrased(outcome.text)
 
 
 def _seconds_until(time: float, now: float) -> float:

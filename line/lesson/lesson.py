@@ -54,7 +54,7 @@ def load_lesson(lesson: str | Path) -> Lesson:
     path = bundled.LESSONS.find(str(lesson))
     text = read_text(path)
     try:
-        return _read(read_top(text, _KEYS.split(), "lesson", FORMAT), path)
+        return _read(read_top(text, _KEYS.split(), phrase("lesson"), FORMAT), path)
     except BadInput as error:
         raise BadInput(phrase("{where}: {what}", where=str(path), what=error.phrase)) from None
 
@@ -64,7 +64,7 @@ def _read(top: Table, path: Path) -> Lesson:
     usual = min(_USUAL_CLOCK, highest_clock(plan))
     steps = []
     for number, values in enumerate(top.tables("step", _MOST_STEPS), 1):
-        table = Table(values, f"step {number}", _STEP_KEYS.split())
+        table = Table(values, phrase("step {number}", number=number), _STEP_KEYS.split())
         steps.append(
             LessonStep(
                 _text(table, "say"),
@@ -75,7 +75,7 @@ def _read(top: Table, path: Path) -> Lesson:
             )
         )
     if not steps:
-        top.refuse('a lesson needs a step. Add [[step]] with say = "...".')
+        top.refuse(phrase('a lesson needs a step. Add [[step]] with say = "...".'))
     return Lesson(
         _text(top, "title"),
         plan,
@@ -92,7 +92,12 @@ def _text(table: Table, name: str) -> Text:
         if language == "en" or key in table:
             texts[language] = " ".join(table.text(key).split())
             if not 0 < len(texts[language]) <= LONGEST_TEXT:
-                table.refuse(f"needs 1 to {LONGEST_TEXT} characters. Make two steps of it.", key)
+                table.refuse(
+                    phrase(
+                        "needs 1 to {most} characters. Make two steps of it.", most=LONGEST_TEXT
+                    ),
+                    key,
+                )
     return texts
 
 
@@ -106,4 +111,4 @@ def _conditions(plan: Plan, table: Table, name: str) -> list[Condition]:
     try:
         return [parse_condition(plan, Cursor(words)) for text in texts for words in split(text)]
     except BadInput as error:
-        table.refuse(str(error), name)
+        table.refuse(error.phrase, name)

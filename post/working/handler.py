@@ -7,7 +7,7 @@ from post import commands, events
 from post.apparatus.design import Control
 from post.apparatus.roles import Act
 from post.commands import Carefully, Command, Dispatch, Fail, Hold, Repair, SetRobot, Work
-from post.phrases import NOTHING, Phrase, phrase, term, verbatim
+from post.phrases import NOTHING, Phrase, phrase, term, unphrased
 from post.signaller import conduct
 from post.signaller.robot import Situation
 from post.telephone.commands import GiveOrder, HangUp, OutOfOrder, Phone, Renumber, Reply, Ring, Say
@@ -181,4 +181,4 @@ def _worded(control: Control, count: int) -> tuple[Event, Outcome]:
 
 
 def _said(outcome: Outcome) -> Phrase:
-    return outcome.phrase or verbatim(outcome.text)
+    return outcome.phrase or unphrased(outcome.text)

@@ -9,6 +9,7 @@ from line import bundled
 from line.drill.drill import load_drill
 from line.drill.results import run_drill
 from line.plan.reader import load_plan
+from line.sentences import identified
 from line.sim.simulation import Simulation
 from line.state import state_of
 from line.world.events import ACTION, FAULT, REPAIR
@@ -51,8 +52,7 @@ def listening(line):
     texts = set()
 
     def hear(event):
-        if event.id not in STATEMENTS:
-            assert phrase_of(event), event
+        if identified(event, line.plan.names).id not in STATEMENTS:
             texts.add(tr(event))
         if event.kind not in ON_THE_WIRE and event.source and (view := line.post(event.source)):
             assert view.hint.phrase or not view.hint.text, view.hint
@@ -151,6 +151,14 @@ def test_the_report_of_a_released_recording_is_translated(in_blots, blocktel, tm
     page = (tmp_path / "out.html").read_text("utf-8")
     text = re.sub(r"<style>.*</style>|<[^>]*>", " ", page, flags=re.DOTALL)
     assert "¤" in text and words_left(text, data_of(PLANS["double-coded"])) == set()
+
+
+@pytest.mark.parametrize("name", ["overrun", "lost-release", "crocodile-in-fog", "belgian-fields"])
+async def test_no_event_of_todays_code_needs_to_be_recognised_by_its_text(name):
+    drill, events = load_drill(name), []
+    (line := Simulation(drill.plan)).listeners.append(events.append)
+    await run_drill(drill, line)
+    assert events and [each for each in events if str(phrase_of(each)) != each.text] == []
 
 
 async def test_french_keeps_names_and_talk_and_suits_its_prepositions_to_them():

@@ -31,6 +31,21 @@ _STAGES = {
     "wrecked": term("wrecked {place}"),
     "wagons": term("wagons {place}"),
 }
+DROPPED_FOR = (
+    term("oversized"),
+    term("malformed"),
+    term("unknown-version"),
+    term("unauthentic"),
+    term("corrupt"),
+    term("misaddressed"),
+    term("repeated"),
+    term("stale"),
+    term("missing"),
+    term("late"),
+    term("unexpected"),
+    term("retained"),
+)
+"""The protocol's reasons for dropping a message, marked for the catalogue."""
 _UNREMARKABLE = ("normal", "quiet")
 
 
@@ -83,7 +98,13 @@ def _print(state: "LineState", plan: "Plan", notices: dict[str, str]) -> None:
         say(f"  {tr(_train(train))}")
     hazards = [f"{clock_text(each.time)} {tr(each, plan.names)}" for each in state.hazards]
     dropped = [
-        _labelled(name, (f"{count} {tr(why)}" for why, count in sorted(counts.items())))
+        _labelled(
+            name,
+            (
+                tr(phrase("{number} {why}", number=count, why=Phrase(why)))
+                for why, count in sorted(counts.items())
+            ),
+        )
         for name, counts in (
             (tr(phrase("line")), state.dropped),
             *((n, p.dropped) for n, p in state.posts.items()),
