@@ -20,7 +20,7 @@ from post.views import Event
 _HOLE = re.compile(r"\{([A-Za-z_]+)\}")
 _TOKEN = re.compile(r"[^a-z\s]\S*(?<![.,:;?])( \d\S*)?|\S*[\d.]\w+")
 """A number, a code or a relay's name: what is no English word."""
-_POSTS = {"post", "speaker", "first", "last", "neighbour"}
+_POSTS = {"post", "speaker", "first", "last"}
 _DATA = {*_POSTS, "train", "call", "relay"}
 """Holes that never hold a phrase."""
 _OWN_WORDS = {"talk", "reason", "cause"}
@@ -37,6 +37,8 @@ class _Pattern(NamedTuple):
     words: list[str]
     """What stands before, between and after the holes."""
     holes: list[str]
+    longest: str
+    """Of the words, in small letters, for a quick first look."""
 
 
 class Templates:
@@ -44,7 +46,7 @@ class Templates:
 
     def __init__(self, phrases: Iterable[Phrase]) -> None:
         patterns = [
-            _Pattern(each, parts[::2], parts[1::2])
+            _Pattern(each, parts[::2], parts[1::2], max(parts[::2], key=len).lower())
             for each in phrases
             for form in dict.fromkeys(filter(None, (each.template, each.many)))
             if any((parts := _HOLE.split(form))[::2])
@@ -56,7 +58,7 @@ class Templates:
         if len(text) > _LONGEST:
             return None
         low = text.lower()
-        likely = [each for each in self._patterns if all(w.lower() in low for w in each.words)]
+        likely = [each for each in self._patterns if each.longest in low]
         found = (_Search(likely, names, loose).phrase(text) for loose in (False, True))
         return next(filter(None, found), None)
 

@@ -25,6 +25,6 @@ def hint(
                 return step
         elif outcome.status == "refused" and instrument.quiet and held_up is None:
             assert isinstance(command, Work)
-            words, why = " ".join(step.words), instrument.obstacle(command.control, now)
-            held_up = Advice(phrase("Cannot {command} yet: {why}.", command=words, why=why))
+            name, why = command.control.name, instrument.obstacle(command.control, now)
+            held_up = Advice(phrase("Cannot {command} yet: {why}.", command=name, why=why))
     return held_up or next((s for s in advice if s.phrase and not s.words), Advice(NOTHING))

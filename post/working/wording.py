@@ -31,5 +31,17 @@ def failure(fault: Fail) -> Failure:
     part, _, rest = fault.name.partition(" ")
     which, _, how = rest.rpartition(" ")
     template = _FAILURES.get((part, how))
-    said = Phrase(template, {"which": which}) if template else verbatim(fault.name)
+    said = Phrase(template, {"which": _named(part, which)}) if template else verbatim(fault.name)
     return Failure(part, which, how, fault.element, said)
+
+
+def _named(part: str, which: str) -> Phrase | str:
+    """Treadles and buttons go by a word of ours. A relay's name is data."""
+    if part not in ("treadle", "button"):
+        return which
+    word, _, direction = which.partition(" ")
+    return (
+        phrase("{word} {direction}", word=Phrase(word), direction=direction)
+        if direction
+        else Phrase(word)
+    )

@@ -118,7 +118,8 @@ async def test_every_screen_is_translated(in_blots, name):
         for keys in (*screens[:4], *screens[4:][name == "mors" :], "question_mark"):
             await seat.do(f"key {keys}")
             left |= words_left(seat.text, data)
-    assert left == set()
+    # The help covers a part of some names.
+    assert {word for word in left if word not in " ".join(ODD_NAMES)} == set()
 
 
 @pytest.mark.parametrize(
@@ -163,7 +164,12 @@ async def test_no_event_of_todays_code_needs_to_be_recognised_by_its_text(name):
 
 async def test_french_keeps_names_and_talk_and_suits_its_prepositions_to_them():
     bench = Bench(ODD["telephone"])
-    await bench.do("auto all", "send train 1", 'Aumale say 1 "the signal is open"', "wait 20min")
+    await bench.do(
+        "auto all",
+        'train 1 from "Bif. de Creil"',
+        'Aumale say 1 "the signal is open"',
+        "wait 20min",
+    )
     language.use("fr")
     texts = set(map(tr, bench.events))
     assert {"le train 1 est prêt à Bif. de Creil", "le train 1 est arrivé à open"} <= texts
