@@ -40,6 +40,11 @@ class _Pattern(NamedTuple):
     longest: str
     """Of the words, in small letters, for a quick first look."""
 
+    @property
+    def is_bare(self) -> bool:
+        """Two holes and a space, which only ever join sentences, or a few words of ours."""
+        return self.words == ["", " ", ""]
+
 
 class Templates:
     """Takes phrases without their arguments, and finds the one that a sentence was made from."""
@@ -91,22 +96,17 @@ class _Search:
         for end in [len(rest) - len(after)] if last else range(1, len(rest)):
             if end <= 0 or not rest.startswith(after, end) or self._tries > _MOST_TRIES:
                 continue
-            # Only sentences, or a few words, are ever joined by a bare space.
-            if (
-                pattern.words == ["", " ", ""]
-                and not last
-                and rest.count(" ") > 3
-                and rest[end - 1] not in ".?"
-            ):
+            if pattern.is_bare and not last and rest.count(" ") > 3 and rest[end - 1] not in ".?":
                 continue
             self._tries += 1
-            if (value := self._argument(hole, rest[:end])) is not None:
+            value = self._argument(hole, rest[:end])
+            if value is not None and not (pattern.is_bare and isinstance(value, str)):
                 for others in self._filled(pattern, rest[end + len(after) :], place + 1):
                     yield {hole.lower(): value, **others}
 
     def _argument(self, hole: str, part: str) -> Argument | None:
         name = hole.lower()
-        if name == "count":
+        if name in ("count", "direction", "number"):
             return int(part) if part.isdecimal() else None
         if name in _DATA:
             return part if self._loose or part in self._names or _is_one_name(name, part) else None

@@ -47,7 +47,7 @@ def test_the_report_places_the_hazard_and_tells_faults_from_repairs_and_speaking
     ((_, km),) = facts.hazards
     assert km == pytest.approx(0, abs=0.3)
     verdicts = {str(each.verdict) for each in facts.exchanges}
-    assert {"unblocking current", "hears the bell ring entered"} <= verdicts
+    assert {"unblocking current", "blocking current, hears the bell ring entered"} <= verdicts
     english = page(recording)
     assert "Faults <b>2</b>" in english and re.findall('y="27">(.)<', english) == list("▲✓▲")
     assert "says: the signal is open" in english and "hears Aumale" not in english
