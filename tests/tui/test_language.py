@@ -9,6 +9,7 @@ from line import bundled
 from line.drill.drill import load_drill
 from line.drill.results import run_drill
 from line.plan.reader import load_plan
+from line.sentences import identified
 from line.sim.simulation import Simulation
 from line.state import state_of
 from line.world.events import ACTION, FAULT, REPAIR
@@ -51,8 +52,7 @@ def listening(line):
     texts = set()
 
     def hear(event):
-        if event.id not in STATEMENTS:
-            assert phrase_of(event), event
+        if identified(event, line.plan.names).id not in STATEMENTS:
             texts.add(tr(event))
         if event.kind not in ON_THE_WIRE and event.source and (view := line.post(event.source)):
             assert view.hint.phrase or not view.hint.text, view.hint
@@ -118,7 +118,8 @@ async def test_every_screen_is_translated(in_blots, name):
         for keys in (*screens[:4], *screens[4:][name == "mors" :], "question_mark"):
             await seat.do(f"key {keys}")
             left |= words_left(seat.text, data)
-    assert left == set()
+    # The help covers a part of some names.
+    assert {word for word in left if word not in " ".join(ODD_NAMES)} == set()
 
 
 @pytest.mark.parametrize(
@@ -153,9 +154,22 @@ def test_the_report_of_a_released_recording_is_translated(in_blots, blocktel, tm
     assert "¤" in text and words_left(text, data_of(PLANS["double-coded"])) == set()
 
 
+@pytest.mark.parametrize("name", ["overrun", "lost-release", "crocodile-in-fog", "belgian-fields"])
+async def test_no_event_of_todays_code_needs_to_be_recognised_by_its_text(name):
+    drill, events = load_drill(name), []
+    (line := Simulation(drill.plan)).listeners.append(events.append)
+    await run_drill(drill, line)
+    assert events and [each for each in events if str(phrase_of(each)) != each.text] == []
+
+
 async def test_french_keeps_names_and_talk_and_suits_its_prepositions_to_them():
     bench = Bench(ODD["telephone"])
-    await bench.do("auto all", "send train 1", 'Aumale say 1 "the signal is open"', "wait 20min")
+    await bench.do(
+        "auto all",
+        'train 1 from "Bif. de Creil"',
+        'Aumale say 1 "the signal is open"',
+        "wait 20min",
+    )
     language.use("fr")
     texts = set(map(tr, bench.events))
     assert {"le train 1 est prêt à Bif. de Creil", "le train 1 est arrivé à open"} <= texts
