@@ -20,7 +20,7 @@ from post.views import Event
 _HOLE = re.compile(r"\{([A-Za-z_]+)\}")
 _TOKEN = re.compile(r"[^a-z\s]\S*(?<![.,:;?])( \d\S*)?|\S*[\d.]\w+")
 """A number, a code or a relay's name: what is no English word."""
-_POSTS = {"post", "speaker", "first", "last", "neighbour"}
+_POSTS = {"post", "speaker", "first", "last"}
 _DATA = {*_POSTS, "train", "call", "relay"}
 """Holes that never hold a phrase."""
 _OWN_WORDS = {"talk", "reason", "cause"}
@@ -37,6 +37,13 @@ class _Pattern(NamedTuple):
     words: list[str]
     """What stands before, between and after the holes."""
     holes: list[str]
+    longest: str
+    """Of the words, in small letters, for a quick first look."""
+
+    @property
+    def is_bare(self) -> bool:
+        """Two holes and a space, which only ever join sentences, or a few words of ours."""
+        return self.words == ["", " ", ""]
 
 
 class Templates:
@@ -44,7 +51,7 @@ class Templates:
 
     def __init__(self, phrases: Iterable[Phrase]) -> None:
         patterns = [
-            _Pattern(each, parts[::2], parts[1::2])
+            _Pattern(each, parts[::2], parts[1::2], max(parts[::2], key=len).lower())
             for each in phrases
             for form in dict.fromkeys(filter(None, (each.template, each.many)))
             if any((parts := _HOLE.split(form))[::2])
@@ -56,7 +63,7 @@ class Templates:
         if len(text) > _LONGEST:
             return None
         low = text.lower()
-        likely = [each for each in self._patterns if all(w.lower() in low for w in each.words)]
+        likely = [each for each in self._patterns if each.longest in low]
         found = (_Search(likely, names, loose).phrase(text) for loose in (False, True))
         return next(filter(None, found), None)
 
@@ -89,22 +96,17 @@ class _Search:
         for end in [len(rest) - len(after)] if last else range(1, len(rest)):
             if end <= 0 or not rest.startswith(after, end) or self._tries > _MOST_TRIES:
                 continue
-            # Only sentences, or a few words, are ever joined by a bare space.
-            if (
-                pattern.words == ["", " ", ""]
-                and not last
-                and rest.count(" ") > 3
-                and rest[end - 1] not in ".?"
-            ):
+            if pattern.is_bare and not last and rest.count(" ") > 3 and rest[end - 1] not in ".?":
                 continue
             self._tries += 1
-            if (value := self._argument(hole, rest[:end])) is not None:
+            value = self._argument(hole, rest[:end])
+            if value is not None and not (pattern.is_bare and isinstance(value, str)):
                 for others in self._filled(pattern, rest[end + len(after) :], place + 1):
                     yield {hole.lower(): value, **others}
 
     def _argument(self, hole: str, part: str) -> Argument | None:
         name = hole.lower()
-        if name == "count":
+        if name in ("count", "direction", "number"):
             return int(part) if part.isdecimal() else None
         if name in _DATA:
             return part if self._loose or part in self._names or _is_one_name(name, part) else None

@@ -22,7 +22,10 @@ class Rack:
 
     def copy(self) -> "Rack":
         twin = object.__new__(Rack)
-        twin.__dict__.update(self.__dict__, timers=dict(self.timers))
+        # One by one: touching `__dict__` would slow every later use of either rack's attributes.
+        twin.board, twin.bits, twin.inputs = self.board, self.bits, self.inputs
+        twin.dead, twin.stuck = self.dead, self.stuck
+        twin.timers, twin.pending, twin.deadline = dict(self.timers), self.pending, self.deadline
         return twin
 
     def up(self, name: str) -> bool:
