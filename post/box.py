@@ -6,7 +6,7 @@ from functools import partial
 from post import events
 from post.apparatus.keys import key
 from post.commands import Fail
-from post.phrases import Phrase, verbatim
+from post.phrases import Phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
 from post.signaller.hint import hint
@@ -57,14 +57,17 @@ class Box:
 
     @property
     def deadline(self) -> int:
-        telephone = self.office.telephone
-        return min(
-            self.instrument.deadline,
-            self.robot.deadline,
-            telephone.deadline,
-            telephone.waiting.deadline,
-            self.office.bells.deadline,
-        )
+        # Written out, since this is asked more often than anything else, and `min` is slow.
+        telephone, due = self.office.telephone, self.instrument.deadline
+        if self.robot.deadline < due:
+            due = self.robot.deadline
+        if telephone.deadline < due:
+            due = telephone.deadline
+        if telephone.waiting.deadline < due:
+            due = telephone.waiting.deadline
+        if self.office.bells.deadline < due:
+            due = self.office.bells.deadline
+        return due
 
     @property
     def quiet(self) -> bool:
@@ -151,7 +154,7 @@ class Box:
         self._changes.report(now)
         return outcome
 
-    def come_up_blocked(self, why: Phrase | str, now: int) -> None:
+    def come_up_blocked(self, why: Phrase, now: int) -> None:
         """With its memory in doubt, the post acts as after a power cut, with every lever back."""
         self._clock.now = now
         instrument, design = self.instrument, self.apparatus.design
@@ -163,8 +166,8 @@ class Box:
         instrument.fail({"": Fail("power"), **latched}, now)
         instrument.fail(faults, now)
         self.office.forget()
-        self._parts.notice = why if isinstance(why, Phrase) else verbatim(why)
-        self._parts.log.tell(events.CAME_UP_BLOCKED, why=self._parts.notice)
+        self._parts.notice = why
+        self._parts.log.tell(events.CAME_UP_BLOCKED, why=why)
         self._changes.report(now)
 
     def skip_history(self, outlook: Outlook) -> None:

@@ -11,7 +11,11 @@ from line.proof.model import Bounds, Model
 from line.proof.search import Finding, Search
 from line.proof.stretch import Stretch, stretches
 from line.proof.witness import Witness, witness
+from post.phrases import phrase, term
 from post.words import BadInput
+
+VERDICTS = (term("hazard"), term("not proved"), term("safe"))
+"""The worst first."""
 
 
 class Searched(NamedTuple):
@@ -29,8 +33,11 @@ class Searched(NamedTuple):
 def prepared(plan: Plan, bounds: Bounds) -> Plan:
     if not (plan.apparatus(0).design.emitters or plan.apparatus(0).design.has_track_circuits):
         raise BadInput(
-            f"nothing locks the signals of a {plan.system} line, so any signaller can break it. "
-            "Prove a line that has block instruments."
+            phrase(
+                "nothing locks the signals of a {system} line, so any signaller can break it. "
+                "Prove a line that has block instruments.",
+                system=plan.system,
+            )
         )
     if "switching-agreed" in bounds.without and not plan.single:
         plan = replace(plan, switching_guard=False)
@@ -57,4 +64,4 @@ def prove(
 
 def verdict(searched: list[Searched]) -> str:
     found = {each.verdict for each in searched}
-    return next(each for each in ("hazard", "not proved", "safe") if each in found)
+    return next(each for each in VERDICTS if each in found)

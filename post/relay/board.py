@@ -32,7 +32,7 @@ class Board:
         self.kept = self.mask(lambda e: e.kept)
         self.rest = self.mask(lambda e: e.rest)
         self._coils = self._compile((self.bit[e.name], self._coil(e)) for e in self._driven())
-        self._settled: dict[tuple[int, int, int], Settled] = {}
+        self._settled: dict[tuple[int, int, int] | int, Settled] = {}
 
     def mask(self, wanted: Callable[[Element], bool]) -> int:
         return sum(self.bit[name] for name, element in self.elements.items() if wanted(element))
@@ -52,8 +52,11 @@ class Board:
     def closed(self, expr: Expr, bits: int) -> bool:
         if isinstance(expr, Contact):
             return bool(bits & self.bit[expr.name]) == expr.front
-        parts = (self.closed(part, bits) for part in cast(Group, expr).parts)
-        return all(parts) if isinstance(expr, Series) else any(parts)
+        series = isinstance(expr, Series)
+        for part in cast(Group, expr).parts:
+            if self.closed(part, bits) != series:
+                return not series
+        return series
 
     def reader(self, exprs: Sequence[Expr]) -> Callable[[int], int]:
         """A function from a state to an integer whose nth bit says that exprs[n] is closed."""
@@ -61,7 +64,7 @@ class Board:
 
     def settle(self, bits: int, dead: int = 0, stuck: int = 0) -> Settled:
         """Evaluate every coil, move every armature, and repeat until nothing moves."""
-        key = (bits, dead, stuck)
+        key = (bits, dead, stuck) if dead or stuck else bits
         known = self._settled.get(key)
         if known is None:
             if len(self._settled) > _MOST_REMEMBERED:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import compress
+from operator import ne
 
 from post import events
-from post.apparatus.keys import parts as key_parts
 from post.happenings import Happening
 from post.phrases import Phrase, phrase
 from post.telegraph.signals import Signal
@@ -23,12 +24,9 @@ class ChangeReporter:
     def __init__(self, parts: PostParts) -> None:
         self._parts, self._single = parts, parts.apparatus.spec.single
         self.signals: list[tuple[int, Signal | Speech, int]] = []
-        self._decoded: tuple[tuple[int, str], ...] = ()
-        self._shown, self._bits = parts.instrument.reading.indications, parts.instrument.rack.bits
-        design = parts.apparatus.design
-        self._indicators = [
-            (name, each, design.is_logged(each)) for name, each in design.indicators.items()
-        ]
+        self._reading = parts.instrument.reading._replace(decoded=())
+        self._bits = parts.instrument.rack.bits
+        self._indicators = list(parts.apparatus.design.indicators.values())
 
     def report(self, now: int) -> None:
         parts = self._parts
@@ -41,14 +39,14 @@ class ChangeReporter:
             for side, tone in rung:
                 self._send(side, tone, now)
             rung.clear()
-        if (decoded := instrument.reading.decoded) != self._decoded:
-            for each in decoded:
-                if each not in self._decoded:
+        before, reading = self._reading, instrument.reading
+        self._reading = reading
+        if reading.decoded != before.decoded:
+            for each in reading.decoded:
+                if each not in before.decoded:
                     parts.log.repeat(_decoding(*each))
-            self._decoded = decoded
-        shown = instrument.reading.indications
-        if shown is not self._shown and shown != self._shown:
-            self._show(shown, now)
+        if reading is not before and reading.indications != before.indications:
+            self._show(before.indications, reading.indications, now)
             robot.notice(now)
         elif robot.balked and instrument.rack.bits != self._bits:
             robot.notice(now)
@@ -68,17 +66,17 @@ class ChangeReporter:
             self.log_signal(events.SENT, side, signal)
             self._parts.sent.note(side, signal, now)
 
-    def _show(self, shown: Mapping[str, str], now: int) -> None:
-        parts, before = self._parts, self._shown
+    def _show(self, before: Mapping[str, str], shown: Mapping[str, str], now: int) -> None:
+        parts = self._parts
         time = parts.clock.time(now)
-        for name, indicator, logged in self._indicators:
-            if (word := shown[name]) != before[name]:
-                parts.office.note_taker.shown(indicator, shown, time, now)
-                if word == indicator.when:
-                    parts.motors.opened(name)
-                if logged:
-                    parts.log.repeat(_indication(name, word))
-        self._shown = shown
+        # Every reading lists its words in the order of the design's indicators.
+        for indicator in compress(self._indicators, map(ne, before.values(), shown.values())):
+            word = shown[indicator.key]
+            parts.office.note_taker.shown(indicator, shown, time, now)
+            if word == indicator.when:
+                parts.motors.opened(indicator.key)
+            if parts.apparatus.design.is_logged(indicator):
+                parts.log.repeat(_indication(indicator.word, indicator.direction, word))
         parts.motors.drive(parts.instrument, now)
 
 
@@ -93,8 +91,7 @@ def _decoding(side: int, meaning: str) -> Event:
 
 
 @lru_cache(maxsize=1024)
-def _indication(name: str, word: str) -> Event:
-    indicator, d = key_parts(name)
+def _indication(indicator: str, d: int, word: str) -> Event:
     what, shows = Phrase(indicator), Phrase(word)
     if d:
         what = phrase("{word} {direction}", word=what, direction=d)

@@ -35,13 +35,13 @@ def killed(tmp_path):
 
 
 def aside(store):
-    return Path(store.notice.partition("It is kept as ")[2].removesuffix("."))
+    return Path(str(store.notice).partition("It is kept as ")[2].removesuffix("."))
 
 
 def test_state_outlives_a_process_that_ends_or_is_killed(path, killed):
     for each in (path, killed):
         with opened(each) as store:
-            assert (store.state, store.notice) == (STATE, "")
+            assert (store.state, str(store.notice)) == (STATE, "")
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_damage_is_not_forgotten_by_a_crash_before_the_first_save(path):
 def test_state_that_does_not_apply_is_kept_aside_whole_and_said_to_be(path, options, why):
     with opened(path, **options) as store:
         assert store.state is None
-        assert why in store.notice
+        assert why in str(store.notice)
     with opened(aside(store)) as old:
         assert old.state == STATE
 
@@ -112,3 +112,17 @@ def test_a_later_format_is_refused_and_left_as_it_is(path):
 def test_a_folder_that_cannot_be_written_is_named_with_the_mend(path):
     with pytest.raises(BadInput, match=r"b\.sqlite/state.*cannot be written.*--state-dir"):
         opened(path / "state" / "b.sqlite")
+
+
+def test_a_store_of_format_1_opens_and_is_marked_as_later_only_once_it_is_saved(path):
+    def version(set_to=""):
+        with closing(sqlite3.connect(path)) as db:
+            return db.execute(f"PRAGMA user_version {set_to}").fetchone()
+
+    version("= 1")
+    with opened(path) as store:
+        assert store.state == STATE
+    assert version() == (1,)
+    with opened(path) as store:
+        store.save(STATE)
+    assert version() == (FORMAT,)
