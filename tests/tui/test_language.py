@@ -8,6 +8,7 @@ from typer.main import get_command
 from line import bundled
 from line.drill.drill import load_drill
 from line.drill.results import run_drill
+from line.lesson.lesson import LONGEST_TEXT, load_lesson
 from line.plan.reader import load_plan
 from line.sentences import identified
 from line.sim.simulation import Simulation
@@ -26,6 +27,7 @@ from tui.cli import status
 from tui.cli.main import app
 from tui.faces import face_for
 from tui.language import faults_of, notice_of, tr
+from tui.widgets.coach import in_my_language
 
 STATION = {"kind": "station", "short_section": True, "preparation_treadle": True}
 STATEMENTS = (ACTION.id, FAULT.id, REPAIR.id)
@@ -208,3 +210,11 @@ def test_every_command_takes_lang_and_errors_follow_the_environment_too(blocktel
     for environment in ({"BLOCKTEL_LANG": "fr"}, {"LC_ALL": "fr_FR.UTF-8"}):
         done = blocktel.inline("book", "A", "--csv", "--json", **environment)
         assert done.returncode == 2 and "sont deux formats" in done.stderr
+
+
+@pytest.mark.parametrize("name", bundled.LESSONS.paths())
+def test_a_bundled_lessons_french_fits_the_smallest_panel(name):
+    lesson = load_lesson(name)
+    language.use("fr")
+    for text in (lesson.title, *(step.say for step in lesson.steps)):
+        assert in_my_language(text) != text["en"] and len(in_my_language(text)) <= LONGEST_TEXT

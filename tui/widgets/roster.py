@@ -97,7 +97,7 @@ class Roster(Drawn):
         mark, word, ink = _SECTIONS.get(
             ahead_of(design, view, d) if departs else "", ("", "", "dim")
         )
-        states.append((f"{mark} {tr(word)}", ink, 11))
+        states.append((f"{mark} {tr(word)}".strip(), ink, 11))
         if design.says(Fact.ANNOUNCED, d, shown):
             states += [("●", "blue", 2), (tr(phrase("announced")), "blue", 0)]
         return states
