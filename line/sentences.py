@@ -106,7 +106,7 @@ class _Search:
 
     def _argument(self, hole: str, part: str) -> Argument | None:
         name = hole.lower()
-        if name in ("count", "direction", "number"):
+        if name in ("count", "direction"):
             return int(part) if part.isdecimal() else None
         if name in _DATA:
             return part if self._loose or part in self._names or _is_one_name(name, part) else None

@@ -77,10 +77,11 @@ def test_a_panel_takes_its_news_and_its_talk_from_released_events():
         ("train open is ready at Bif. de Creil", "le train open est prêt à Bif. de Creil"),
         ("says: Hush it. The signal is open.", "dit : Hush it. The signal is open."),
         ("train {0} is ready at [bold]<b>Évreux", "le train {0} est prêt à [bold]<b>Évreux"),
+        ("transmitter 1 white", "transmetteur 1 blanc"),
         ("Something new, and odd.", "Something new, and odd."),
         ("a, " * 300, "a, " * 300),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_names_and_talk_are_kept_and_an_unknown_sentence_is_left_whole(names, english, french):
     language.use("fr")
