@@ -9,9 +9,8 @@ from line.plan.model import DEFAULT_SPEED_KMH, Plan, TrainPlan
 from line.plan.table import check_name
 from line.plan.track import MOST_CLOCK, check_clock
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
-from line.world import by_hand
-from line.world.rails import has_track_circuits
 from line.world.telephones import PhoneFault
+from line.world.trains import by_hand
 from line.world.wire_words import (
     PHONE_FAULTS,
     WIRE_FAULTS,
@@ -201,7 +200,7 @@ def _tread(plan: Plan, cursor: Cursor) -> Tread:
 
 def _rail(plan: Plan, cursor: Cursor) -> BrokenRail:
     gap = gap_named(plan, cursor)
-    if not has_track_circuits(plan):
+    if not plan.apparatus(0).design.has_track_circuits:
         raise BadInput(
             phrase("only a track circuit feels a broken rail, and this system has none.")
         )

@@ -22,7 +22,10 @@ class Rack:
 
     def copy(self) -> "Rack":
         twin = object.__new__(Rack)
-        twin.__dict__.update(self.__dict__, timers=dict(self.timers))
+        # One by one: touching `__dict__` would slow every later use of either rack's attributes.
+        twin.board, twin.bits, twin.inputs = self.board, self.bits, self.inputs
+        twin.dead, twin.stuck = self.dead, self.stuck
+        twin.timers, twin.pending, twin.deadline = dict(self.timers), self.pending, self.deadline
         return twin
 
     def up(self, name: str) -> bool:
@@ -58,6 +61,8 @@ class Rack:
         if not pending and not self.timers:
             return
         running = self.pending & unbroken
+        if running == pending and running.bit_count() == len(self.timers):
+            return  # the same timers run on
         timers = {bit: due for bit, due in self.timers.items() if bit & running}
         starting = pending & ~running
         while starting:

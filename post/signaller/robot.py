@@ -15,6 +15,7 @@ from post.telephone.ends import End, Ends
 from post.views import Advice, Sighting
 
 REACTION_MS = (200, 350)
+_REACTIONS = REACTION_MS[1] - REACTION_MS[0] + 1
 
 
 @dataclass(slots=True)
@@ -56,10 +57,23 @@ class Situation:
         return self.says(Fact.ANNOUNCED, direction)
 
     def trains(self, direction: int) -> list[Sighting]:
-        return [each for each in self.sightings if each.direction == direction]
+        seen = self.sightings
+        return [each for each in seen if each.direction == direction] if seen else []
+
+    def without_room(self, direction: int) -> Sighting | None:
+        """The train that the siding here, or on single track the next loop, could not take."""
+        return next((each for each in self.trains(direction) if each.no_room), None)
+
+    def awaits_tail(self, direction: int) -> bool:
+        """A train is going by, and is not so long that it must be covered before its tail has."""
+        train = self.passing(direction)
+        return train is not None and not train.long
 
     def passing(self, direction: int) -> Sighting | None:
-        return next((each for each in self.trains(direction) if each.place == "passing"), None)
+        for each in self.sightings:
+            if each.place == "passing" and each.direction == direction:
+                return each
+        return None
 
     def wanting(self, direction: int) -> Sighting | None:
         """The train that this direction's signal is for."""
@@ -69,7 +83,8 @@ class Situation:
         return None
 
     def unannounced(self, direction: int) -> list[str]:
-        return [p.train for p in self.notebook.to_announce if p.direction == direction]
+        gone = self.notebook.to_announce
+        return [p.train for p in gone if p.direction == direction] if gone else []
 
     def gives_way(self, train: Sighting) -> bool:
         """An opposing train has waited longer, and one of ours has gone before it already."""
@@ -120,7 +135,7 @@ class Robot:
 
     def notice(self, now: int) -> None:
         if self.on and self.deadline > now + REACTION_MS[1]:
-            self.deadline = now + self._random.randint(*REACTION_MS)
+            self.deadline = now + REACTION_MS[0] + self._random.randrange(_REACTIONS)
 
     def switch(self, on: bool, now: int) -> None:
         self.on, self.deadline = on, NEVER_DUE

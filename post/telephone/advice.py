@@ -32,6 +32,13 @@ def call(at: Situation, end: End, code: str, train: str, why: Phrase) -> Iterato
 
 def business(at: Situation) -> Iterator[Advice]:
     """The calls that are owed, and then the answers."""
+    for end in at.ends:
+        if end.claims or end.ringing or end.calling or end.reopening:
+            return _business(at)
+    return iter(())  # as it nearly always is where the instruments work
+
+
+def _business(at: Situation) -> Iterator[Advice]:
     reopens = any(end.reopening for end in at.ends)
     for end in at.ends:
         if reopening.is_unheard(end):
@@ -112,6 +119,12 @@ def report_delays(at: Situation, d: int) -> Iterator[Advice]:
 
 
 def waiting(at: Situation) -> Iterator[Advice]:
+    for train in (each for each in at.sightings if each.no_room and at.spec.single):
+        yield Advice(
+            phrase(
+                "Train {train} must wait until the next loop has a road for it.", train=train.train
+            )
+        )
     for end in at.ends:
         if end.calling:
             name = call_name(end.calling.code, end.calling.train)

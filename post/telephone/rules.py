@@ -51,7 +51,7 @@ def against_agreeing(at: Situation, end: End, call: Call) -> Phrase:
         gone = end.sent and end.sent.train == call.train
         return (
             NOTHING
-            if gone and not at.passing(end.side)
+            if gone and not at.awaits_tail(end.side)
             else phrase("train {train} has not gone by", train=call.train)
         )
     if call.code == "TB" and end.forgot:

@@ -17,7 +17,8 @@ from post.phrases import NOTHING, Argument, Phrase, phrase
 from post.signaller.books import Entry
 from post.words import BadInput, ambiguous, spellings
 
-FORMAT = 1
+FORMAT = 2
+"""What is written. Format 1 opens as it is, and `line.world.upgrade` then places its trains."""
 T = TypeVar("T")
 PAGE = 500
 
@@ -112,7 +113,7 @@ class Store(Generic[T]):
     ) -> None:
         self.path, self._plan, self._owner = path, plan.fingerprint, owner
         self.state: T | None = None
-        self.damaged = False
+        self.damaged = self._marked = False
         self.notice = NOTHING
         """Why what was stored is not used, and where it now is."""
         self._held, self._blank = ExitStack(), False
@@ -131,12 +132,14 @@ class Store(Generic[T]):
             row = (self._plan, body, zlib.crc32(body))
             with self._db:
                 self._db.execute("BEGIN")
+                if not self._marked:
+                    self._db.execute(f"PRAGMA user_version = {FORMAT}")
                 self._db.execute("INSERT OR REPLACE INTO state VALUES (1, ?, ?, ?)", row)
                 lines = ((entry.serial, msgspec.msgpack.encode(entry)) for entry in entries)
                 self._db.executemany("INSERT OR REPLACE INTO books VALUES (?, ?)", lines)
         except sqlite3.Error as error:
             raise self._failure(error) from None
-        self._blank = False
+        self._blank, self._marked = False, True
 
     def entries(self, after: int) -> list[Entry]:
         """The next page of the books."""

@@ -112,3 +112,17 @@ def test_a_later_format_is_refused_and_left_as_it_is(path):
 def test_a_folder_that_cannot_be_written_is_named_with_the_mend(path):
     with pytest.raises(BadInput, match=r"b\.sqlite/state.*cannot be written.*--state-dir"):
         opened(path / "state" / "b.sqlite")
+
+
+def test_a_store_of_format_1_opens_and_is_marked_as_later_only_once_it_is_saved(path):
+    def version(set_to=""):
+        with closing(sqlite3.connect(path)) as db:
+            return db.execute(f"PRAGMA user_version {set_to}").fetchone()
+
+    version("= 1")
+    with opened(path) as store:
+        assert store.state == STATE
+    assert version() == (1,)
+    with opened(path) as store:
+        store.save(STATE)
+    assert version() == (FORMAT,)
