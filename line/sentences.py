@@ -21,14 +21,17 @@ _HOLE = re.compile(r"\{([A-Za-z_]+)\}")
 _TOKEN = re.compile(r"[^a-z\s]\S*(?<![.,:;?])( \d\S*)?|\S*[\d.]\w+")
 """A number, a code or a relay's name: what is no English word."""
 _POSTS = {"post", "speaker", "first", "last"}
-_DATA = {*_POSTS, "train", "call", "relay"}
+_DATA = {*_POSTS, "train", "call", "relay", "number"}
 """Holes that never hold a phrase."""
 _OWN_WORDS = {"talk", "reason", "cause"}
 _TYPED = {"command", "statement", "error", "word", "words", "which"}
 """Holes that may hold the words of a command."""
 _LONGEST, _MOST_TRIES = 1000, 20_000
 
-REWORDED = (phrase("Replace the broken seal, and enter that in the book."),)
+REWORDED = (
+    phrase("Replace the broken seal, and enter that in the book."),
+    phrase("Train {train} is not coming."),
+)
 """What the first release said and today's code does not. This keeps it in the catalogue."""
 
 
@@ -124,24 +127,29 @@ def _is_one_name(hole: str, part: str) -> bool:
     return part.count(" ") <= (hole == "call") and part[-1] not in ".,:;?"
 
 
+def is_statement(event: Event) -> bool:
+    """The line tells of a fault or an action in the words of its statement, in any language."""
+    return not event.source and event.kind in ("fault", "action")
+
+
 def identified(event: Event, names: Collection[str]) -> Event:
     """With the id and the arguments that programs go by. `text` is still what to show."""
     if event.id:
         return event
-    id, args = _identity(event.kind, bool(event.source), event.text, tuple(names))
+    id, args = _identity(event.kind, is_statement(event), event.text, tuple(names))
     return replace(event, id=id, args=args)
 
 
 @lru_cache(maxsize=4096)
 def _identity(
-    kind: str, of_a_post: bool, text: str, names: tuple[str, ...]
+    kind: str, statement: bool, text: str, names: tuple[str, ...]
 ) -> tuple[str, dict[str, Argument]]:
     if kind == "indication" and (found := re.fullmatch(r"(\S+)(?: ([12]))? (\S+)", text)):
         shown = {"indicator": found[1], "direction": int(found[2] or 0), "word": found[3]}
         return at_a_post.INDICATION.id, shown
     if kind == "decoded":
         return at_a_post.DECODED.id, {"what": Phrase(text)}
-    if kind in ("fault", "action") and not of_a_post:
+    if statement:
         fault = on_the_line.REPAIR if text.startswith("repair") else on_the_line.FAULT
         return (fault if kind == "fault" else on_the_line.ACTION).id, {"statement": text}
     for id, pattern in _happenings(kind, names):
