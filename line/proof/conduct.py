@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from line.plan.model import Plan
+from post.apparatus.keys import key
 from post.phrases import phrase
 from post.words import pick
 
@@ -71,7 +72,7 @@ def relevant(plan: Plan) -> list[str]:
 
 def rests_open(plan: Plan, post: int, direction: int) -> bool:
     apparatus = plan.apparatus(post)
-    return f"signal.{direction}" in apparatus.read(apparatus.board.rest).shows
+    return key("signal", direction) in apparatus.read(apparatus.board.rest).shows
 
 
 def dropped(names: Iterable[str]) -> frozenset[str]:

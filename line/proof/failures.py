@@ -23,6 +23,7 @@ from line.sim.simulation import Simulation
 from line.world.events import WAITED
 from line.world.wires import WireFault
 from post import commands
+from post.apparatus.keys import spoken
 from post.commands import Fail
 from post.events import SENT_AT_SIGHT
 from post.happenings import phrase_of
@@ -54,11 +55,11 @@ def failures(plan: Plan) -> list[Failure]:
         parts = [
             *(("relay", e.name) for e in design.circuit.elements.values() if e.kind is Kind.RELAY),
             *(
-                ("button", *c.key.split("."))
+                ("button", *spoken(c.key).split())
                 for c in design.controls.values()
                 if c.button is not None
             ),
-            *(("treadle", *treadle.split(".")) for treadle in design.treadles),
+            *(("treadle", *spoken(treadle).split()) for treadle in design.treadles),
             *(("signal", str(d)) for d in design.arms),
         ]
         flat = (("battery", str(d), "flat") for d in design.batteries)

@@ -6,10 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from line.proof.possibilities import Bursts, possibilities
-from line.proof.probe import Burst, Current, Expire, Hear, Stimulus, Work
+from line.proof.probe import Burst, CurrentChange, Expire, Hear, Stimulus, Work
 from line.proof.railway import Occupation, Railway, Senses, TrainMove
 from line.proof.stretch import Stretch
 from line.world.wires import WireFault, distort
+from post.apparatus.keys import parts
 from post.commands import Fail
 from post.spec import opposite
 from post.telegraph.signals import Pulse, Signal
@@ -195,10 +196,9 @@ def _first_on_each_wire(state: State) -> Iterator[tuple[int, Burst, State]]:
 
 
 def _verb(stimulus: Stimulus) -> tuple[str, int]:
-    if isinstance(stimulus, Current):
-        return "rails", int(stimulus.condition[-1])
-    verb, _, d = stimulus.control.partition(".") if isinstance(stimulus, Work) else ("", "", "")
-    return verb, int(d or 0)
+    if isinstance(stimulus, CurrentChange):
+        return "rails", parts(stimulus.condition).direction
+    return parts(stimulus.control) if isinstance(stimulus, Work) else ("", 0)
 
 
 def _put(posts: tuple[int, ...], place: int, number: int) -> tuple[int, ...]:

@@ -11,7 +11,19 @@ from itertools import combinations
 from typing import NamedTuple
 
 from line.proof.conduct import WATCHED
-from line.proof.probe import Burst, Current, Expire, Hear, Onset, Part, Probe, Sense, Stimulus, Work
+from line.proof.probe import (
+    Burst,
+    CurrentChange,
+    Expire,
+    Hear,
+    Onset,
+    Part,
+    Probe,
+    Sense,
+    Stimulus,
+    Work,
+)
+from post.apparatus.keys import parts
 
 Bursts = tuple[Burst, ...]
 Outcome = tuple[Bursts, int]
@@ -137,8 +149,8 @@ class Possibilities:
 def _is_watched(stimulus: Stimulus) -> bool:
     """A rule of conduct or of timing bears on it."""
     if isinstance(stimulus, Work):
-        return stimulus.control.partition(".")[0] in WATCHED
-    if isinstance(stimulus, Current):
+        return parts(stimulus.control).word in WATCHED
+    if isinstance(stimulus, CurrentChange):
         return stimulus.needs_clear_rails
     return isinstance(stimulus, Expire) and stimulus.guard
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from post.apparatus.design import Apparatus, Control, key
 from post.apparatus.instrument import Instrument
-from post.apparatus.keys import Key
+from post.apparatus.keys import Key, parts
+from post.apparatus.roles import Act
 from post.commands import Fail
 from post.phrases import Argument, phrase
 from post.relay.circuit import Kind
@@ -16,7 +17,7 @@ _LONGEST_MS = 4000
 """A fault can make a sender run for ever."""
 PHASES_MS = range(0, 800, 50)
 """A stuck relay can keep a receiver cycling, and a code may come at any point of the cycle."""
-_STANDING = ("rails", "line", "behind")
+_SWITCHING = (Act.SWITCH_OUT, Act.SWITCH_IN)
 _BY_HAND = (Kind.LEVER, Kind.BUTTON)
 
 
@@ -55,7 +56,7 @@ class Sense(NamedTuple):
     conditions: tuple[tuple[Key, bool], ...] = ()
 
 
-class Current(NamedTuple):
+class CurrentChange(NamedTuple):
     """A standing current from a neighbour begins or ends."""
 
     condition: Key
@@ -63,7 +64,7 @@ class Current(NamedTuple):
 
     @property
     def needs_clear_rails(self) -> bool:
-        return self.present and self.condition.startswith("rails.")
+        return self.present and parts(self.condition).word == "rails"
 
 
 class Expire(NamedTuple):
@@ -75,7 +76,7 @@ class Onset(NamedTuple):
     fault: Fail
 
 
-Stimulus = Work | Hear | Sense | Current | Expire | Onset
+Stimulus = Work | Hear | Sense | CurrentChange | Expire | Onset
 Step = tuple[int, tuple[Burst, ...]]
 
 
@@ -113,9 +114,10 @@ class Probe:
         self.controls = [c for c in design.controls.values() if self._matters(c)]
         self._own: list[Stimulus] = [Work(control.key) for control in self.controls]
         self._own += [
-            Current(name, present)
-            for name, element in design.conditions.items()
-            if element in self.cone and name.partition(".")[0] in _STANDING
+            CurrentChange(name, present)
+            for name, current in design.currents.items()
+            if design.conditions[name] in self.cone
+            and (current.path == "rails" or current.section == "ahead")
             for present in (True, False)
         ]
         self._timers = [
@@ -155,7 +157,7 @@ class Probe:
         return self._steps[state, stimulus]
 
     def _matters(self, control: Control) -> bool:
-        if control.verb.startswith("switch-"):
+        if control.role in _SWITCHING:
             return self.part.switches and control.direction == self.part.signals[0]
         if control.reminder or (control.sealed and self.part.seals_kept):
             return False
@@ -195,7 +197,9 @@ class Probe:
         match stimulus:
             case Work(name):
                 asked = sum(
-                    bit[each] for word, each in design.conditions.items() if "agreed" in word
+                    bit[each]
+                    for what, each in design.conditions.items()
+                    if parts(what).word == "agreed"
                 )
                 if asked:
                     instrument.set(asked, True, 0)
@@ -213,7 +217,7 @@ class Probe:
                     mask = sum(bit[each] for each in design.treadles[name].inputs)
                     instrument.set(mask, True, 0)
                     instrument.set(mask, False, 0)
-            case Current(name, present):
+            case CurrentChange(name, present):
                 instrument.set(bit[design.conditions[name]], present, 0)
             case Expire(relay):
                 instrument.retime(bit[relay], 0, 0)
@@ -296,12 +300,14 @@ def cone(part: Part) -> frozenset[str]:
     while paths:
         for name in {contact.name for contact in paths.pop().contacts()} - found:
             element = design.circuit.elements[name]
-            if part.idle and element.kept and name.endswith(f".{part.idle}"):
+            if part.idle and element.kept and parts(name).direction == part.idle:
                 continue
             found.add(name)
             paths += [] if element.coil is None else [element.coil]
             for control in design.controls.values() if element.kind in _BY_HAND else ():
-                if name in _worked_by(control) and (part.switches or "switch" not in control.verb):
+                if name in _worked_by(control) and (
+                    part.switches or control.role not in _SWITCHING
+                ):
                     paths += [control.needs, *(move.needs for move in control.moves)]
                     paths += [move.lever for move in control.moves]
                     paths += [] if control.effect is None else [control.effect]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from line.plan.model import Plan
 from line.proof.model import Failure, Model, Move, Touch
 from line.proof.possibilities import Happening
-from line.proof.probe import Current, Expire, Hear, Onset, Work
+from line.proof.probe import CurrentChange, Expire, Hear, Onset, Work
 from line.proof.railway import Spot, TrainMove
 from line.world import wire_words
 from line.world.wires import WireFault
@@ -116,7 +116,7 @@ class Teller:
                     phrase("At {post}, the timer {relay} ran out", post=name, relay=relay),
                     (f"wait {seconds}s",),
                 )
-            case Current(condition, present):
+            case CurrentChange(condition, present):
                 return Episode(
                     phrase(
                         "At {post}, {what}",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from post.apparatus import keys
 from post.apparatus.roles import Fact
 from post.phrases import Phrase, phrase, plural, term
 from post.views import clock_text
@@ -148,15 +149,15 @@ def _rows(post: "PostState", design: "Design", notice: str) -> list[str]:
     if design.says(Fact.BELL_RINGING, 0, shown):
         notes.append(phrase("bell ringing"))
     for name, count in post.counters.items():
-        verb, _, direction = name.partition(".")
-        control = f"{tr(verb)} {direction}".rstrip()
+        verb, direction = keys.parts(name)
+        control = f"{tr(verb)} {direction}" if direction else tr(verb)
         notes.append(
             plural("{control} used {count}", "{control} used {count}", count, control=control)
         )
     rows = [", ".join(map(tr, notes))]
     for d in (1, 2):
-        keys = (*design.summary(d), *(f"{word}.{d}" for word in _BOOKED))
-        words = ((name.partition(".")[0], shown.get(name, "normal")) for name in keys)
+        names = (*design.summary(d), *(keys.key(word, d) for word in _BOOKED))
+        words = ((keys.parts(name).word, shown.get(name, "normal")) for name in names)
         rows.append(
             _labelled(str(d), (f"{tr(a)} {tr(b)}" for a, b in words if b not in _UNREMARKABLE))
         )

@@ -4,7 +4,9 @@ import math
 
 from textual.geometry import Region
 
+from post.apparatus.keys import parts
 from post.relay.circuit import Kind
+from post.spec import DIRECTIONS
 from tui.canvas import Canvas, width_of
 from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
@@ -16,8 +18,7 @@ class Shelves(Drawn):
         self.model, self.chosen = model, ""
         shelved = (Kind.RELAY, Kind.MECHANISM, Kind.LEVER)
         elements = [e for e in model.apparatus.board.elements.values() if e.kind in shelved]
-        # The block's own relays first, and the telegraph's, which have a side, after them.
-        self.names = [e.name for e in sorted(elements, key=lambda e: ("/" in e.name, e.name[-1]))]
+        self.names = sorted((each.name for each in elements), key=_place)
         self._each = max(map(width_of, self.names)) + 3
 
     @property
@@ -49,3 +50,10 @@ class Shelves(Drawn):
             canvas.put(canvas.width - 1, 0, "↑", "brass bold")
         if first + canvas.height < rows:
             canvas.put(canvas.width - 1, canvas.height - 1, "↓", "brass bold")
+
+
+def _place(name: str) -> tuple[str, int]:
+    """The block's own relays first, by direction, and then the telegraph's, by side."""
+    _, _, side = name.partition("/")
+    # A switch for the whole post has no direction, and goes after those that have.
+    return side, 0 if side else parts(name).direction or len(DIRECTIONS) + 1
