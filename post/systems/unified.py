@@ -110,7 +110,7 @@ class Signaller:
 
     def _protect(self, d: int) -> Iterator[Advice]:
         if gone := self.at.unannounced(d):
-            yield from (self.going_by if self.at.passing(d) else self.cover)(d, gone[-1])
+            yield from (self.going_by if self.at.awaits_tail(d) else self.cover)(d, gone[-1])
 
     def _release(self, d: int) -> Iterator[Advice]:
         at = self.at

@@ -81,9 +81,9 @@ class Trial:
         """A post cannot reopen in a section on telephone block, until a train has ended that."""
         world, there = self._world, self._world.arrived
         if or_at_closed_posts:
-            progress = world.kept().progress
-            yards = (train.plan for train in world.traffic.trains.values() if train.stage == "yard")
-            for train in (*yards, *(progress.held if progress else ())):
+            kept = world.kept()
+            yards = (train.plan for train in kept.trains if train.stage == "yard")
+            for train in (*yards, *(kept.progress.held if kept.progress else ())):
                 origin = self.plan.index(train.origin)
                 there += not world.lineside.in_service(origin, train.direction)
         return there >= self._expected
