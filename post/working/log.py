@@ -6,7 +6,7 @@ from post.relay.rack import NEVER_DUE
 from post.views import Event, Outcome, Outlook
 
 
-class LineClock:
+class PostClock:
     """Turns the apparatus's milliseconds into line time, reckoning on from the last outlook."""
 
     def __init__(self, now: int) -> None:
@@ -26,7 +26,7 @@ class LineClock:
 class EventLog:
     """Takes happenings, and holds them in `events` with the post's name and the line's time."""
 
-    def __init__(self, name: str, clock: LineClock) -> None:
+    def __init__(self, name: str, clock: PostClock) -> None:
         self._name, self._clock = name, clock
         self.events: list[Event] = []
 

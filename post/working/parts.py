@@ -19,7 +19,7 @@ from post.signaller.office import Office, Papers
 from post.signaller.robot import Robot, Situation
 from post.spec import Spec
 from post.views import Outcome
-from post.working.log import EventLog, LineClock
+from post.working.log import EventLog, PostClock
 
 
 class Kept(Struct):
@@ -61,7 +61,7 @@ class PostParts:
             bits = board.rest & ~board.kept | sum(up)
         kept = kept or Kept([], Papers.blank(design))
 
-        self.clock = LineClock(now)
+        self.clock = PostClock(now)
         self.log = EventLog(name, self.clock)
         self.robot = Robot(f"{seed}/{name}")
         self.office = Office(name, spec, design, kept.papers, entries, self._tell_and_notice, now)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from line.plan.model import Plan
 from line.plan.track import Stand
 from line.track.graph import JUST_BEYOND, What
+from line.world.trains.path import Path, Step
 from line.world.trains.train import Train
 from post.apparatus.design import Site
 from post.phrases import NOTHING, Phrase, phrase
@@ -27,6 +28,8 @@ def push(traffic: "Traffic", train: Train, post: int, how: str) -> Phrase:
     aside = how == "into" and plan.specs[post].has_siding
     if aside and not traffic.lineside.shows(post, "siding", d):
         return phrase("the points are set for the main line")
+    if aside:
+        _lift_into_siding(traffic, train, post)
     while train.stage != "arrived" and (mark := train.path.next_mark()).head <= end:
         free = traffic.lineside.is_open(mark.post, "signal", d) or traffic.driving.order(train)
         if mark.what is What.SIGNAL and not (free or train.overruns):
@@ -38,6 +41,19 @@ def push(traffic: "Traffic", train: Train, post: int, how: str) -> Phrase:
         if how == "into":
             traffic.stop(train, booked=False)
     return NOTHING
+
+
+def _lift_into_siding(traffic: "Traffic", train: Train, post: int) -> None:
+    """One that was put over the treadle has its head just past the points, on the main line."""
+    steps = train.path.steps
+    for place, (leg, _) in enumerate(steps[:-1]):
+        points = leg.points
+        if points and points[:2] == ("siding", post) and steps[place + 1].leg is leg.onward:
+            road = traffic.roads.emptiest(points.reversed.rail)
+            steps = [*steps[: place + 1], Step(points.reversed, road)]
+            train.path = Path(steps, train.length, train.s)
+            traffic.roads.enter(train, points.reversed.rail, road)
+            return
 
 
 def _destination(plan: Plan, train: Train, stand: Stand, how: str) -> float | None:

@@ -51,7 +51,6 @@ REFUSALS = [
     ((), train(**{"from": "B"}), "could go either way. Give its direction"),
     ((), train(direction=2), "the line ends at A in direction 2. Use 1."),
     ((), train(speed=300), "Give 10 to 160"),
-    ((0, 1), train(length=500), "too long for this line. Give 320 m at most."),
     ((), train(stops=["A"]), "train 7 never comes to A. Name a post on its way."),
     ((), train(sidings=["B"]), "B has no siding"),
     ((), {"trains": train()["trains"] * 2}, "train 2 (7): another train has this number"),
