@@ -9,13 +9,12 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-import post.events  # noqa: F401 (these two declare the happenings)
+from line.sentences import Templates, is_statement
 from post.happenings import phrase_of
 from post.phrases import ENGLISH, UNPHRASED, Phrase, Wording, phrase, render, unphrased
 from post.views import Event, PostView
 
 if TYPE_CHECKING:
-    from line.sentences import Templates
     from tui.catalogue import Catalogue
 
 LOCALES = Path(__file__).with_name("locales")
@@ -55,6 +54,8 @@ def tr(said: Phrase | Worded | str, names: Sequence[str] = ()) -> str:
         return words.template(Phrase(said))
     if words is ENGLISH:
         return str(said) if isinstance(said, Phrase) else said.text
+    if isinstance(said, Event) and is_statement(said):
+        return said.text
     if not isinstance(said, Phrase):
         known = phrase_of(said) if isinstance(said, Event) else getattr(said, "phrase", None)
         said = known or unphrased(said.text)
@@ -107,9 +108,7 @@ def _catalogue(code: str) -> "Catalogue":
 
 
 @cache
-def _templates(code: str) -> "Templates":
-    from line.sentences import Templates
-
+def _templates(code: str) -> Templates:
     return Templates(_catalogue(code).phrases)
 
 
