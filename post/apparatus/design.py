@@ -226,6 +226,14 @@ class Design:
     def has_track_circuits(self) -> bool:
         return any(current.path == "rails" for current in self.currents.values())
 
+    @cached_property
+    def signs(self) -> list[dict[Fact, tuple[Key, str]]]:
+        """`roles` of the finished design, made quick to ask: by direction, a key and its word."""
+        return [
+            {role: (each.key, each.when) for (role, at), each in self.roles.items() if at == d}
+            for d in range(3)
+        ]
+
     def indicator_for(self, role: Fact, direction: int) -> Indicator | None:
         return self.roles.get((role, direction))
 

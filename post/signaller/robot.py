@@ -46,12 +46,12 @@ class Situation:
         return (fact, direction) in self.design.roles
 
     def says(self, fact: Fact, direction: int) -> bool:
-        indicator = self.design.roles.get((fact, direction))
-        return indicator is not None and self.indications[indicator.key] == indicator.when
+        sign = self.design.signs[direction].get(fact)
+        return sign is not None and self.indications[sign[0]] == sign[1]
 
     def denies(self, fact: Fact, direction: int) -> bool:
-        indicator = self.design.roles.get((fact, direction))
-        return indicator is not None and self.indications[indicator.key] != indicator.when
+        sign = self.design.signs[direction].get(fact)
+        return sign is not None and self.indications[sign[0]] != sign[1]
 
     def is_announced(self, direction: int) -> bool:
         return self.says(Fact.ANNOUNCED, direction)

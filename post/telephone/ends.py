@@ -180,9 +180,8 @@ class Ends:
     def __init__(self, spec: Spec, ends: list[End]) -> None:
         self._single, self._all = spec.single, tuple(ends)
         self._ends = {(end.side, end.track): end for end in ends}
-        ways = [(d, wrong, opposite(d) if wrong else d) for d in DIRECTIONS for wrong in (0, 1)]
-        self._ahead = {(d, wrong): self.get(d, track) for d, wrong, track in ways}
-        self._behind = {(d, wrong): self.get(opposite(d), track) for d, wrong, track in ways}
+        self._ahead = {d: self.get(d, d) for d in DIRECTIONS}
+        self._behind = {d: self.get(opposite(d), d) for d in DIRECTIONS}
 
     def __iter__(self) -> Iterator[End]:
         return iter(self._all)
@@ -191,10 +190,10 @@ class Ends:
         return self._ends.get((side, 0 if self._single else track))
 
     def ahead(self, direction: int, wrong_line: bool = False) -> End | None:
-        return self._ahead.get((direction, wrong_line))
+        return self._behind.get(opposite(direction)) if wrong_line else self._ahead.get(direction)
 
     def behind(self, direction: int, wrong_line: bool = False) -> End | None:
-        return self._behind.get((direction, wrong_line))
+        return self._ahead.get(opposite(direction)) if wrong_line else self._behind.get(direction)
 
     def beyond(self, end: End) -> End | None:
         """The same track on the other side of the post."""
