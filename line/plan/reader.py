@@ -6,7 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from line import bundled
-from line.plan import crocodiles
+from line.plan import crocodiles, stretches
 from line.plan.links import LINKS
 from line.plan.model import DEFAULT_SPEED_KMH, Plan, PostPlan, TrainPlan
 from line.plan.table import Table, read_top
@@ -27,7 +27,7 @@ _DAY_S = 86_400
 
 _LINE_KEYS = (
     "format name track system formula reply_seconds crossing_guard switching_guard link start "
-    "post train"
+    "post train limit"
 )
 _POST_KEYS = (
     "name km kind blocking signals temporary formula short_section preparation_treadle "
@@ -100,7 +100,9 @@ def read_plan(text: str, default_name: str = "line") -> Plan:
         crossing_guard="crossing_guard" not in top or top.flag("crossing_guard"),
         switching_guard="switching_guard" not in top or top.flag("switching_guard"),
     )
+    stretches.check_roads(plan)
     crocodiles.check_spacing(plan)
+    plan = replace(plan, limits=stretches.limits(top, plan))
     plan = with_link(plan, top.choice("link", LINKS, "local"))
     trains = _trains(top, plan)
     return replace(plan, trains=trains, start=_start(top, trains, plan.start))
@@ -160,11 +162,11 @@ def _posts(top: Table, track: str, system: str) -> tuple[PostPlan, ...]:
         table = Table(
             values,
             _titled(phrase("post {number}", number=number), values.get("name")),
-            [*_POST_KEYS.split(), *_FOR_LINE_OR_POST],
+            [*_POST_KEYS.split(), *stretches.ROAD_KEYS, *_FOR_LINE_OR_POST],
         )
         post = _post(table, track, system, at_end=number in (1, len(tables)))
         post = replace(post, options=_options(system, top, table))
-        post = crocodiles.fitted(post, top, table)
+        post = stretches.with_roads(crocodiles.fitted(post, top, table), table, track == "single")
         if any(fold(other.name) == fold(post.name) for other in posts):
             table.refuse(phrase("another post has this name. Give each its own."))
         if posts:

@@ -3,36 +3,41 @@
 import math
 
 from line.plan.model import Plan
+from line.world.kept import KeptWorld
 from line.world.timetable import DAY_S, Progress, in_order, mark_of
-from line.world.world import KeptWorld
+from post.phrases import NOTHING, Phrase, phrase
 from post.views import clock_text
 from post.words import fold
 
 
-def fit_timetable(kept: KeptWorld, plan: Plan) -> str:
+def fit_timetable(kept: KeptWorld, plan: Plan) -> Phrase:
     """Changes `kept` as need be, and returns what to tell the user, if anything."""
     progress = kept.progress or Progress()
     booked = in_order(plan)
     trains = [train for _, train in booked]
     if progress.whole_mark == mark_of(plan.start, trains):
-        return ""
+        return NOTHING
     time = kept.time - progress.days * DAY_S
     past = [train for when, train in booked if when <= time]
     if progress.whole_mark is None:
         # An earlier release kept no marks, so only the numbers can be compared.
         if time >= plan.start and {train.number for train in past} == set(progress.timetabled):
-            return ""
+            return NOTHING
     elif progress.past_mark == mark_of(plan.start, past):
         now = clock_text(kept.time)[:5]
-        return (
-            f"The timetable has changed, for trains after {now} only. The line goes on from {now}."
+        return phrase(
+            "The timetable has changed, for trains after {time} only. "
+            "The line goes on from {time}.",
+            time=now,
         )
     _begin_again(kept, plan, progress)
-    staying = " Trains that were on the line stay on it." if kept.trains else ""
-    return (
-        "The timetable or its start has changed, so it begins again, with the clock at "
-        f"{clock_text(plan.start)[:5]}.{staying}"
+    again = phrase(
+        "The timetable or its start has changed, so it begins again, with the clock at {time}.",
+        time=clock_text(plan.start)[:5],
     )
+    if kept.running:
+        return phrase("{news} Trains that were on the line stay on it.", news=again)
+    return again
 
 
 def _begin_again(kept: KeptWorld, plan: Plan, progress: Progress) -> None:
@@ -44,7 +49,7 @@ def _begin_again(kept: KeptWorld, plan: Plan, progress: Progress) -> None:
     numbers = {fold(train.number) for train in plan.trains}
     kept.arrivals = [train for train in kept.arrivals if fold(train.number) not in numbers]
     # No time passes for a train, or it would leap along the line.
-    for train in kept.trains:
+    for train in kept.running:
         train.t += leap
         train.until += leap
         if train.stood is not None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from msgspec import Struct
 from msgspec.structs import replace
 
+from line.plan.model import SpeedLimit
 from post.phrases import Phrase
 
 
@@ -26,6 +27,8 @@ class TrainView(Struct, frozen=True):
     at_sight: bool = False
     cab: str = ""
     """warning or clear, if a crocodile has said so since the last signal."""
+    road: int = 0
+    """The road of a loop or siding that its head is on, from 1."""
 
 
 class Hazard(Struct, frozen=True, omit_defaults=True):
@@ -61,6 +64,8 @@ class WorldView(Struct, frozen=True):
     fog: bool = False
     mends: tuple[str, ...] = ()
     """The statement that ends each of `faults`, in order. The first release sends none."""
+    limits: tuple[SpeedLimit, ...] = ()
+    """The speed limits that statements have imposed. The plan has the line's own."""
     meddled: tuple[str, ...] = ()
     """The posts whose messages have a fault. The first release sends none."""
 

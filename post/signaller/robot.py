@@ -60,6 +60,15 @@ class Situation:
         seen = self.sightings
         return [each for each in seen if each.direction == direction] if seen else []
 
+    def without_room(self, direction: int) -> Sighting | None:
+        """The train that the siding here, or on single track the next loop, could not take."""
+        return next((each for each in self.trains(direction) if each.no_room), None)
+
+    def awaits_tail(self, direction: int) -> bool:
+        """A train is going by, and is not so long that it must be covered before its tail has."""
+        train = self.passing(direction)
+        return train is not None and not train.long
+
     def passing(self, direction: int) -> Sighting | None:
         for each in self.sightings:
             if each.place == "passing" and each.direction == direction:

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from line.world.world import World
+from line.world.trains.simulated import SimulatedTrains
 from post.box import Box
 from post.phrases import NOTHING
 from post.signaller.robot import Situation
@@ -12,7 +12,7 @@ from post.systems import SYSTEMS
 from post.views import Advice
 from tools.swarm.__main__ import write_drill
 from tools.swarm.case import Case, Deed
-from tools.swarm.features import FEATURES, RARE_FEATURES, draw
+from tools.swarm.features import FEATURES, LATER_FEATURES, draw
 from tools.swarm.trial import Trial
 
 SEEDS = range(300)
@@ -43,7 +43,7 @@ async def test_no_run_ends_badly(first):
 def test_these_runs_draw_every_feature_and_every_system_on_each_of_its_tracks():
     cases = [draw(seed) for seed in SEEDS]
     assert {name for each in cases for name in each.features} == {
-        f.__name__ for f in FEATURES | RARE_FEATURES
+        f.__name__ for f in FEATURES | LATER_FEATURES
     }
     drawn = {(each.top["system"], each.top["track"]) for each in cases}
     assert drawn == {(name, track) for name in SYSTEMS for track in SYSTEMS[name].formulas}
@@ -81,8 +81,8 @@ def raise_an_error(box, at):
     return []
 
 
-def drop_a_booked_train(world, train):
-    world._add(train)
+def drop_a_booked_train(field, train):
+    field._add(train)
 
 
 BOOKED = case(ONE, trains=({"number": "1", "from": "A", "departs": "08:01"},))
@@ -94,7 +94,7 @@ QUEUE = [(30, "train 2 from C"), *((40 + n, f"train {n} from A") for n in (3, 5,
     [
         ("mistake", case(ONE), (Box, "_advise", advise_nonsense)),
         ("exception", case(ONE), (Box, "_advise", raise_an_error)),
-        ("lost", BOOKED, (World, "_start", drop_a_booked_train)),
+        ("lost", BOOKED, (SimulatedTrains, "_start", drop_a_booked_train)),
         ("passed-over", case(ONE, *QUEUE, track="single"), (Situation, "gives_way", lambda *_: 0)),
     ],
 )
