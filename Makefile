@@ -30,7 +30,7 @@ compose: .venv/.installed
 	new=$$(mktemp -d) && $(BIN)/blocktel compose double-coded --out "$$new" >/dev/null && \
 	(cd "$$new" && cp -R docker-compose.yml Dockerfile .dockerignore docker "$(CURDIR)") && rm -r "$$new"
 
-# About twenty minutes, and it needs Mosquitto. ONLY="--quick latency" runs less.
+# About half an hour, and it needs Mosquitto. ONLY="--quick latency" runs less.
 bench: .venv/.installed
 	$(BIN)/python -m tools.bench $(ONLY)
 
