@@ -157,15 +157,14 @@ class Sketch:
     def _boards(self) -> None:
         """On the rails: ▼ warns of a limit, ⚒ begins works, and ▲ ends either."""
         first, last = self._of_post(self.posts[0]), self._of_post(self.posts[-1])
-        taken: dict[int, list[range]] = {row: [] for row in self.rails.values()}
+        rows = {1: self.rails[1], 2: self.loop}
+        taken: dict[int, list[range]] = {row: [] for row in rows.values()}
         found = boards(self.plan, (*self.plan.limits, *self.world.limits))
-        for board in sorted(found, key=lambda each: list(_BOARDS).index(each.kind)):
+        for board in sorted(found):
             shape, ink = _BOARDS[board.kind]
             speeds = "/".join(f"{kmh:g}" for kmh in (board.goods_kmh, board.kmh) if kmh)
             text = f"{shape}{speeds}{':' * (board.temporary and bool(speeds))}"
-            at, row = self._along(board.direction, board.at), self.rails[board.direction]
-            if self.plan.single:
-                text = f"{text}▸" if board.direction == 1 else f"◂{text}"
+            at, row = self._along(board.direction, board.at), rows[board.direction]
             if not first - _MARGIN < at < last + _MARGIN:
                 continue
             # Drawn wider than it is, it moves on along its way rather than hide another.
