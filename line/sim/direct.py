@@ -92,6 +92,8 @@ class DirectMedium:
                 self._collect(post)
             if world.events:
                 self._drain(world.events)
+            if not world.has_news:
+                return
             touched = world.changed_posts()
             for post in touched:
                 boxes[post].see(world.outlook(post, now), now)

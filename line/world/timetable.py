@@ -70,9 +70,9 @@ class Timetable:
         progress.whole_mark = mark_of(plan.start, trains)
         progress.past_mark = mark_of(plan.start, (t for t in trains if t.number in done))
         self._numbers = {train.number for train in plan.trains}
+        self.deadline = self._next_due()
 
-    @property
-    def deadline(self) -> float:
+    def _next_due(self) -> float:
         service, progress = self._service, self.progress
         if self.booked:
             return self._when(self.booked[-1])
@@ -85,17 +85,19 @@ class Timetable:
         """The train that is due."""
         self.progress.next_at = time + (self._service.headway if self._service else 0)
         if self.booked:
-            self.progress.timetabled.append(self.booked[-1].number)
-            self.progress.past_mark = _with_train(self.progress.past_mark, self.booked[-1])
-            return self.booked.pop()
-        self.progress.turn += 1
-        return self.make_up(2 - self.progress.turn % 2)
+            self.progress.timetabled.append((train := self.booked.pop()).number)
+        else:
+            self.progress.turn += 1
+            train = self.make_up(2 - self.progress.turn % 2)
+        self.deadline = self._next_due()
+        return train
 
     def put_off(self, time: float) -> bool:
         """Let an endless service miss its turn. Any other train must run."""
         if self.booked or self._service is None or self._service.most is not None:
             return False
         self.progress.next_at = time + self._service.headway
+        self.deadline = self._next_due()
         return True
 
     def make_up(self, direction: int, running: Container[str] = ()) -> TrainPlan:

@@ -79,6 +79,8 @@ class World:
         make = field or partial(SimulatedTrains, service=service)
         self.field: Field = make(self.lineside, self.journal, kept)
         self._clock = LineClock(now, kept.time, clock)
+        self._field_due: int | None = None
+        """None once the field may have changed, which is never without an `advance`."""
         self._faults = Faults(plan, self.wires, self.telephones, self.conditions)
         self._rails = Rails(self.lineside, self.field, self.wires, self.conditions)
         self._has_currents = bool(plan.apparatus(0).design.currents)
@@ -103,7 +105,9 @@ class World:
 
     @property
     def deadline(self) -> int:
-        return min(self.wires.deadline, self._clock.moment(self.field.deadline))
+        if self._field_due is None:
+            self._field_due = self._clock.moment(self.field.deadline)
+        return min(self.wires.deadline, self._field_due)
 
     def time(self, now: int) -> float:
         return self._clock.time(now)
@@ -111,8 +115,10 @@ class World:
     def stand_still(self, since: int, until: int) -> None:
         """No line time passes between these moments."""
         self._clock = LineClock(until, max(self.time(since), self.field.time), self.clock)
+        self._field_due = None
 
     def advance(self, now: int) -> None:
+        self._field_due = None
         self.field.advance(self._clock.time(now))
         if self.wires.deadline <= now:
             self.wires.advance(now)
@@ -130,6 +136,11 @@ class World:
         self._stirred.add(post)
         self.lineside.update(post, report, self.time(now) + _REACTION_S * self.clock)
         self.field.post_changed(post)
+
+    @property
+    def has_news(self) -> bool:
+        """For some post: a current, or perhaps a new outlook."""
+        return bool(self.wires.deliveries or self.lineside.changed or self._stirred)
 
     def changed_posts(self) -> set[int]:
         """The posts whose outlook has changed since this was last asked."""

@@ -13,22 +13,22 @@ class Agenda:
     def __init__(self) -> None:
         self._queue: list[tuple[float, int, Train]] = []
         self._tickets = count()
-        self._valid: dict[str, int] = {}
+        self._valid: dict[Train, int] = {}
 
     @property
     def deadline(self) -> float:
         queue = self._queue
-        while queue and self._valid.get(queue[0][2].number) != queue[0][1]:
+        while queue and self._valid.get(queue[0][2]) != queue[0][1]:
             heapq.heappop(queue)
         return queue[0][0] if queue else math.inf
 
     def book(self, train: Train, time: float) -> None:
-        ticket = self._valid[train.number] = next(self._tickets)
+        ticket = self._valid[train] = next(self._tickets)
         if time < math.inf:
             heapq.heappush(self._queue, (time, ticket, train))
 
     def cancel(self, train: Train) -> None:
-        self._valid.pop(train.number, None)
+        self._valid.pop(train, None)
 
     def take(self, by: float) -> tuple[float, Train] | None:
         """The earliest booking, if it is due by then."""

@@ -39,9 +39,11 @@ class Roads:
 
     def with_it(self, train: Train) -> list[Train]:
         """The other trains on a road that this one is on."""
+        if train not in self._rails:
+            return []
         return [
             other
-            for rail in self._rails.get(train, ())
+            for rail in self._rails[train]
             for other, road in self._trains[rail].items()
             if other is not train and road == self._trains[rail][train] != OUT_OF_THE_WAY
         ]

@@ -53,13 +53,12 @@ class Train(Motion):
     room_at: list[int] = field(default_factory=list)
     """The single-track stations that it is in, or at which the regulator keeps room for it."""
 
-    @property
-    def number(self) -> str:
-        return self.plan.number
+    number: str = field(init=False)
+    direction: int = field(init=False)
+    """Both are its plan's, kept here since they are read so often."""
 
-    @property
-    def direction(self) -> int:
-        return self.plan.direction
+    def __post_init__(self) -> None:
+        self.number, self.direction = self.plan.number, self.plan.direction
 
     @property
     def top_speed(self) -> float:

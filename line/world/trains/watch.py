@@ -52,6 +52,12 @@ class Watch:
 
     def company(self, train: Train) -> list[Train]:
         """Those that it could strike: in a gap with it, or on its road of a loop or siding."""
+        trains, single = self._trains, self._single
+        for gap, track in train.sections.items():
+            if len(trains[0 if single else track, gap]) > 1:
+                break
+        else:
+            return self._roads.with_it(train)
         found = [other for other, _ in self._others(train, train.sections.items())]
         return found + [other for other in self._roads.with_it(train) if other not in found]
 

@@ -26,7 +26,7 @@ def turn_back(plan: Plan, graph: Graph, train: Train) -> None:
     way, tail = opposite(train.direction), train.s - train.length
     under = (leg for leg, _ in train.path.steps if leg.begin < train.s and tail < leg.end)
     steps = [Step(graph.legs[leg.rail.name, way]) for leg in under][::-1]
-    train.plan = replace(train.plan, direction=way)
+    train.plan, train.direction = replace(train.plan, direction=way), way
     train.s = graph.length - train.s + train.length
     train.path = Path(steps, train.length, train.s)
     train.next_post, train.past = plan.index(train.plan.origin), None
