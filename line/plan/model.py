@@ -144,7 +144,13 @@ class Plan(Struct, frozen=True, dict=True):
         return self.names.index(pick(name, self.names, "post"))
 
     def apparatus(self, index: int) -> Apparatus:
-        return apparatus_for(self.specs[index])
+        if (known := self._apparatus.get(index)) is None:
+            known = self._apparatus[index] = apparatus_for(self.specs[index])
+        return known
+
+    @cached_property
+    def _apparatus(self) -> dict[int, Apparatus]:
+        return {}
 
     def _spec(self, index: int) -> Spec:
         post = self.posts[index]

@@ -19,7 +19,7 @@ class Topology:
     def __init__(self, gaps: list[tuple[End, End]]) -> None:
         """Each gap is given as direction 1 meets its ends."""
         self._gaps = gaps
-        self._from = {
+        self._from: dict[tuple[int, int], tuple[int, End]] = {
             near: (gap, far)
             for gap, ends in enumerate(gaps)
             for near, far in (ends, (ends[1], ends[0]))
@@ -31,7 +31,7 @@ class Topology:
 
     def gap(self, post: int, side: int) -> int | None:
         """None at the end of the line."""
-        found = self._from.get(End(post, side))
+        found = self._from.get((post, side))
         return found[0] if found else None
 
     def gap_behind(self, post: int, direction: int) -> int | None:
@@ -42,7 +42,7 @@ class Topology:
         return self._gaps[gap][heading == 1]
 
     def neighbour(self, post: int, side: int) -> int | None:
-        found = self._from.get(End(post, side))
+        found = self._from.get((post, side))
         return found[1].post if found else None
 
     def neighbours(self, post: int) -> list[int]:
@@ -50,7 +50,7 @@ class Topology:
 
     def onward(self, post: int, side: int) -> Iterator[tuple[int, End]]:
         """Each gap from this side to the end of the line, with the end that it leads to."""
-        while found := self._from.get(End(post, side)):
+        while found := self._from.get((post, side)):
             yield found
             post, side = found[1].post, opposite(found[1].side)
 

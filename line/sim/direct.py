@@ -49,7 +49,8 @@ class DirectMedium:
         queue = self._queue
         while queue and self._booked[queue[0][1]] != queue[0][0]:
             heapq.heappop(queue)
-        return min(queue[0][0] if queue else NEVER_DUE, self.world.deadline)
+        world = self.world.deadline
+        return queue[0][0] if queue and queue[0][0] < world else world
 
     @property
     def quiet(self) -> bool:
@@ -88,7 +89,7 @@ class DirectMedium:
         """Pass outputs to inputs until there are none. No time passes meanwhile."""
         world, boxes, now = self.world, self.boxes, self.now
         while True:
-            for post in sorted(touched):
+            for post in sorted(touched) if len(touched) > 1 else touched:
                 self._collect(post)
             if world.events:
                 self._drain(world.events)

@@ -12,6 +12,8 @@ from post.apparatus.keys import Key
 from post.views import Passage, Report
 
 _PASSAGES_KEPT = 12
+_FOR_NEIGHBOURS = {key(word, d) for word in ("engaged", "blocked", "announced") for d in (1, 2)}
+"""What a post reports only so that a temporary post can ask."""
 
 
 class Trackside(Struct):
@@ -37,6 +39,8 @@ class Lineside:
         self.changed: set[int] = set()
         """Posts whose outlook must be sent again."""
         self.loads: Counter[tuple[int, str]] = Counter()
+        self._stretches: dict[int, list[int]] = {}
+        self._changeable = any(post.temporary and post.kind != "plain" for post in plan.posts)
         self._noticed: dict[tuple[int, int], float] = {}
 
     def shows(self, post: int, word: str, direction: int = 0) -> bool:
@@ -58,7 +62,9 @@ class Lineside:
 
     def stretch(self, gap: int) -> list[int]:
         """Likewise, those between two places where trains can cross or change tracks."""
-        return self.plan.topology.span(gap, self.is_crossing_place)
+        if self._changeable or gap not in self._stretches:
+            self._stretches[gap] = self.plan.topology.span(gap, self.is_crossing_place)
+        return self._stretches[gap]
 
     def is_open(self, post: int, word: str, direction: int) -> bool:
         return self.is_on(post, key(word, direction), direction)
@@ -79,8 +85,20 @@ class Lineside:
         self.posts[post].spent[direction] = (self.posts[post].serial, not_before)
         self._noticed.pop((post, direction), None)
 
-    def update(self, post: int, report: Report | None, reacted_by: float) -> None:
-        """`reacted_by` is when a signaller who has only now seen a train will have acted."""
+    def update(self, post: int, report: Report | None, reacted_by: float) -> bool:
+        """Says whether the change could matter to a train.
+
+        `reacted_by` is when a signaller who has only now seen a train will have acted.
+        """
+        before = self.posts[post].report
+        if (
+            report
+            and self.heard[post]
+            and (report.seen, report.orders) == (before.seen, before.orders)
+        ):
+            self.posts[post].report = report
+            if report.shows ^ before.shows <= _FOR_NEIGHBOURS:
+                return False
         self.heard[post] = report is not None
         if report is not None:
             self.posts[post].report = report
@@ -92,6 +110,7 @@ class Lineside:
                 self._noticed.setdefault(where, reacted_by)
                 if not self.shows(post, "signal", direction):
                     self._noticed[where] = -math.inf
+        return True
 
     def tread(self, post: int, treadle: str, pressed: bool) -> None:
         for where in self._wired_to(post, treadle):

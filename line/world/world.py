@@ -107,7 +107,8 @@ class World:
     def deadline(self) -> int:
         if self._field_due is None:
             self._field_due = self._clock.moment(self.field.deadline)
-        return min(self.wires.deadline, self._field_due)
+        wires = self.wires.deadline
+        return wires if wires < self._field_due else self._field_due
 
     def time(self, now: int) -> float:
         return self._clock.time(now)
@@ -134,13 +135,14 @@ class World:
         """What a post shows, or None for one that has fallen silent."""
         self.advance(now)
         self._stirred.add(post)
-        self.lineside.update(post, report, self.time(now) + _REACTION_S * self.clock)
-        self.field.post_changed(post)
+        if self.lineside.update(post, report, self.time(now) + _REACTION_S * self.clock):
+            self.field.post_changed(post)
 
     @property
     def has_news(self) -> bool:
         """For some post: a current, or perhaps a new outlook."""
-        return bool(self.wires.deliveries or self.lineside.changed or self._stirred)
+        stirred = self._stirred and (self._has_currents or self._temporary)
+        return bool(self.wires.deliveries or self.lineside.changed or stirred)
 
     def changed_posts(self) -> set[int]:
         """The posts whose outlook has changed since this was last asked."""

@@ -268,6 +268,8 @@ def _is_awaited(at: Situation, end: End, claim: Claim) -> bool:
     assert wrong is not None
     if claim.resumed:
         return True
+    if at.spec.single and (held := at.without_room(d)) and claim.is_for(held):
+        return False
     if first and (at.spec.single or runs_wrong(at, wrong, first) == end.wrong_way):
         return claim.is_for(first)
     if any(

@@ -1,7 +1,8 @@
 """What a train's driver decides, from the signals and trains in view. Nothing here moves one."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from line.plan.model import Plan
 from line.plan.track import Stand
@@ -21,7 +22,7 @@ _READS_THE_BOARD_S = 30.0
 _HELD_ON_THE_WRONG_LINE_S = 900.0
 
 
-class Intent(NamedTuple):
+class Intent(Struct, frozen=True):
     target: float
     """Where to stop; infinite to run on."""
     calls: bool

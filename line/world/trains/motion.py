@@ -31,8 +31,9 @@ class Motion:
         return self.s + (self.v + self.a * dt / 2) * dt, max(0.0, self.v + self.a * dt)
 
     def move_to(self, time: float) -> None:
-        self.s, self.v = self.at(time)
-        self.t = time
+        if time != self.t or time >= self.until:
+            self.s, self.v = self.at(time)
+            self.t = time
 
     def halt(self) -> None:
         self.v, self.a, self.until, self.stop = 0.0, 0.0, math.inf, math.inf

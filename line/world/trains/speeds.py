@@ -1,7 +1,8 @@
 """The speed that a train must keep to where it is, and the lower ones that it must brake for."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from line.plan.model import Plan, SpeedLimit
 from line.plan.track import BRAKING
@@ -14,7 +15,7 @@ from post.spec import DIRECTIONS
 AT_SIGHT_KMH = 30
 
 
-class Pace(NamedTuple):
+class Pace(Struct, frozen=True):
     limit: float
     brakes_for: float = math.inf
     """Braking for a stop here brings the train down to a lower limit just where that begins."""

@@ -178,7 +178,9 @@ class Traffic:
         certain = train.aside and intent.target <= pace.brakes_for
         train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
         reached = train.reaches(min(train.path.next_mark().head, pace.changes_at))
-        due = min(train.until, reached, intent.review, self.driving.drawn_in_at(train))
+        due = min(train.until, reached, intent.review)
+        if train.wrong_line:
+            due = min(due, self.driving.drawn_in_at(train))
         moving = train.v > 0 or train.a > 0
         if moving and self.watch.company(train):
             due = min(due, self.time + _COLLISION_STEP_S)
@@ -223,7 +225,7 @@ class Traffic:
             if works.is_out(train):
                 works.turn_back(self.plan, self.graph, train)
         train.move_to(self.time)
-        if self.driving.drawn_in_at(train) <= self.time:
+        if train.wrong_line and self.driving.drawn_in_at(train) <= self.time:
             self._draw_in(train)
         if (other := self.watch.struck(train, self.time)) is not None:
             self._collide(train, other)

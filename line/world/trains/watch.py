@@ -31,8 +31,9 @@ class Watch:
 
     def enter(self, train: Train, gap: int, time: float) -> None:
         d, track = train.direction, train.rails
-        section, stretch = self._lineside.section(gap, track), self._lineside.stretch(gap)
+        stretch = self._lineside.stretch(gap)
         for other, where in self._others(train, ((each, track) for each in stretch)):
+            section = self._lineside.section(gap, track)
             # A works train keeps to one section, so what is beyond it is not in its way.
             if (other.plan.works or train.plan.works) and where not in section:
                 continue

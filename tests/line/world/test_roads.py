@@ -124,3 +124,12 @@ async def test_a_works_train_must_fit_in_its_section():
         await play(
             Bench(make_plan(0, 0.4, system="telephone")), "train 1 from A works 5min length 400"
         )
+
+
+async def test_a_robot_gives_back_a_permission_for_a_train_that_has_no_room_ahead():
+    bench = Bench(make_plan(0, station(1.5), 1.9, system="telephone", track="single"))
+    await play(bench, "auto all; train 3 from A length 750; wait 9s; train 1 from C length 300")
+    await play(
+        bench, "train 2 from B direction 1; wait 6s; C carefully phone B KR 1", home(1, 2, 3)
+    )
+    assert bench.mishaps == []
