@@ -44,6 +44,15 @@ class Passing:
             self._traffic.watch.leave(train, gap)
             self._traffic.signal_changed(post, train.direction)
 
+    def draw_clear(self, train: Train) -> None:
+        """It leaves the running line where it stands, tail and all."""
+        for post, treadle in train.on:
+            self._lineside.tread(post, treadle, False)
+        train.on = []
+        for post in list(train.passing):
+            self._gone(train, post)
+        self.clear(train, train.next_post)
+
     def note(
         self,
         post: int,

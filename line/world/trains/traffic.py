@@ -236,7 +236,7 @@ class Traffic:
 
     def _draw_in(self, train: Train) -> None:
         post = train.next_post
-        self.passing.clear(train, post)
+        self.passing.draw_clear(train)
         train.stage, train.wrong_line = "yard", False
         train.path = Path([Step(self.graph.yards[post, train.direction])], train.length, train.s)
         self.say(train, events.DRAWN_IN, post)

@@ -133,3 +133,13 @@ async def test_a_robot_gives_back_a_permission_for_a_train_that_has_no_room_ahea
         bench, "train 2 from B direction 1; wait 6s; C carefully phone B KR 1", home(1, 2, 3)
     )
     assert bench.mishaps == []
+
+
+async def test_a_long_train_that_is_drawn_off_the_wrong_line_leaves_every_section():
+    bench = Bench(make_plan(0, 1, station(1.3), 4, system="telephone"))
+    await play(bench, "train 1 from A length 750; A wrong-line 1; wait until train 1 at B")
+    await play(bench, "B wrong-line 1; wait 20min; expect train 1 past B")
+    assert bench.trains_that("is drawn off the wrong line at C") == ["1"]
+    await play(
+        bench, "train 2 from B direction 2; B open 2", "wait until train 2 at A; expect safe"
+    )
