@@ -1,11 +1,14 @@
 """The public Python interface: one shape for a simulated line and a live one.
 
 Everything in `__all__` keeps working in later releases. Nothing else in these packages is public.
+What it returns is plain data, in English: phrases are not public.
 """
 
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, closing, contextmanager
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from line.drill.conditions import Condition, parse_condition
 from line.drill.drill import Step, load_drill, read_steps
@@ -17,7 +20,7 @@ from line.plan.reader import load_plan
 from line.plan.track import check_clock
 from line.state import LineState, PostState, state_of
 from line.world.views import Hazard, TrainView
-from post.phrases import phrase
+from post.phrases import Phrase, phrase
 from post.signaller.books import Entry
 from post.views import Event, Outcome
 from post.words import BadInput, Cursor
@@ -70,7 +73,7 @@ class Line:
             raise BadInput(phrase("attempt takes one action. Give several statements to do."))
         outcomes = await self._runner.carry_out(step)
         order = ("refused", "done", "already")
-        return min(outcomes, key=lambda outcome: order.index(outcome.status))
+        return replace(min(outcomes, key=lambda each: order.index(each.status)), phrase=None)
 
     async def inject(self, fault: str) -> None:
         """Such as "wire A/B cut" or "B power"."""
@@ -99,23 +102,30 @@ class Line:
         return self._condition(condition).look(self._runner.observer)[0]
 
     def state(self) -> LineState:
-        return state_of(self._driver)
+        state = state_of(self._driver)
+        return replace(state, hazards=[replace(each, phrase=None) for each in state.hazards])
 
     async def books(self, post: str) -> list[Entry]:
         """A post's block books and register, in the order of writing."""
         plan = self._driver.plan
-        return await self._driver.books(plan.names[plan.index(post)])
+        entries = await self._driver.books(plan.names[plan.index(post)])
+        return [replace(entry, phrase=None) for entry in entries]
 
     @contextmanager
     def follow(self, listener: Callable[[Event], None] | None = None) -> Iterator[list[Event]]:
         """Within the block, each event goes to `listener`, or else into the list."""
         events: list[Event] = []
-        listener = listener or events.append
-        self._driver.listeners.append(listener)
+        told = listener or events.append
+
+        def tell(event: Event) -> None:
+            args = {k: str(v) if isinstance(v, Phrase) else v for k, v in event.args.items()}
+            told(replace(event, args=args))
+
+        self._driver.listeners.append(tell)
         try:
             yield events
         finally:
-            self._driver.listeners.remove(listener)
+            self._driver.listeners.remove(tell)
 
     def _steps(self, *statements: str) -> list[Step]:
         texts = [text for statement in statements for text in statement.splitlines()]

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from post.phrases import Argument, Phrase
 from post.signaller.books import Entry
@@ -118,6 +119,10 @@ class Event(Struct, frozen=True):
     id: str = ""
     """Which `Happening` it is. `text` is that one's template, filled in with `args`."""
     args: dict[str, Argument] = {}
+
+    def __eq__(self, other: object) -> bool:
+        """`id` and `args` say only what `text` does, and a script's own events may lack them."""
+        return isinstance(other, Event) and astuple(self)[:-2] == astuple(other)[:-2]
 
     def __hash__(self) -> int:
         return hash((self.time, self.source, self.text))

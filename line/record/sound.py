@@ -19,7 +19,9 @@ _LEVEL = 10_000
 def signals_on(recording: Recording, gap: int) -> list[tuple[int, Signal]]:
     """What both ends felt, each with its moment. Foreign current counts once."""
     names = recording.plan.names
-    ends = {(names[gap], 1), (names[gap + 1], 2)}
+    ends = {
+        (names[post], side) for post, side in (recording.plan.topology.end(gap, d) for d in (1, 2))
+    }
     felt = (
         (at, signal_of(what.signal, what.ms))
         for at, what in recording.moments

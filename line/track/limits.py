@@ -45,11 +45,18 @@ def boards(plan: Plan, limits: Iterable[SpeedLimit]) -> list[Board]:
             warning, temporary = begin - _WARNING_M[limit.temporary], limit.temporary
             found.append(Board(d, warning, "warning", limit.kmh, limit.goods_kmh, temporary))
             found += [Board(d, begin, "works", temporary=True)] * temporary
-            beyond = (other for other, first, last in here if first <= end < last)
-            then = min(beyond, key=lambda each: each.kmh, default=SpeedLimit(0, 0, SPEEDS_KMH[1]))
-            if then.kmh > limit.kmh:
-                found.append(Board(d, end, "resume", then.kmh, then.goods_kmh, temporary))
+            ending = [other for other, first, last in here if first < end <= last]
+            then = _speeds(other for other, first, last in here if first <= end < last)
+            rises = any(new > old for new, old in zip(then, _speeds(ending), strict=True))
+            board = Board(d, end, "resume", then[0], then[1] * (then[1] < then[0]), temporary)
+            found += [board] * (rises and board not in found)
     return found
+
+
+def _speeds(limits: Iterable[SpeedLimit]) -> tuple[float, float]:
+    """What these allow together: to passenger trains, and to goods trains."""
+    every = [SpeedLimit(0, 0, SPEEDS_KMH[1]), *limits]
+    return min(each.kmh for each in every), min(each.goods_kmh or each.kmh for each in every)
 
 
 def _stretch(plan: Plan, limit: SpeedLimit, way: int) -> tuple[float, float]:

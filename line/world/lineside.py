@@ -97,7 +97,7 @@ class Lineside:
             and (report.seen, report.orders) == (before.seen, before.orders)
         ):
             self.posts[post].report = report
-            if report.shows ^ before.shows <= _FOR_NEIGHBOURS:
+            if report.shows != before.shows and report.shows ^ before.shows <= _FOR_NEIGHBOURS:
                 return False
         self.heard[post] = report is not None
         if report is not None:

@@ -86,6 +86,7 @@ class Timetable:
         self.progress.next_at = time + (self._service.headway if self._service else 0)
         if self.booked:
             self.progress.timetabled.append((train := self.booked.pop()).number)
+            self.progress.past_mark = _with_train(self.progress.past_mark, train)
         else:
             self.progress.turn += 1
             train = self.make_up(2 - self.progress.turn % 2)

@@ -35,14 +35,18 @@ class _Gap(NamedTuple):
 
 
 def gap_name(plan: Plan, gap: int) -> str:
-    return f"{plan.names[gap]}/{plan.names[gap + 1]}"
+    return "/".join(_ends(plan, gap))
+
+
+def _ends(plan: Plan, gap: int) -> tuple[str, str]:
+    return plan.names[plan.topology.end(gap, 2).post], plan.names[plan.topology.end(gap, 1).post]
 
 
 def gap_named(plan: Plan, cursor: Cursor) -> int:
     word = cursor.take(phrase("two neighbouring posts, as in A/B"))
     gaps = range(len(plan.posts) - 1)
     for gap in gaps:
-        near, far = plan.names[gap : gap + 2]
+        near, far = _ends(plan, gap)
         if fold(word) in (fold(f"{near}/{far}"), fold(f"{far}/{near}")):
             return gap
     wires = [gap_name(plan, gap) for gap in gaps]

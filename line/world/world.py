@@ -5,6 +5,8 @@ from functools import partial
 from random import Random
 from typing import assert_never
 
+from msgspec.structs import replace
+
 from line.plan.model import Plan, SpeedLimit
 from line.world import commands, events
 from line.world.agreement import switching_conditions
@@ -251,16 +253,13 @@ class World:
     def _limit(self, command: Limit | EndLimit) -> Outcome:
         before = self.conditions.limits
         if isinstance(command, Limit):
-            place = (command.start_km, command.end_km, command.direction)
-            others = [
-                each for each in before if (each.start_km, each.end_km, each.direction) != place
-            ]
-            limit = SpeedLimit(*place[:2], command.kmh, command.direction, temporary=True)
+            start, end = sorted((command.start_km, command.end_km))
+            limit = SpeedLimit(start, end, command.kmh, command.direction, temporary=True)
+            others = [each for each in before if replace(each, kmh=limit.kmh) != limit]
             self.conditions.limits = [*others, limit]
         else:
-            self.conditions.limits = [
-                e for e in before if command.start_km not in (None, e.start_km)
-            ]
+            kept = (e for e in before if command.start_km not in (None, e.start_km, e.end_km))
+            self.conditions.limits = list(kept)
         if self.conditions.limits == before:
             return Outcome.of("already", phrase("There was nothing to change."))
         self.field.conditions_changed()

@@ -1,7 +1,10 @@
+import json
 from functools import partial
 
 import pytest
+from msgspec.structs import asdict
 
+from line import api
 from line.api import BadInput, Failed, attach, launch, simulate
 from tests.processes import THREE_POSTS
 
@@ -80,3 +83,14 @@ async def test_a_script_reads_the_books():
         await line.do("Louvain phone Héverlé A 1223", "Héverlé answer X")
         (entry,) = await line.books("heverle")
         assert (entry.what, entry.train, entry.answer) == ("A", "1223", "X")
+
+
+async def test_what_scripts_get_is_plain_data_that_compares_as_it_was_released():
+    async with api.simulate("double-coded") as line:
+        with line.follow() as events:
+            outcome = await line.attempt("Creil open 1")
+            await line.do("Creil close 1", "try Creil release 2", "Creil announce 1")
+        entries = await line.books("Creil")
+    assert outcome == api.Outcome("done", "opened the signal in direction 1")
+    assert events[0] == api.Event(events[0].time, "Creil", "action", outcome.text)
+    assert entries and json.dumps([asdict(each) for each in (outcome, *events, *entries)])

@@ -7,7 +7,7 @@ from typer import Argument
 
 from line import bundled
 from line.wholefile import explained, write_new
-from post.phrases import phrase
+from post.phrases import phrase, plural
 from post.views import clock_text
 from post.words import BadInput
 from tui.cli.columns import padded, width_of
@@ -44,11 +44,20 @@ def check(line: Line, lang: Lang = None) -> None:
             (phrase("mechanical signals"), post.signals == "mechanical"),
             (phrase("temporary"), post.temporary),
             (phrase("closed {hours}", hours=hours), bool(post.closed)),
+            (plural("{count} road", "{count} roads", post.roads), bool(post.roads)),
+            (phrase("roads of {metres} m", metres=f"{post.road_length:g}"), bool(post.road_length)),
             (phrase("short section"), post.short_section),
             (phrase("preparation treadle"), post.preparation_treadle),
         )
         has = ", ".join(tr(trait) for trait, fitted in traits if fitted)
         say(f"  km {post.km:7.1f}  {padded(post.name, width)}  {has}")
+    for limit in plan.limits:
+        speed = "/".join(f"{kmh:g}" for kmh in (limit.goods_kmh, limit.kmh) if kmh)
+        ends = {"start": f"{limit.start_km:g}", "end": f"{limit.end_km:g}"}
+        said = phrase("limit of {speed} km/h from km {start} to km {end}", speed=speed, **ends)
+        if limit.direction:
+            said = phrase("{deed} in direction {direction}", deed=said, direction=limit.direction)
+        say(f"  {tr(said)}")
     say(
         phrase(
             "The file is sound: {posts} posts over {km} km, timetabled trains: {trains}, "

@@ -38,7 +38,11 @@ def push(traffic: "Traffic", train: Train, post: int, how: str) -> Phrase:
         traffic.passing.meet(train)
     if train.stage != "arrived":
         train.s, train.aside = end, aside
-        if how == "into":
+        struck = traffic.watch.struck(train, traffic.time)
+        # In a section, such trains are the prover's points, and only the block rule is judged.
+        if struck and struck in traffic.roads.with_it(train):
+            traffic.collide(train, struck)
+        elif how == "into":
             traffic.stop(train, booked=False)
     return NOTHING
 

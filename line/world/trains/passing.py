@@ -67,13 +67,15 @@ class Passing:
         )
         self._lineside.note(post, passage)
 
-    def divide(self, train: Train) -> None:
-        """Leave its last wagons in the section, now or as soon as it is wholly in one."""
+    def divide(self, train: Train, at_a_signal: bool = False) -> None:
+        """Leave its last wagons: now if it is wholly in a section, else beyond the next signal."""
         traffic = self._traffic
         train.move_to(traffic.time)
         train.divides = True
-        if train.stage != "running" or len(train.sections) != 1 or train.passing:
+        within_one = len(train.sections) == 1 and not train.passing
+        if train.stage != "running" or not (within_one or (at_a_signal and train.sections)):
             return
+        gap, track = next(iter(train.sections.items()))
         train.divides = train.complete = False
         # They roll clear of the signal, where the next train may come to stand.
         head = train.s - train.length - 1
@@ -85,9 +87,9 @@ class Passing:
             length=WAGONS_M,
             stage="wagons",
             path=Path(train.path.steps, WAGONS_M, head),
-            next_post=train.next_post,
+            next_post=self._plan.topology.end(gap, train.direction).post,
             past=train.past,
-            sections=dict(train.sections),
+            sections={gap: track},
             t=traffic.time,
             s=head,
         )
@@ -232,7 +234,7 @@ class Passing:
         for where in traffic.regulator.give_up(train, post):
             traffic.signal_changed(*where)
         if train.divides:
-            self.divide(train)
+            self.divide(train, at_a_signal=True)
 
     def _arrive(self, train: Train, post: int) -> None:
         train.stage = "arrived"

@@ -228,7 +228,7 @@ class Traffic:
         if train.wrong_line and self.driving.drawn_in_at(train) <= self.time:
             self._draw_in(train)
         if (other := self.watch.struck(train, self.time)) is not None:
-            self._collide(train, other)
+            self.collide(train, other)
             return
         if train.stage == "running" and train.s >= train.path.next_mark().head - REACHED:
             self.passing.meet(train)
@@ -242,7 +242,7 @@ class Traffic:
         self.say(train, events.DRAWN_IN, post)
         self.signal_changed(post, train.direction)
 
-    def _collide(self, train: Train, other: Train) -> None:
+    def collide(self, train: Train, other: Train) -> None:
         for each in (train, other):
             each.move_to(self.time)
             each.halt()

@@ -110,7 +110,7 @@ class Turns:
         behind = self._plan.topology.gap_behind(post, d)
         section = () if behind is None else self._lineside.section(behind, d)
         return any(
-            t.direction == d and t.stage != "wagons" and not t.plan.works
+            t.direction == d and t.stage != "wagons" and not (t.plan.works or t.stabled)
             for gap in section
             for t in self._watch.trains_in(gap, d)
         )

@@ -143,3 +143,25 @@ async def test_a_long_train_that_is_drawn_off_the_wrong_line_leaves_every_sectio
     await play(
         bench, "train 2 from B direction 2; B open 2", "wait until train 2 at A; expect safe"
     )
+
+
+async def test_a_train_that_is_too_long_for_its_siding_is_called_out_of_it_again():
+    bench = Bench(make_plan(0, station(4, road_length=450), 8))
+    await play(bench, "auto A; auto C; B siding 1; train 1 from A length 750")
+    await play(bench, "wait until train 1 siding B; auto B", home(1), "train 3 from A", home(3))
+    assert bench.hazards == []
+
+
+async def test_trains_that_are_moved_by_hand_collide_in_a_full_siding():
+    bench = Bench(make_plan(0, station(4, roads=1), 8, system="telephone"))
+    await play(bench, "B siding 1; A open 1")
+    for train in (1, 3):
+        await play(bench, f"train {train} from A by-hand; move train {train} into B")
+    assert bench.hazards == [("collision", "1", "3")]
+
+
+async def test_a_train_that_is_never_wholly_in_one_section_still_divides():
+    bench = Bench(make_plan(0, 0.7, 1.4))
+    await play(bench, "auto all; train 1 from A length 750; fault train 1 divides", home(1))
+    await play(bench, "wait 1min; expect A section 1 red")
+    assert 0 < bench.sim.train("1-wagons").km < 0.1

@@ -2,6 +2,7 @@
 
 import pytest
 
+from line.plan.model import SpeedLimit
 from line.plan.reader import read_plan
 from line.plan.writer import line_file
 from line.track.limits import Board, boards
@@ -84,3 +85,25 @@ def test_the_boards_stand_where_the_manual_puts_them(temporary, warning):
 def test_a_limit_that_cannot_be_is_refused_with_its_place(rows, why):
     with pytest.raises(BadInput, match=why):
         limited(*rows)
+
+
+def test_a_green_board_gives_both_speeds_that_hold_where_limits_overlap():
+    limits = [SpeedLimit(1, 3, 60, 1, 20), SpeedLimit(2, 6, 50, 1, 40), SpeedLimit(4, 5, 70, 1)]
+    green = [b[1:5] for b in boards(make_plan(0, 10), limits) if b.kind == "resume"]
+    assert green == [(3000, "resume", 50, 40), (6000, "resume", 160, 0)]
+
+
+async def test_a_limit_is_the_same_whichever_end_is_named_first():
+    bench = Bench(make_plan(0, 10))
+    await play(bench, "limit 2 3 40; limit 3 2 80")
+    assert [limit.kmh for limit in bench.sim.world().limits] == [80]
+    await play(bench, "limit off 3")
+    assert bench.sim.world().limits == ()
+
+
+def test_check_tells_of_roads_and_limits(blocktel):
+    posts = (0, {"km": 4, "kind": "station", "roads": 1, "road_length": 450}, 8)
+    rows = [line_text(*posts), "[[limit]]", "from = 1", "to = 2", "speed = 60", "goods_speed = 40"]
+    (blocktel.folder / "a.toml").write_text("\n".join(rows))
+    said = blocktel.inline("check", "a.toml").stdout
+    assert "1 road, roads of 450 m" in said and "limit of 40/60 km/h from km 1 to km 2" in said
