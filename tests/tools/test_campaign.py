@@ -12,5 +12,7 @@ def test_computing_faults_bring_no_hazard_and_robots_recover_from_them(seed):
 
 
 def test_without_the_duplicate_check_the_campaign_finds_a_hazard():
-    # A search, since which seeds find one changes with the bundled lines and the robots.
-    assert any(run(seed, duplicate_check=False, line="double-coded").hazards for seed in range(200))
+    # A search from one that finds it, since that changes with the bundled lines and the robots.
+    assert any(
+        run(seed, duplicate_check=False, line="double-coded").hazards for seed in range(71, 271)
+    )
