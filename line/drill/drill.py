@@ -1,6 +1,7 @@
 """A drill file: its line and its numbered statements."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from line.drill.words import split
 from line.plan.model import Plan
 from line.plan.reader import load_plan
 from line.textfile import read_text
-from post.phrases import phrase
+from post.phrases import Argument, phrase
 from post.words import BadInput, fold
 
 FORMAT = 1
@@ -77,7 +78,9 @@ def _check_format(path: Path, texts: list[str]) -> None:
             raise BadInput(said).at(f"{path}:{number}")
 
 
-def read_steps(plan: Plan, texts: list[str], places: list[str], bare: bool = False) -> list[Step]:
+def read_steps(
+    plan: Plan, texts: list[str], places: Sequence[Argument], bare: bool = False
+) -> list[Step]:
     """Errors name their place, unless they are wanted `bare`."""
     steps = []
     for text, place in zip(texts, places, strict=True):
@@ -86,5 +89,5 @@ def read_steps(plan: Plan, texts: list[str], places: list[str], bare: bool = Fal
         except BadInput as error:
             raise (BadInput(error.phrase) if bare else error.at(place)) from None
         if statement is not None:
-            steps.append(Step(place, text.strip(), statement))
+            steps.append(Step(str(place), text.strip(), statement))
     return steps

@@ -103,7 +103,8 @@ def _text(table: Table, name: str) -> Text:
 
 def _statements(plan: Plan, table: Table, name: str) -> list[Step]:
     texts = table.texts(name)
-    return read_steps(plan, texts, [": ".join(filter(None, (str(table.place), name)))] * len(texts))
+    place = phrase("{where}: {what}", where=table.place, what=name) if table.place else name
+    return read_steps(plan, texts, [place] * len(texts))
 
 
 def _conditions(plan: Plan, table: Table, name: str) -> list[Condition]:

@@ -2,6 +2,8 @@
 
 import asyncio
 import os
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -13,7 +15,8 @@ from line.drill.runner import Runner
 from line.plan.reader import read_plan
 from line.sim.simulation import Simulation
 from line.world.timetable import DAY_S, Service
-from tools.bench.rig import Figure, line_text, megabytes
+from tools.bench.rig import Figure, line_text, megabytes, scratch
+from tools.released.__main__ import RELEASE, ROOT, check_out
 
 _TRAINS_A_DAY = 200
 
@@ -42,9 +45,23 @@ def _afresh(posts: int, days: int) -> tuple[float, list[float]]:
         return pool.submit(run, posts, days).result()
 
 
+def _against_the_release(runs: int) -> Figure:
+    """In turn, so that the machine's load falls on both alike."""
+    command = [sys.executable, "-c", "from tools.bench.virtual import run; print(run(10, 1)[0])"]
+    with scratch() as released:
+        check_out(released)
+        pairs = [
+            [float(subprocess.check_output(command, cwd=code)) for code in (ROOT, released)]
+            for _ in range(runs)
+        ]
+    ours, theirs = map(median, zip(*pairs, strict=True))
+    return Figure(f"That day, against commit {RELEASE}", ours, theirs, "s", 1)
+
+
 def measure(share: float) -> Iterator[Figure]:
     day = median(_afresh(10, 1)[0] for _ in range(5 if share == 1 else 1))
     yield Figure("A day of 200 trains on 10 posts", DAY_S, day, "s", least=20_000)
+    yield _against_the_release(7 if share == 1 else 1)
     yield Figure("Ten times the posts", _afresh(100, 1)[0], day, "s", 12)
     seconds, memory = _afresh(10, 10)
     yield Figure("Ten times the days", seconds, day, "s", 12)
