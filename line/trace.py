@@ -17,6 +17,7 @@ _APART_MS = 300
 """More silence than this begins another exchange. It allows for the posts' clocks to differ."""
 _WAVER_MS = 50
 _MOST_SIGNALS = 24
+_OVERLAPPING = 4
 
 
 class Stroke(NamedTuple):
@@ -73,7 +74,9 @@ class Traces:
         self._places = {name: place for place, name in enumerate(plan.names)}
         self.wires: defaultdict[int, deque[Exchange]] = defaultdict(lambda: deque(maxlen=most))
         """By gap, oldest first."""
+        self._topology, self._flight_ms = plan.topology, plan.timing.flight_ms
         self._open: dict[tuple[int, int], Exchange] = {}
+        self._heard: dict[tuple[int, int], Exchange] = {}
 
     def hear(self, event: Event, world: WorldView) -> None:
         event = identified(event, self._places)
@@ -85,30 +88,42 @@ class Traces:
         for gap in self._gaps(self._places[event.source], event.side, world):
             exchange = self._open.get((gap, towards))
             if signal is None:
-                what = _made_out(event)
+                what, exchange = _made_out(event), self._heard.get((gap, towards), exchange)
                 if exchange and what not in exchange.decoded:
                     exchange.decoded.append(what)
                 continue
             offset = round((event.time - exchange.time) * 1000 / world.clock) if exchange else 0
             crowded = exchange and max(len(exchange.sent), len(exchange.felt)) >= _MOST_SIGNALS
             if exchange is None or crowded or not -_APART_MS < offset < exchange.length + _APART_MS:
-                exchange = self._open[gap, towards] = Exchange(event.time, towards)
-                self.wires[gap].append(exchange)
-                offset = 0
+                exchange, offset = self._late_for(event, signal, gap, towards, world.clock)
             if event.kind == "sent":
                 exchange.sender = event.source
                 _add(exchange.sent, offset, signal)
             else:
-                exchange.receiver = event.source
+                exchange.receiver, self._heard[gap, towards] = event.source, exchange
                 _add(exchange.felt, offset, signal)
             exchange.length = max(exchange.length, offset + signal.ms)
 
+    def _late_for(
+        self, event: Event, signal: Signal, gap: int, towards: int, clock: float
+    ) -> tuple[Exchange, int]:
+        """The exchange that a slow link has left without this very signal, or else a new one."""
+        for exchange in list(self.wires[gap])[-_OVERLAPPING:]:
+            ends = (exchange.sent, exchange.felt)
+            own, other = ends if event.kind == "sent" else ends[::-1]
+            lacking = other[len(own) : len(own) + 1] if exchange.towards == towards else []
+            recent = abs(event.time - exchange.time) * 1000 / clock < self._flight_ms
+            if lacking and recent and lacking[0].signal.label == signal.label:
+                return exchange, lacking[0].offset
+        exchange = self._open[gap, towards] = Exchange(event.time, towards)
+        self.wires[gap].append(exchange)
+        return exchange, 0
+
     def _gaps(self, post: int, side: int, world: WorldView) -> list[int]:
         """One wire runs on through any post that has joined its two sides."""
-        gaps, step = [], 1 if side == 1 else -1
-        while 0 <= (far := post + step) < len(self._places):
-            gaps.append(min(post, far))
-            if "joined" not in world.posts[far].shows:
+        gaps = []
+        for gap, far in self._topology.onward(post, side):
+            gaps.append(gap)
+            if "joined" not in world.posts[far.post].shows:
                 break
-            post = far
         return gaps

@@ -10,6 +10,7 @@ from line.net.protocol.endpoint import Endpoint
 from line.net.protocol.messages import Hello, Message
 from line.plan.reader import read_plan, with_link
 from line.plan.writer import line_file
+from line.trace import Traces, spelt
 from post.words import BadInput
 from tests.line.helpers import make_plan, on_every
 from tests.line.net.wiretap import ANNOUNCED, Wiretap, is_current
@@ -200,3 +201,15 @@ async def test_a_code_is_heard_after_the_one_that_waited_behind_a_broken_codes_w
 async def test_a_drill_waits_for_what_is_still_on_a_slow_link(link):
     line = await behind_slow_links(link)
     await line.do(*ANNOUNCED, "B release 1", "expect A section 1 white")
+
+
+@on_each_hop
+@pytest.mark.parametrize("after", range(3))
+async def test_the_wires_trace_shows_a_late_code_as_one_exchange(hop, after):
+    line = Wiretap()
+    await line.do(*ANNOUNCED)
+    traces = Traces(line.plan)
+    line.sim.listeners.append(lambda event: traces.hear(event, line.sim.world()))
+    await stalled(line, "B release 1", hop, after, 0.8)
+    seen = [(spelt(each.sent), spelt(each.felt), str(each.verdict)) for each in traces.wires[0]]
+    assert seen == [("2 4 1", "2 4 1", "a release")]
