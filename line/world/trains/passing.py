@@ -11,6 +11,7 @@ from line.world.trains.path import Mark, Path
 from line.world.trains.roads import OUT_OF_THE_WAY
 from line.world.trains.train import Train
 from line.world.trains.watch import wagons_of
+from post.spec import opposite
 from post.views import Passage
 from post.words import fold
 
@@ -131,7 +132,8 @@ class Passing:
                 self._pass_signal(train, post)
             case What.CLEARED:
                 # There is no loop to leave the line by at a station that is switched out.
-                if lineside.in_service(post, train.rails):
+                behind = self._plan.topology.gap_behind(post, d)
+                if lineside.in_service(post, opposite(d) if train.is_wrong_in(behind) else d):
                     self.clear(train, post)
             case What.GONE:
                 self._gone(train, post)
@@ -218,9 +220,8 @@ class Passing:
         train.passing.remove(post)
         train.past = post
         traffic.turns.went_by(train, post)
-        # Its head may have changed tracks since, at a post further on.
         ahead = self._plan.topology.gap(post, d)
-        wrong_line = train.wrong_line if ahead is None else train.sections.get(ahead, d) != d
+        wrong_line = train.is_wrong_in(ahead)
         self.note(post, train, "gone", wrong_line)
         if not wrong_line:
             self._lineside.spend(post, d, traffic.time + DRAWING_UP_S)

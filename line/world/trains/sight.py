@@ -72,7 +72,7 @@ class Sight:
             seen_as(train, post),
             self._plan.topology.gap_behind(post, d) in train.sections,
             self.is_for_siding(train, post),
-            train.wrong_line,
+            train.is_wrong_in(self._plan.topology.gap(post, d)),
             train.plan.goods,
             bool(train.plan.works),
             is_first and not held,

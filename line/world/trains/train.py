@@ -74,6 +74,12 @@ class Train(Motion):
         """The track that its head is on, by the direction that usually runs there."""
         return opposite(self.direction) if self.wrong_line else self.direction
 
+    def is_wrong_in(self, gap: int | None) -> bool:
+        """A long train may be on the wrong line in one gap and on its own in the next."""
+        if gap is not None and gap in self.sections:
+            return self.sections[gap] != self.direction
+        return self.wrong_line
+
     def comes_to(self, post: int) -> bool:
         """That post's signal is the next."""
         return self.next_post == post and post not in self.passing

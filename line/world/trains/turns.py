@@ -48,7 +48,10 @@ class Turns:
 
     def is_in_use(self, post: int, d: int) -> bool:
         """A train is going by the signal on its own track."""
-        return any(post in t.passing and not t.wrong_line for t in self._sight.around(post, d))
+        ahead = self._plan.topology.gap(post, d)
+        return any(
+            post in t.passing and not t.is_wrong_in(ahead) for t in self._sight.around(post, d)
+        )
 
     def would_close_one_behind(self, post: int, d: int) -> bool:
         """An automatic signal feels a train that starts from the post ahead, and closes."""

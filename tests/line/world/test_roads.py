@@ -165,3 +165,10 @@ async def test_a_train_that_is_never_wholly_in_one_section_still_divides():
     await play(bench, "auto all; train 1 from A length 750; fault train 1 divides", home(1))
     await play(bench, "wait 1min; expect A section 1 red")
     assert 0 < bench.sim.train("1-wagons").km < 0.1
+
+
+async def test_a_long_train_whose_head_has_crossed_over_still_uses_the_signal_behind():
+    bench = Bench(make_plan(0, station(0.3), 0.6, system="telephone"))
+    await play(bench, "auto all; train 3 from A length 750; B phone C CCV 3; wait 50s")
+    await play(bench, "train 5 from A", home(3, 5))
+    assert bench.mishaps == []
