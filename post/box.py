@@ -8,9 +8,9 @@ from post.apparatus.keys import key
 from post.commands import Fail
 from post.phrases import Phrase
 from post.relay.rack import NEVER_DUE
-from post.signaller.books import Entry
+from post.signaller.books import Books, Entry
 from post.signaller.hint import hint
-from post.signaller.robot import Situation
+from post.signaller.robot import Robot, Situation
 from post.spec import DIRECTIONS, Spec
 from post.systems import SYSTEMS, apparatus_for
 from post.telegraph.lateness import Lateness
@@ -87,6 +87,22 @@ class Box:
     @time_known_until.setter
     def time_known_until(self, moment: int) -> None:
         self._clock.known_until = moment
+
+    @property
+    def sides(self) -> tuple[int, ...]:
+        return self.apparatus.spec.sides
+
+    @property
+    def books(self) -> Books:
+        return self.office.books
+
+    def at_side(self, side: int) -> tuple["Box", int]:
+        """The instrument that this side's wires reach, and their side there."""
+        return self, side
+
+    @property
+    def robots(self) -> tuple[Robot, ...]:
+        return (self.robot,)
 
     def time(self, now: int) -> float:
         return self._clock.time(now)

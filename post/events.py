@@ -27,6 +27,15 @@ SENT_WRONG_LINE = happening(
 )
 """The four orders to a driver have `direction`."""
 
+SENT_PAST = happening(
+    "sent-past", "action", "sent train {train} past signal {name}, at sight, on a written order"
+)
+
+# A cabin's frame.
+ASPECT = happening("aspect", "indication", "signal {name} shows {shows}")
+"""`word`, the aspect that `shows` translates."""
+ROUTE_FREED = happening("route-freed", "indication", "route {route} is free")
+
 # The instrument and its wires.
 INDICATION = happening("indication", "indication", "{what} {shows}")
 """`indicator`, `direction` and `word`, such as "signal", 1 and "open"."""

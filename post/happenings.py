@@ -6,7 +6,7 @@ which may be reworded.
 
 from typing import NamedTuple, Protocol
 
-from post.phrases import Argument, Phrase, render
+from post.phrases import Argument, Phrase, phrase, render
 from post.views import Event, Outcome
 
 
@@ -42,4 +42,10 @@ def happening(id: str, kind: str, template: str) -> Happening:
 def phrase_of(event: Event) -> Phrase | None:
     """None for an event that has no id, or one from a later release."""
     known = HAPPENINGS.get(event.id)
-    return Phrase(known.template, event.args) if known else None
+    said = Phrase(known.template, event.args) if known else None
+    return on_line(said, event.args["on"]) if said and "on" in event.args else said
+
+
+def on_line(said: Phrase, line: Argument) -> Phrase:
+    """At a cabin, whatever concerns one line's instrument says which. Its event has `on`."""
+    return phrase("{what} (line {line})", what=said, line=line)

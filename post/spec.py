@@ -41,6 +41,8 @@ class Spec:
     """The times of day, in seconds, from which and until which the post is to be switched out."""
     reply_wait_ms: int = 5000
     """For each section of a stretch, how long a station awaits the reply to its test."""
+    in_cabin: bool = field(default=False, compare=False)
+    """It is a line's terminal at a station with a lever frame."""
 
     @property
     def single(self) -> bool:

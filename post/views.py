@@ -59,6 +59,40 @@ class Passage(Struct, frozen=True):
     goods: bool = False
 
 
+class Movement(Struct, frozen=True, omit_defaults=True):
+    """A train that can be seen from a cabin, and what its signaller has been told of it."""
+
+    train: str
+    length: float
+    bound: str = ""
+    """The line by which it is to leave. Empty if it ends here."""
+    told_by: str = "timetable"
+    """How the cabin knows that: timetable, whistle or telephone."""
+    calls: bool = False
+    track: str = ""
+    """The one booked for a call that it has yet to make."""
+    signal: str = ""
+    """The one that it comes to next."""
+    still: bool = False
+    standing: bool = False
+    """It is stopped at that signal, and ready to go."""
+    given: tuple[str, ...] = ()
+    """The routes ahead that are set for it, with their signal levers pulled or an order given."""
+    relies_on: tuple[str, ...] = ()
+    """The signals ahead that its driver has been shown to be open."""
+    wants: str = ""
+    """The signal beyond `given`, once the train needs a route from it."""
+    barred: tuple[str, ...] = ()
+    """The routes from that signal which the control office does not allow it now."""
+    rails: tuple[int, ...] = ()
+    """Those that it covers, by number."""
+    passing: tuple[str, ...] = ()
+    """The signals that its head has passed, and its tail has not."""
+    on: tuple[str, ...] = ()
+    """The routes that it has entered, and whose last points it has not cleared."""
+    goods: bool = False
+
+
 class Outlook(Struct, frozen=True):
     """From the world to a post. Each one is whole, so that losing one loses nothing."""
 
@@ -72,13 +106,19 @@ class Outlook(Struct, frozen=True):
     conditions: frozenset[str] = frozenset()
     sightings: tuple[Sighting, ...] = ()
     passages: tuple[Passage, ...] = ()
+    lines: "tuple[Outlook, ...]" = ()
+    """At a cabin: that of each line's instrument."""
+    movements: tuple[Movement, ...] = ()
+    """At a cabin, with the train that has waited longest first."""
 
 
-class Order(Struct, frozen=True):
+class Order(Struct, frozen=True, omit_defaults=True):
     """Something a signaller has told a driver: dispatch, at-sight, verbal or wrong-line."""
 
     kind: str
     train: str
+    signal: str = ""
+    """At a cabin: the one that it may pass."""
 
 
 class Report(Struct, frozen=True):
@@ -88,6 +128,8 @@ class Report(Struct, frozen=True):
     seen: int = 0
     """The serial of the last passage that the post has taken in."""
     orders: tuple[Order, ...] = ()
+    lines: "tuple[Report, ...]" = ()
+    """From a cabin: that of each line's instrument."""
 
 
 class Outcome(Struct, frozen=True):
@@ -214,6 +256,9 @@ class PostView(Struct, frozen=True):
     failures: tuple[Failure, ...] = ()
     """`faults` as data, in the same order. A post of the first release sends none."""
     notice_phrase: Phrase | None = None
+    lines: "tuple[PostView, ...]" = ()
+    """At a cabin: each line's instrument, under the line's name. The rest is the lever frame's."""
+    movements: tuple[Movement, ...] = ()
 
 
 def clock_text(seconds: float) -> str:

@@ -2,21 +2,27 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from line.drill.readings import first_sound
 from line.driver import Driver, NoAnswer
 from line.plan.model import Plan
 from line.plan.table import read_time
 from line.world.views import Hazard, TrainView
+from post.apparatus.design import Apparatus
 from post.apparatus.keys import key, parts
+from post.cabin import commands as cabin_commands
+from post.cabin.line_words import with_direction
+from post.cabin.spec import CabinSpec, Port
 from post.commands import relay_named
 from post.phrases import Phrase, phrase, term, unphrased, verbatim
 from post.signaller.book_indications import indication_words
 from post.signaller.books import REGISTER, cells
+from post.station.names import apart, named
 from post.views import PostView, clock_text
-from post.words import BadInput, Cursor, ambiguous, fold, matching, one_of, pick, plain
+from post.words import BadInput, Cursor, Lacking, ambiguous, fold, matching, one_of, pick, plain
 
 _COLUMNS = (
     phrase("the line"),
@@ -42,14 +48,15 @@ class Observer:
     sent_before: Mapping[str, int]
     """For each post, how many codes it had sent when the last action or fault began."""
 
-    def post(self, name: str) -> PostView:
+    def post(self, name: str, line: str = "") -> PostView:
+        """With a line, the view of a cabin's instrument for that line."""
         view, trouble = self.driver.post(name), self.driver.trouble(name)
         if view is None or trouble:
             why = Phrase(trouble or term("post lost"))
             raise NoAnswer(
                 phrase("{post} does not answer ({why}). Is it running?", post=name, why=why)
             )
-        return view
+        return next((each for each in view.lines if each.name == line), view)
 
     def number(self, word: str) -> str:
         """The number of the train that `word` names, perhaps in plain letters; or else `word`."""
@@ -81,9 +88,10 @@ class Indication(Condition):
     post: str
     key: str
     word: str
+    line: str = ""
 
     def look(self, observer: Observer) -> tuple[bool, Phrase]:
-        seen = observer.post(self.post).indications[self.key]
+        seen = observer.post(self.post, self.line).indications[self.key]
         return seen == self.word, Phrase(seen)
 
 
@@ -92,9 +100,10 @@ class RelayIs(Condition):
     post: str
     relay: str
     up: bool
+    line: str = ""
 
     def look(self, observer: Observer) -> tuple[bool, Phrase]:
-        up = self.relay in observer.post(self.post).up
+        up = self.relay in observer.post(self.post, self.line).up
         return up == self.up, phrase("up") if up else phrase("down")
 
 
@@ -103,9 +112,10 @@ class CounterIs(Condition):
     post: str
     key: str
     count: int
+    line: str = ""
 
     def look(self, observer: Observer) -> tuple[bool, Phrase]:
-        count = observer.post(self.post).counters.get(self.key, 0)
+        count = observer.post(self.post, self.line).counters.get(self.key, 0)
         return count == self.count, verbatim(str(count))
 
 
@@ -126,12 +136,13 @@ class HasEntry(Condition):
     post: str
     row: tuple[str, ...]
     minute: int | None
+    line: str = ""
 
     def look(self, observer: Observer) -> tuple[bool, Phrase]:
         rows = [
             (tuple(cell or "-" for cell in cells(entry)), entry.time)
             for entry in observer.post(self.post).entries
-            if entry.book != REGISTER
+            if entry.book != REGISTER and self.line in ("", entry.on)
         ]
         found = any(
             tuple(map(plain, row)) == self.row and self.minute in (None, time // 60 % 1440)
@@ -146,13 +157,19 @@ class TrainIs(Condition):
     number: str
     how: str
     post: str = ""
+    track: str = ""
 
     def look(self, observer: Observer) -> tuple[bool, Phrase]:
         train = observer.train(self.number)
         if isinstance(train, Phrase):
             return False, train
         names = observer.driver.plan.names[:: 1 if train.direction == 1 else -1]
-        if self.how == "past":
+        if self.how == "on":
+            where = train.network
+            holds = where is not None and (where.station, where.track) == (self.post, self.track)
+        elif self.how == "past" and train.network:
+            holds = self.post in train.network.passed
+        elif self.how == "past":
             passed = (
                 names[names.index(train.origin) : names.index(train.past) + 1] if train.past else []
             )
@@ -167,6 +184,10 @@ class TrainIs(Condition):
 def _whereabouts(train: TrainView) -> Phrase:
     if train.stage in (term("arrived"), term("booked")):
         return Phrase(train.stage)
+    if train.network and train.network.track:
+        return phrase(
+            "on track {track} of {post}", track=train.network.track, post=train.network.station
+        )
     if train.at and train.stage == "siding":
         return phrase("in the siding at {post}", post=train.at)
     if train.at:
@@ -230,7 +251,14 @@ def _condition(plan: Plan, keyword: str, cursor: Cursor) -> Condition:
 
 def _of_train(plan: Plan, cursor: Cursor) -> Condition:
     number = cursor.take(phrase("the train's number"))
-    how = cursor.choose(("at", "past", "arrived", "siding", "cab"), phrase("word"))
+    how = cursor.choose(
+        ("at", "past", "arrived", "siding", "cab", *["on"] * bool(plan.stations)), phrase("word")
+    )
+    if how == "on":
+        stations = {each.name: each for each in plan.stations}
+        station = stations[cursor.choose(stations, phrase("station"))]
+        track = cursor.choose((each.name for each in station.tracks), phrase("track"))
+        return TrainIs(number, how, station.name, track)
     if how == "cab":
         return CabShows(number, cursor.choose(_CAB_WORDS, phrase("indication")))
     if how == "arrived":
@@ -238,15 +266,65 @@ def _of_train(plan: Plan, cursor: Cursor) -> Condition:
     return TrainIs(number, how, plan.names[plan.index(cursor.take(phrase("a post")))])
 
 
-def _subjects(plan: Plan, index: int) -> list[str]:
-    shown = (parts(name).word for name in indication_words(plan.apparatus(index).design))
+def _subjects(apparatus: Apparatus) -> list[str]:
+    shown = (parts(name).word for name in indication_words(apparatus.design))
     return list(dict.fromkeys([*shown, "relay", "sent", "counter", "entry"]))
 
 
 def _of_post(plan: Plan, index: int, cursor: Cursor) -> Condition:
-    name, apparatus = plan.names[index], plan.apparatus(index)
+    if cabin := plan.cabin(index):
+        return _of_cabin(cabin, cursor.rest())
+    return _of_instrument(plan.names[index], plan.apparatus(index), cursor)
+
+
+def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
+    """What its frame shows goes by the names in its plan, and an instrument by its line's."""
+    name, design, cursor = cabin.plan.name, cabin.frame.design, Cursor(words)
+    shown: dict[str, list[str]] = defaultdict(list)
+    for word, which in map(apart, design.indicators):
+        shown[word].append(which)
+    theirs = [each for port in cabin.ports for each in _subjects(port.apparatus)]
+    subject = cursor.choose([*shown, *theirs], phrase("indicator at {post}", post=name))
+    next_word = words[1] if len(words) > 1 else ""
+    names_a_line = matching(next_word, [*cabin.places, "from", "to"])
+    condition: Condition
+    if subject in shown and (
+        matching(next_word, shown[subject]) or not (names_a_line and subject in theirs)
+    ):
+        indicator = design.indicators[
+            named(subject, cursor.choose(shown[subject], Phrase(subject)))
+        ]
+        condition = Indication(
+            name, indicator.key, cursor.choose(indicator.words, phrase("indication"))
+        )
+    elif subject == "relay":
+        line, relay = cabin_commands.relay_named(cabin, cursor.take(phrase("the relay's name")))
+        condition = RelayIs(
+            name, relay, cursor.choose(("up", "down"), phrase("position")) == "up", line
+        )
+    elif subject == "counter" and cursor.skip("unseal"):
+        route = named("unseal", cursor.choose(cabin.station.routes, phrase("route")))
+        condition = CounterIs(name, route, round(cursor.number(phrase("a count"), 0, 1e9)))
+    elif subject == "sent" or (subject == "entry" and not names_a_line):
+        cursor = Cursor(words)
+        condition = _of_instrument(name, cabin.ports[0].apparatus, cursor)
+    else:
+
+        def read(port: Port, taken: tuple[str, ...]) -> Condition:
+            inner = Cursor(taken)
+            found = _of_instrument(name, port.apparatus, inner)
+            inner.end()
+            assert isinstance(found, Indication | CounterIs | HasEntry)
+            return replace(found, line=port.line)
+
+        return with_direction(cabin, words, 1 + (subject == "counter"), read, subject == "entry")[2]
+    cursor.end()
+    return condition
+
+
+def _of_instrument(name: str, apparatus: Apparatus, cursor: Cursor) -> Condition:
     design = apparatus.design
-    subject = cursor.choose(_subjects(plan, index), phrase("indicator at {post}", post=name))
+    subject = cursor.choose(_subjects(apparatus), phrase("indicator at {post}", post=name))
     if subject == "relay":
         relay = relay_named(apparatus, cursor.take(phrase("the relay's name")))
         return RelayIs(name, relay, cursor.choose(("up", "down"), phrase("position")) == "up")
@@ -269,7 +347,7 @@ def _of_post(plan: Plan, index: int, cursor: Cursor) -> Condition:
     shown = subject if subject in words else key(subject, cursor.direction())
     if shown not in words:
         has = one_of(d for word, d in map(parts, words) if word == subject)
-        raise BadInput(
+        raise Lacking(
             phrase(
                 '{post} has "{word}" in direction {direction} only. Use that.',
                 post=name,

@@ -8,6 +8,7 @@ from line.driver import Driver
 from line.plan.model import Plan
 from line.world.commands import mend_of_post
 from line.world.wire_words import gap_name
+from post.cabin.commands import fault_menu
 from post.grammar import GAP, POST, TRAIN
 from post.phrases import Phrase, phrase
 from post.words import quoted
@@ -20,8 +21,8 @@ def targets(driver: Driver) -> list[tuple[str, int, str]]:
     plan, found = driver.plan, []
     for place, name in enumerate(plan.names):
         found.append(("post", place, name))
-        if place < len(plan.posts) - 1:
-            found.append(("wire", place, gap_name(plan, place)))
+        onward = (gap for gap in plan.topology.gaps if plan.topology.end(gap, 2).post == place)
+        found += [("wire", gap, gap_name(plan, gap)) for gap in onward]
     running = (t for t in driver.world().trains if t.stage not in ("arrived", "booked", "wagons"))
     return [*found, *(("train", 0, train.number) for train in running), ("line", 0, "*")]
 
@@ -35,9 +36,13 @@ def faults_of(plan: Plan, kind: str, place: int, name: str) -> list[str]:
 
 
 def _listed(plan: Plan, subject: str | None, place: int, name: str) -> Iterator[str]:
-    design = plan.apparatus(place).design
+    design = plan.design_of_gap(place) if subject == GAP else plan.apparatus(place).design
+    if subject == POST and (cabin := plan.cabin(place)):
+        yield from (" ".join(("fault", name, *map(quoted, words))) for words in fault_menu(cabin))
     for usage in sorted(USAGES, key=lambda usage: usage.rank):
         if subject == next((word for word in usage.words if word in _SUBJECTS.values()), None):
+            if callable(usage.menu) and design.spec.kind == "cabin":
+                continue
             for arguments in usage.menu(design) if callable(usage.menu) else usage.menu:
                 words = (*usage.opens, *arguments.split())
                 yield " ".join(name if word == subject else word for word in words)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from line.driver import LINE, SUPERVISOR, Request
 from line.net.nodes import message_faults
@@ -10,7 +10,8 @@ from line.net.processes import process_faults
 from line.plan.model import Plan
 from line.world import commands as world_commands
 from post import commands as post_commands
-from post.grammar import ALL, POST, Table, Usage
+from post.cabin import commands as cabin_commands
+from post.grammar import ALL, POST, Form, Table, Usage
 
 
 class Carrier(NamedTuple):
@@ -26,7 +27,8 @@ CARRIERS = (
     Carrier(SUPERVISOR, process_faults.TABLE),
 )
 _NOT_FOR_POSTS = tuple(form for carrier in CARRIERS for form in carrier.table.forms)
-FORMS: tuple[Usage, ...] = (*post_commands.FORMS, *_NOT_FOR_POSTS)
+_FOR_POSTS: tuple[Form[Any, object], ...] = (*post_commands.FORMS, *cabin_commands.FORMS)
+FORMS: tuple[Usage, ...] = (*_FOR_POSTS, *_NOT_FOR_POSTS)
 
 
 @cache
@@ -60,7 +62,7 @@ def requests(
         for form in carrier.table.forms
         if form.opens == opening
     ]
-    for form in post_commands.FORMS:
+    for form in _FOR_POSTS:
         if form.opens == opening:
             found += [to_post(plan, name, (*form.keywords, *rest)) for name in named or plan.names]
     return tuple(found)
@@ -75,8 +77,19 @@ def as_typed(plan: Plan, keyword: str, words: Sequence[str]) -> Request:
 def to_post(plan: Plan, post: str, words: Sequence[str]) -> Request:
     """Every request is first read as its receiver will read it, so that no mistake is sent."""
     sent = _sendable(words)
-    post_commands.parse(plan.apparatus(plan.index(post)), sent)
+    if cabin := plan.cabin(plan.index(post)):
+        cabin_commands.parse(cabin, sent)
+    else:
+        post_commands.parse(plan.apparatus(plan.index(post)), sent)
     return Request(post, sent)
+
+
+def actions(plan: Plan, post: str) -> tuple[str, ...]:
+    """Every verb that may follow this post's name."""
+    index = plan.index(post)
+    cabin = plan.cabin(index)
+    own = cabin_commands.actions(cabin) if cabin else post_commands.actions(plan.apparatus(index))
+    return own + FOR_THE_LINE
 
 
 def _to_carrier(plan: Plan, carrier: Carrier, words: Sequence[str]) -> Request:

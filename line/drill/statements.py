@@ -10,7 +10,6 @@ from line.drill.words import Quoted, split
 from line.driver import Request
 from line.plan.model import Plan
 from line.plan.table import read_time
-from post import commands as post_commands
 from post.grammar import ALL, POST, Form, Table, Usage
 from post.phrases import NOTHING, Phrase, phrase
 from post.telephone.commands import TO_A_NEIGHBOUR
@@ -137,7 +136,7 @@ def _openings(plan: Plan, words: list[str]) -> list[str]:
         return ["" if posts else found]
     if not posts:
         return [first]
-    verbs = post_commands.actions(plan.apparatus(plan.index(posts[0]))) + routes.FOR_THE_LINE
+    verbs = routes.actions(plan, posts[0])
     acts = len(words) > 1 and fold(words[1]) in verbs and not isinstance(words[1], Quoted)
     return ["", first] if acts and fold(posts[0]) == first else [first, ""]
 
@@ -221,6 +220,9 @@ def _about(
 
 def _with_sides(plan: Plan, post: str, words: list[str]) -> tuple[str, ...]:
     """A post knows only its two sides, so the name of whoever it speaks to becomes one."""
+    if plan.cabin(plan.index(post)):
+        return tuple(words)
+    plan = plan.line_of(plan.index(post))
     verb = fold(words[0]) == "carefully"
     if len(words) < verb + 2 or fold(words[verb]) not in TO_A_NEIGHBOUR:
         return tuple(words)

@@ -5,23 +5,40 @@ import math
 import re
 from functools import cached_property
 from itertools import takewhile
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 from msgspec import Struct
 
 from line.plan.links import LINKS, Timing
 from line.plan.topology import Topology
-from post.apparatus.design import Apparatus
+from post.apparatus.design import Apparatus, Design
 from post.spec import DIRECTIONS, Spec
+from post.station.plan import StationPlan
 from post.systems import apparatus_for
 from post.words import fold, pick
+
+if TYPE_CHECKING:
+    from line.plan.joins import Joins
+    from post.cabin.spec import CabinSpec
 
 DEFAULT_SPEED_KMH = 90.0
 _RUNNING_KMH = 60
 """The speed from which the running time of a section is reckoned (ours)."""
 CROCODILE_M = 15.0
 TREADLE_M = 5.0
+
+
+def _differing(struct: Struct) -> dict[str, Any]:
+    values = ((field, getattr(struct, field.name)) for field in msgspec.structs.fields(struct))
+    return {field.name: value for field, value in values if value != field.default}
+
+
+def _stated(value: object) -> object:
+    """The same, for all that is within it too."""
+    if isinstance(value, Struct):
+        return {name: _stated(each) for name, each in _differing(value).items()}
+    return [_stated(each) for each in value] if isinstance(value, tuple) else value
 
 
 class PostPlan(Struct, frozen=True, omit_defaults=True):
@@ -48,11 +65,24 @@ class PostPlan(Struct, frozen=True, omit_defaults=True):
     """How many trains a station's loop, or each of its sidings, has roads for. 0 is any number."""
     road_length: float = 0.0
     """Metres. 0 is the length that the line's shortest section gives."""
+    home: float = 0.0
+    """For a line's terminal at a cabin: the metres from the station's edge to its home signal."""
+
+    @property
+    def in_cabin(self) -> bool:
+        return self.home > 0
 
     def stated(self) -> dict[str, Any]:
         """The fields that differ from their defaults, by value: msgspec goes by identity."""
-        values = ((field, getattr(self, field.name)) for field in msgspec.structs.fields(self))
-        return {field.name: value for field, value in values if value != field.default}
+        return _differing(self)
+
+
+class Call(Struct, frozen=True, omit_defaults=True):
+    at: str
+    track: str = ""
+    arrives: float | None = None
+    departs: float | None = None
+    """Both in seconds after midnight."""
 
 
 class TrainPlan(Struct, frozen=True, omit_defaults=True):
@@ -70,6 +100,13 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     works: float = 0.0
     """For a works train: the seconds that it spends in the section before it comes back."""
     by_hand: bool = False
+    to: str = ""
+    """With none, it runs to the end of the line or, in a network, of the straightest way."""
+    via: tuple[str, ...] = ()
+    calls: tuple[Call, ...] = ()
+
+    def call_at(self, post: str) -> Call | None:
+        return next((call for call in self.calls if call.at == post), None)
 
 
 class SpeedLimit(Struct, frozen=True, omit_defaults=True):
@@ -81,9 +118,17 @@ class SpeedLimit(Struct, frozen=True, omit_defaults=True):
     goods_kmh: float = 0.0
     """A lower one for goods trains, if there is one."""
     temporary: bool = False
+    line: str = ""
+    """In a network, for a limit that a statement has imposed."""
 
 
 class Plan(Struct, frozen=True, dict=True):
+    """One line, or a network of `lines` that meet at `stations`.
+
+    A network has no track or system of its own. Its `posts` are those of all its lines, with each
+    cabin once, and its gaps are numbered through its lines in turn.
+    """
+
     name: str
     track: str
     system: str
@@ -96,6 +141,8 @@ class Plan(Struct, frozen=True, dict=True):
     switching_guard: bool = True
     link: str = "local"
     limits: tuple[SpeedLimit, ...] = ()
+    lines: "tuple[Plan, ...]" = ()
+    stations: tuple[StationPlan, ...] = ()
 
     @property
     def timing(self) -> Timing:
@@ -115,10 +162,32 @@ class Plan(Struct, frozen=True, dict=True):
 
     @cached_property
     def topology(self) -> Topology:
-        return Topology.chain(len(self.posts))
+        return self.joins.topology if self.lines else Topology.chain(len(self.posts))
+
+    @cached_property
+    def joins(self) -> "Joins":
+        from line.plan.joins import Joins  # a post of a plain line never loads a cabin's code
+
+        return Joins(self)
+
+    def cabin(self, index: int) -> "CabinSpec | None":
+        return self.joins.cabins.get(index) if self.lines else None
+
+    def line_of(self, index: int) -> "Plan":
+        """The line on which a post stands. For a cabin, the first that ends there."""
+        return self.lines[self.joins.places[index][0].line] if self.lines else self
+
+    def line_of_gap(self, gap: int) -> "Plan":
+        return self.lines[self.joins.gaps[gap].line] if self.lines else self
+
+    def design_of_gap(self, gap: int) -> Design:
+        """That of a post on its line, which tells what wires it has."""
+        return self.line_of_gap(gap).apparatus(0).design
 
     @cached_property
     def specs(self) -> list[Spec]:
+        if self.lines:
+            return self.joins.specs
         return [self._spec(index) for index in range(len(self.posts))]
 
     @cached_property
@@ -130,6 +199,9 @@ class Plan(Struct, frozen=True, dict=True):
         """
         posts = [msgspec.structs.replace(post, closed=()).stated() for post in self.posts]
         railway = (self.slug, self.track, self.system, self.formula, posts)
+        if self.lines:
+            parts = ([line.fingerprint for line in self.lines], _stated(self.stations))
+            return hashlib.sha256(msgspec.json.encode((self.slug, *parts))).hexdigest()[:16]
         changed: tuple[str, ...] = () if self.crossing_guard else ("no crossing guard",)
         changed += () if self.switching_guard else ("no switching guard",)
         return hashlib.sha256(msgspec.json.encode((*railway, *changed))).hexdigest()[:16]
@@ -145,7 +217,9 @@ class Plan(Struct, frozen=True, dict=True):
 
     def apparatus(self, index: int) -> Apparatus:
         if (known := self._apparatus.get(index)) is None:
-            known = self._apparatus[index] = apparatus_for(self.specs[index])
+            cabin = self.cabin(index)
+            known = cabin.frame if cabin else apparatus_for(self.specs[index])
+            self._apparatus[index] = known
         return known
 
     @cached_property
@@ -176,6 +250,7 @@ class Plan(Struct, frozen=True, dict=True):
             tuple(self._running_s(index, index if each is None else each) for each in beside),
             post.closed,
             self.timing.reply_ms,
+            post.in_cabin,
         )
 
     def _running_s(self, index: int, other: int) -> int:

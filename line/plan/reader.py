@@ -1,6 +1,7 @@
 """From a line file to a plan."""
 
 import math
+from collections.abc import Mapping
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -8,18 +9,19 @@ from msgspec.structs import replace
 from line import bundled
 from line.plan import crocodiles, stretches
 from line.plan.links import LINKS
-from line.plan.model import DEFAULT_SPEED_KMH, Plan, PostPlan, TrainPlan
-from line.plan.table import Table, read_top
+from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, PostPlan, TrainPlan
+from line.plan.table import Table, read_toml, stated_format
 from line.plan.track import SHORTEST_SECTION_KM
-from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
+from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
 from line.textfile import read_text
-from post.phrases import Phrase, either, phrase, term
+from post.phrases import Phrase, either, phrase, term, verbatim
 from post.systems import SYSTEMS
 from post.systems.system import FITTINGS
 from post.views import clock_text
 from post.words import BadInput, fold, pick
 
 FORMAT = 1
+NETWORK_FORMAT = 2
 MOST_POSTS = 500
 MOST_TRAINS = 10_000
 TRACKS = (term("double"), term("single"))
@@ -35,7 +37,9 @@ _POST_KEYS = (
 )
 _OPTIONS = list(dict.fromkeys(name for system in SYSTEMS.values() for name in system.options))
 _FOR_LINE_OR_POST = [*_OPTIONS, *crocodiles.KEYS]
-_TRAIN_KEYS = "number from direction departs speed length stops sidings goods works"
+LINE_KEYS = [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST]
+_TRAIN_KEYS = "number from direction departs speed length stops sidings goods works to via calls"
+_CALL_KEYS = ("at", "track", "arrives", "departs")
 
 
 def load_plan(line: str | Path, beside: Path | None = None) -> Plan:
@@ -51,7 +55,22 @@ def load_plan(line: str | Path, beside: Path | None = None) -> Plan:
 def read_plan(text: str, default_name: str = "line") -> Plan:
     if not text.strip():
         raise BadInput(phrase("is empty. `blocktel init` writes a line file to start from."))
-    top = read_top(text, [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST], phrase("file"), FORMAT)
+    values = read_toml(text)
+    stated = stated_format(values, phrase("file"), NETWORK_FORMAT)
+    joined = any(fold(key).strip() in ("line", "station") for key in values)
+    if joined and stated != FORMAT:
+        from line.plan.network import read_network
+
+        return read_network(values, default_name)
+    if joined:
+        raise BadInput(phrase("format: lines and stations belong to format 2. Write format = 2."))
+    top = Table(values, "", LINE_KEYS)
+    plan = with_link(read_line(top, default_name), top.choice("link", LINKS, "local"))
+    return with_trains(plan, top, top.tables("train", MOST_TRAINS))
+
+
+def read_line(top: Table, default_name: str | None) -> Plan:
+    """The railway alone, without its link and its timetable."""
     track = top.choice("track", TRACKS)
     system = top.choice("system", SYSTEMS)
     formulas = SYSTEMS[system].formulas.get(track)
@@ -100,11 +119,16 @@ def read_plan(text: str, default_name: str = "line") -> Plan:
         crossing_guard="crossing_guard" not in top or top.flag("crossing_guard"),
         switching_guard="switching_guard" not in top or top.flag("switching_guard"),
     )
-    stretches.check_roads(plan)
-    crocodiles.check_spacing(plan)
-    plan = replace(plan, limits=stretches.limits(top, plan))
-    plan = with_link(plan, top.choice("link", LINKS, "local"))
-    trains = _trains(top, plan)
+    try:
+        stretches.check_roads(plan)
+        crocodiles.check_spacing(plan)
+    except BadInput as error:
+        top.refuse(error.phrase)
+    return replace(plan, limits=stretches.limits(top, plan))
+
+
+def with_trains(plan: Plan, top: Table, tables: list[Mapping[str, object]]) -> Plan:
+    trains = _trains(tables, plan)
     return replace(plan, trains=trains, start=_start(top, trains, plan.start))
 
 
@@ -113,6 +137,7 @@ def with_link(plan: Plan, link: str | None) -> Plan:
     if link is None:
         return plan
     plan = replace(plan, link=pick(link, LINKS, phrase("link")))
+    plan = replace(plan, lines=tuple(with_link(line, link) for line in plan.lines))
     if plan.link != "local" and plan.single and plan.system.startswith("bmu"):
         # The proof takes it that a reply is still held when a code sent meanwhile arrives.
         sections = max(max(spec.stretch) for spec in plan.specs)
@@ -147,7 +172,7 @@ def _start(top: Table, trains: tuple[TrainPlan, ...], usual: float) -> float:
     return start
 
 
-def _titled(place: Phrase, name: object) -> Phrase:
+def titled(place: Phrase, name: object) -> Phrase:
     """A table's place in the file, with its name if it has one."""
     named = isinstance(name, str | int)
     return phrase("{place} ({name})", place=place, name=str(name)) if named else place
@@ -159,9 +184,9 @@ def _posts(top: Table, track: str, system: str) -> tuple[PostPlan, ...]:
         top.refuse(phrase("a line needs at least two posts. Add [[post]] with a name and a km."))
     posts: list[PostPlan] = []
     for number, values in enumerate(tables, 1):
-        table = Table(
+        table = top.within(
             values,
-            _titled(phrase("post {number}", number=number), values.get("name")),
+            titled(phrase("post {number}", number=number), values.get("name")),
             [*_POST_KEYS.split(), *stretches.ROAD_KEYS, *_FOR_LINE_OR_POST],
         )
         post = _post(table, track, system, at_end=number in (1, len(tables)))
@@ -291,10 +316,10 @@ def _books(table: Table, count: int) -> tuple[tuple[int, int], ...]:
     return tuple(books)
 
 
-def _trains(top: Table, plan: Plan) -> tuple[TrainPlan, ...]:
+def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, ...]:
     trains: dict[str, TrainPlan] = {}
-    for number, values in enumerate(top.tables("train", MOST_TRAINS), 1):
-        place = _titled(phrase("train {number}", number=number), values.get("number"))
+    for number, values in enumerate(tables, 1):
+        place = titled(phrase("train {number}", number=number), values.get("number"))
         table = Table(values, place, _TRAIN_KEYS.split())
         train = TrainPlan(
             table.name("number"),
@@ -305,14 +330,18 @@ def _trains(top: Table, plan: Plan) -> tuple[TrainPlan, ...]:
             table.number("length", *LENGTHS_M) if "length" in table else 0.0,
             goods=table.flag("goods"),
             works=60 * table.number("works", 1, 1440) if "works" in table else 0.0,
+            to=table.choice("to", plan.names) if "to" in table else "",
+            calls=tuple(
+                _call(each, table, plan) for each in table.tables("calls", MOST_POSTS, inline=True)
+            ),
         )
         if fold(train.number) in trains:
             table.refuse(phrase("another train has this number. Give each its own."))
-        stops, sidings = table.texts("stops"), table.texts("sidings")
+        stops, sidings, via = map(table.texts, ("stops", "sidings", "via"))
         try:
             train = replace(
                 train,
-                direction=direction_from(plan, plan.index(train.origin), train.direction),
+                via=tuple(plan.names[plan.index(name)] for name in via),
                 stops=tuple(plan.names[plan.index(name)] for name in stops),
                 sidings=tuple(plan.names[plan.index(name)] for name in sidings),
             )
@@ -320,3 +349,9 @@ def _trains(top: Table, plan: Plan) -> tuple[TrainPlan, ...]:
         except BadInput as error:
             table.refuse(error.phrase)
     return tuple(trains.values())
+
+
+def _call(values: Mapping[str, object], train: Table, plan: Plan) -> Call:
+    table = train.within(values, verbatim("calls"), _CALL_KEYS)
+    arrives, departs = (table.time(key) if key in table else None for key in _CALL_KEYS[2:])
+    return Call(table.choice("at", plan.names), table.text("track", ""), arrives, departs)

@@ -41,7 +41,7 @@ def check_roads(plan: Plan) -> None:
 def limits(top: Table, plan: Plan) -> tuple[SpeedLimit, ...]:
     tables = enumerate(top.tables("limit", _MOST_LIMITS), 1)
     return tuple(
-        _limit(Table(values, phrase("limit {number}", number=number), _LIMIT_KEYS), plan)
+        _limit(top.within(values, phrase("limit {number}", number=number), _LIMIT_KEYS), plan)
         for number, values in tables
     )
 

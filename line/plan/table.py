@@ -11,6 +11,8 @@ from post.words import BadInput, fold, pick, plain, read_number, suggest
 
 LONGEST_NAME = 60
 _MOST_KM = 10_000
+_POSTS = ("from", "to", "at")
+"""The keys whose choice is of a post."""
 _BARE = re.compile(
     r"(?m)^(\s*\w+\s*=\s*)(\d{1,2}[:h]\d\d(?::\d\d)?|-?\d+ ?\+ ?\d+(?:\.\d+)?)(?=\s*(#|$))"
 )
@@ -57,14 +59,21 @@ def _toml_cause(error: Exception) -> Phrase:
 def read_top(text: str, known: Iterable[str], what: Argument, latest: int) -> "Table":
     """A file's top table. Its format is judged first, since a later one may have other keys."""
     values = read_toml(text)
+    stated_format(values, what, latest)
+    return Table(values, "", known)
+
+
+def stated_format(values: Mapping[str, object], what: Argument, latest: int) -> float:
+    """With none stated, the latest."""
     stated = {key: value for key, value in values.items() if fold(key).strip() == "format"}
-    if Table(stated, "", ["format"]).number("format", 1, 1e9, latest) > latest:
+    number = Table(stated, "", ["format"]).number("format", 1, 1e9, latest)
+    if number > latest:
         raise LaterFormat(
             phrase(
                 "format: this {what} is for a later release. Upgrade block-telegraph.", what=what
             )
         )
-    return Table(values, "", known)
+    return number
 
 
 def read_km(text: str) -> float:
@@ -180,7 +189,7 @@ class Table:
     def choice(self, name: str, choices: Iterable[str], default: str | None = None) -> str:
         text = self.text(name, default)
         try:
-            return pick(text, choices, phrase("post") if name == "from" else phrase("value"))
+            return pick(text, choices, phrase("post") if name in _POSTS else phrase("value"))
         except BadInput as error:
             self.refuse(error.phrase, name)
 
@@ -233,8 +242,30 @@ class Table:
             self.refuse(phrase('needs a list of names, such as ["B", "C"].'), name)
         return [str(each).strip() for each in values]
 
-    def tables(self, name: str, most: int) -> list[Mapping[str, object]]:
+    def pair(self, name: str, what: Phrase) -> tuple[str, str]:
+        if name not in self._values:
+            self.text(name)
+        value = self._values[name]
+        plain_values = isinstance(value, list) and all(
+            isinstance(v, str | int | float) for v in value
+        )
+        if not (isinstance(value, list) and plain_values and len(value) == 2):
+            self.refuse(phrase("needs {what}.", what=what), name)
+        return str(value[0]).strip(), str(value[1]).strip()
+
+    def within(self, values: Mapping[str, object], place: Phrase, known: Iterable[str]) -> "Table":
+        """A table inside this one, whose errors name both."""
+        whole = phrase("{place}: {error}", place=self.place, error=place) if self.place else place
+        return Table(values, whole, known)
+
+    def tables(self, name: str, most: int, inline: bool = False) -> list[Mapping[str, object]]:
         value = self._values.get(name, [])
+        if inline and not (isinstance(value, list) and all(isinstance(v, dict) for v in value)):
+            self.refuse(phrase("needs a list of tables, each in braces, within [ and ]."), name)
+        if inline and isinstance(value, list) and len(value) > most:
+            self.refuse(
+                phrase("has {count}, and {most} is the most.", count=len(value), most=most), name
+            )
         if not isinstance(value, list) or not all(isinstance(each, dict) for each in value):
             self.refuse(
                 phrase("begin each {name} with a line [[{name}]], in double brackets.", name=name)

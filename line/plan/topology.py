@@ -1,7 +1,8 @@
 """Which post is at the far end of each wire. Nothing else reckons with a post's place in a list.
 
 A *gap* lies between two neighbouring posts, and carries their wires and their section of track. A
-post's *side* has the number of the direction in which trains leave by it.
+post's *side* has the number of the direction in which trains leave by it. A cabin has one
+for each of its lines, from 3 up, and no wire runs through it.
 """
 
 from collections.abc import Callable, Iterator
@@ -28,6 +29,14 @@ class Topology:
     @classmethod
     def chain(cls, posts: int) -> "Topology":
         return cls([(End(post, 1), End(post + 1, 2)) for post in range(posts - 1)])
+
+    @property
+    def gaps(self) -> range:
+        return range(len(self._gaps))
+
+    def far(self, post: int, side: int) -> tuple[int, End] | None:
+        """The gap on that side, and its other end. None at the end of the line."""
+        return self._from.get((post, side))
 
     def gap(self, post: int, side: int) -> int | None:
         """None at the end of the line."""

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from line.plan.model import DEFAULT_SPEED_KMH, TREADLE_M, Plan
 from post.apparatus.design import Site
 from post.phrases import phrase
+from post.station.plan import DISTANT_M
 from post.words import BadInput
 
 SHORTEST_SECTION_KM = 0.3
@@ -49,6 +52,8 @@ class Stand:
 
 
 def _gaps(plan: Plan) -> list[float]:
+    if plan.lines:
+        return [gap for line in plan.lines for gap in _gaps(line)]
     return [abs(b.km - a.km) * 1000 for a, b in pairwise(plan.posts)]
 
 
@@ -107,11 +112,13 @@ def route(plan: Plan, direction: int) -> tuple[Stand, ...]:
     for index in order:
         spec, at = plan.specs[index], abs(plan.posts[index].km - origin) * 1000
         at, yard = at - _set_back(plan, index), road_length(plan, index)
+        home = plan.posts[index].home if stands else 0.0
+        at += home
         half = yard / 2 if spec.has_loop else 0.0
         entry, signal = at - half, at + half
         behind = stands[-1].signal if stands else -10_000.0
         room = signal - behind
-        distant = signal - min(_DISTANT_M, 0.85 * room)
+        distant = signal - min(DISTANT_M if home else _DISTANT_M, 0.85 * room)
         points = entry if spec.has_loop else signal - yard
         before_points = points if spec.has_loop else points - 2 * TREADLE_M
         passage = before_points if spec.kind == "station" else signal
@@ -150,6 +157,8 @@ def outreaches(plan: Plan, length: float, behind: Stand, ahead: Stand) -> bool:
 
 def highest_clock(plan: Plan) -> int:
     """The fastest clock at which no train reaches a passage treadle before its announcement."""
+    if plan.lines:
+        return min(highest_clock(replace(line, trains=plan.trains)) for line in plan.lines)
     # The shortest section decides, and its own distant holds trains to this.
     limit = min(speed_after(stand) for d in (1, 2) for stand in route(plan, d))
     speed = min(max([DEFAULT_SPEED_KMH, *(t.speed for t in plan.trains)]) / 3.6, limit)

@@ -1,5 +1,7 @@
 """Whether a train can run on a line. The line file and the drill language both ask."""
 
+from msgspec.structs import replace
+
 from line.plan.model import Plan, TrainPlan
 from line.plan.track import route
 from post.phrases import Phrase, phrase
@@ -32,6 +34,18 @@ def direction_from(plan: Plan, origin: int, direction: int) -> int:
 
 
 def check_train(plan: Plan, train: TrainPlan) -> TrainPlan:
+    """Returns it with its direction, and in a network with its destination."""
+    if plan.lines:
+        from line.plan.itinerary import with_way
+
+        return with_way(plan, train)
+    if train.to or train.via or train.calls:
+        said = phrase(
+            "to, via and calls are for a network, which has [[line]] tables. Remove them."
+        )
+        raise BadInput(said)
+    origin = plan.index(train.origin)
+    train = replace(train, direction=direction_from(plan, origin, train.direction))
     if why := _against(plan, train):
         raise BadInput(why)
     return train

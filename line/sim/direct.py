@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 from line.driver import LINE, Request
 from line.plan.model import Plan
+from line.posts import make_post
 from line.world.timetable import Service
 from line.world.world import World
-from post.box import Box
 from post.relay.rack import NEVER_DUE
 from post.views import Event, Outcome, Report
 
@@ -27,9 +27,7 @@ class DirectMedium:
         self.now = 0
         self.plan = plan
         self.world = World(plan, clock=clock, seed=seed, service=service)
-        self.boxes = [
-            Box(name, spec, seed=seed) for name, spec in zip(plan.names, plan.specs, strict=True)
-        ]
+        self.boxes = [make_post(plan, name, seed=seed) for name in plan.names]
         self._publish = publish
         self.resume(self.world, 0)
 

@@ -19,12 +19,12 @@ from line.net.processes.process_faults import ProcessFault
 from line.net.protocol.endpoint import Endpoint, post_address
 from line.net.protocol.messages import Command, Memory
 from line.net.storage.store import decode
+from line.posts import make_post
 from line.sim.direct import DirectMedium
 from line.world.commands import mend_of_post
 from line.world.events import FAULT
 from line.world.timetable import Service
 from line.world.world import World
-from post.box import Box
 from post.phrases import phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
@@ -192,10 +192,9 @@ class Network:
             self._start_line(line)
         else:
             post, index = decode(disk, StoredPost), self.plan.index(name)
-            spec = self.plan.specs[index]
-            entries = self.boxes[index].office.books.entries if books is None else books
-            self.boxes[index] = Box(
-                name, spec, self.now, seed=self._seed, kept=post.kept, entries=entries
+            entries = self.boxes[index].books.entries if books is None else books
+            self.boxes[index] = make_post(
+                self.plan, name, self.now, seed=self._seed, kept=post.kept, entries=entries
             )
             self._start_post(name, post.memory)
 

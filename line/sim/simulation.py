@@ -76,7 +76,7 @@ class Simulation(Driver):
         return self._run(self._after(seconds), condition)
 
     async def books(self, name: str) -> list[Entry]:
-        return list(self.medium.boxes[self.plan.index(name)].office.books.entries)
+        return list(self.medium.boxes[self.plan.index(name)].books.entries)
 
     def post(self, name: str) -> PostView | None:
         return self.medium.boxes[self.plan.index(name)].view(self.medium.now)

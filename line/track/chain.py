@@ -49,7 +49,9 @@ class _Compiler:
         cuts, loops = {-_YARD_M, self._whole + _YARD_M}, {}
         for post, spec in enumerate(plan.specs):
             stand = stands[post, 1]
-            if not (plan.single and spec.kind == "plain"):
+            if plan.posts[post].in_cabin:
+                cuts.add(self._whole if post else 0.0)  # the rails beyond are the station's
+            elif not (plan.single and spec.kind == "plain"):
                 cuts |= {stand.entry, stand.signal}
             if spec.has_loop:
                 loops[stand.entry] = post
@@ -75,6 +77,14 @@ class _Compiler:
         if plan.single and spec.kind == "plain":
             return
         main = self._leg_to(own, way, stand.signal)
+        if plan.posts[post].in_cabin:
+            if spec.departs(way):
+                yard = self._beside(
+                    main, Rail(f"yard/{post}/{way}", "yard", own, main.rail.start, main.rail.end)
+                )
+                yard.fixtures = list(self._at_post(stand, own, way))
+                self.graph.yards[post, way] = yard
+            return
         if not plan.single and spec.kind != "plain":
             other = self._leg_to(opposite(way), way, stand.signal)
             assert other.onward is not None
@@ -105,32 +115,38 @@ class _Compiler:
         return leg
 
     def _fixtures(self, track: int, way: int) -> Iterator[Fixture]:
-        plan, own = self._plan, track in (0, way)
+        plan = self._plan
         for stand in route(plan, way):
-            post, spec = stand.post, plan.specs[stand.post]
-            yield Fixture(stand.signal, What.SIGNAL, post, beyond=JUST_BEYOND)
-            yield Fixture(stand.signal, What.GONE, post, beyond=JUST_BEYOND)
-            if spec.arrives(way):
-                yield Fixture(stand.in_sight, What.IN_SIGHT, post)
-                yield Fixture(stand.distant, What.DISTANT, post)
-                yield Fixture(stand.signal_seen, What.SIGNAL_SEEN, post)
-                yield Fixture(stand.entry, What.CLEARED, post, beyond=JUST_BEYOND)
-            if spec.has_loop or (spec.has_siding and own):
-                yield Fixture(stand.points, What.POINTS, post)
-            if spec.has_siding and own:
-                yield Fixture(stand.points, What.PAST_POINTS, post)
-            last = stand.signal + JUST_BEYOND
-            for site, owner, name in self._treadles(post, way, own):
-                at = stand.treadles[site]
-                last = max(last, at)
-                yield Fixture(at, What.PRESS, owner, name)
-                yield Fixture(at, What.FREE, owner, name)
-            if not spec.departs(way):
-                yield Fixture(last, What.ARRIVED, post, beyond=1)
+            # Those of a train that leaves a cabin lie at whichever signal it starts from.
+            if not (plan.posts[stand.post].in_cabin and plan.specs[stand.post].departs(way)):
+                yield from self._at_post(stand, track, way)
         for each in crocodiles(plan):
             if track in (0, each.direction):
                 at = each.at if each.direction == way else self._whole - each.at
                 yield Fixture(at, What.CROCODILE, each.post, each.repeats, each.direction)
+
+    def _at_post(self, stand: Stand, track: int, way: int) -> Iterator[Fixture]:
+        plan, own = self._plan, track in (0, way)
+        post, spec = stand.post, plan.specs[stand.post]
+        yield Fixture(stand.signal, What.SIGNAL, post, beyond=JUST_BEYOND)
+        yield Fixture(stand.signal, What.GONE, post, beyond=JUST_BEYOND)
+        if spec.arrives(way):
+            yield Fixture(stand.in_sight, What.IN_SIGHT, post)
+            yield Fixture(stand.distant, What.DISTANT, post)
+            yield Fixture(stand.signal_seen, What.SIGNAL_SEEN, post)
+            yield Fixture(stand.entry, What.CLEARED, post, beyond=JUST_BEYOND)
+        if spec.has_loop or (spec.has_siding and own):
+            yield Fixture(stand.points, What.POINTS, post)
+        if spec.has_siding and own:
+            yield Fixture(stand.points, What.PAST_POINTS, post)
+        last = stand.signal + JUST_BEYOND
+        for site, owner, name in self._treadles(post, way, own):
+            at = stand.treadles[site]
+            last = max(last, at)
+            yield Fixture(at, What.PRESS, owner, name)
+            yield Fixture(at, What.FREE, owner, name)
+        if not spec.departs(way):
+            yield Fixture(last, What.ARRIVED, post, beyond=1)
 
     def _treadles(self, post: int, way: int, own: bool) -> list[tuple[Site, int, str]]:
         """Those that lie at one post, each with the post that it works and its key there."""

@@ -6,6 +6,7 @@ line begins for that way, so they run on from one leg to the next.
 
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from line.plan.track import Stand
@@ -112,3 +113,10 @@ class Graph:
     """By post and direction: where its signals and points are."""
     zones: dict[int, list[Zone]]
     """By way: the limits that the line always has."""
+
+
+@lru_cache(maxsize=4096)
+def drawn_back(yard: Leg, lead: float) -> Leg:
+    """The leg from a cabin's signal that stands so far before its line begins."""
+    fixtures = [each._replace(at=each.at - lead) for each in yard.fixtures]
+    return Leg(yard.rail, yard.way, yard.begin - lead, yard.end, fixtures, yard.onward)

@@ -1,12 +1,12 @@
 """What a temporary post finds, on looking out and asking its neighbours, before it switches."""
 
-from line.world.field import Field
+from line.world.field import Detection
 from line.world.lineside import Lineside
 from post.apparatus.keys import key
 from post.spec import DIRECTIONS, opposite
 
 
-def switching_conditions(lineside: Lineside, field: Field, post: int) -> frozenset[str]:
+def switching_conditions(lineside: Lineside, field: Detection, post: int) -> frozenset[str]:
     plan, found = lineside.plan, set()
     for d in DIRECTIONS:
         gaps, here = _sections(lineside, post, d), field.presence(post, d)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from line.plan.crocodiles import crocodiles
-from line.plan.model import DEFAULT_SPEED_KMH, Plan, TrainPlan
+from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, SpeedLimit, TrainPlan
 from line.plan.table import check_name
 from line.plan.track import MOST_CLOCK, check_clock
-from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train, direction_from
+from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
 from line.world.telephones import PhoneFault
 from line.world.trains import by_hand
 from line.world.wire_words import (
@@ -62,6 +62,8 @@ class Let:
 class Tread:
     post: int
     treadle: str
+    line: str = ""
+    """At a cabin: the line whose instrument it works, unless it is the frame's."""
 
 
 @dataclass(frozen=True)
@@ -101,12 +103,18 @@ class Limit:
     kmh: float
     direction: int = 0
     """0 for both."""
+    line: str = ""
 
 
 @dataclass(frozen=True)
 class EndLimit:
     start_km: float | None = None
     """None for every temporary limit."""
+    line: str = ""
+
+    def lifts(self, limit: SpeedLimit) -> bool:
+        here = self.start_km in (None, limit.start_km, limit.end_km)
+        return here and self.line in ("", limit.line)
 
 
 @dataclass(frozen=True)
@@ -164,6 +172,9 @@ def _move(plan: Plan, cursor: Cursor) -> Push:
 
 def _let(plan: Plan, cursor: Cursor, *, passed: bool) -> Let:
     post = plan.index(cursor.take(phrase("the post that sent it")))
+    if cabin := plan.cabin(post):
+        side = cabin.ports[cabin.places[cursor.choose(cabin.places, phrase("line"))]].side
+        return Let(post, side, passed, cursor.skip("last"))
     return Let(post, cursor.direction(), passed, cursor.skip("last"))
 
 
@@ -182,25 +193,43 @@ def _km(plan: Plan, cursor: Cursor) -> float:
         raise BadInput(error.phrase, word=word) from None
 
 
+def _line(plan: Plan, cursor: Cursor) -> tuple[Plan, str]:
+    """In a network, kilometres are those of the line that is named first."""
+    if not plan.lines:
+        return plan, ""
+    line = plan.lines[plan.joins.lines[cursor.choose(plan.joins.lines, phrase("line"))]]
+    return line, line.name
+
+
+def _end_limit(plan: Plan, cursor: Cursor) -> EndLimit:
+    line, name = _line(plan, cursor) if cursor.more else (plan, "")
+    return EndLimit(_km(line, cursor) if cursor.more else None, name)
+
+
 def _limit(plan: Plan, cursor: Cursor) -> Limit:
+    plan, line = _line(plan, cursor)
     start, end = _km(plan, cursor), _km(plan, cursor)
     if start == end:
         raise BadInput(phrase("a limit needs a length. Give two different kilometres."))
     kmh = cursor.number(phrase("a speed"), *LIMITS_KMH, "km/h")
     if not cursor.more:
-        return Limit(start, end, kmh)
+        return Limit(start, end, kmh, line=line)
     cursor.choose(("direction",), phrase("word"))
-    return Limit(start, end, kmh, cursor.direction())
+    return Limit(start, end, kmh, cursor.direction(), line)
 
 
 def _tread(plan: Plan, cursor: Cursor) -> Tread:
     post = _post(plan, cursor)
+    if cabin := plan.cabin(post):
+        from post.cabin.commands import treadle_at
+
+        return Tread(post, *treadle_at(cabin, cursor.rest()))
     return Tread(post, treadle_named(plan.apparatus(post), cursor))
 
 
 def _rail(plan: Plan, cursor: Cursor) -> BrokenRail:
     gap = gap_named(plan, cursor)
-    if not plan.apparatus(0).design.has_track_circuits:
+    if not plan.design_of_gap(gap).has_track_circuits:
         raise BadInput(
             phrase("only a track circuit feels a broken rail, and this system has none.")
         )
@@ -212,7 +241,9 @@ def _rail(plan: Plan, cursor: Cursor) -> BrokenRail:
 def _crocodile(plan: Plan, cursor: Cursor) -> DeadCrocodile:
     post, direction = _post(plan, cursor), cursor.direction()
     cursor.choose(("dead",), phrase("failure"))
-    if not any(each[:2] == (post, direction) for each in crocodiles(plan)):
+    line = plan.line_of(post)
+    where = line.names.index(plan.names[post]), direction
+    if not any(each[:2] == where for each in crocodiles(line)):
         fitted = plan.posts[post].crocodile
         mend = phrase("Try the other.") if fitted else phrase("Fit one in the line file.")
         raise BadInput(
@@ -237,9 +268,11 @@ def _train(plan: Plan, cursor: Cursor) -> AddTrain:
     direction, speed, length = 0, DEFAULT_SPEED_KMH, 0.0
     goods, works, pushed = False, 0.0, False
     posts: dict[str, list[str]] = {"stops": [], "siding": []}
+    ways = ("to", "via", "track") if plan.lines else ()
+    to, via, calls = "", list[str](), list[Call]()
     while cursor.more:
         option = cursor.choose(
-            ("direction", "speed", "length", "goods", "works", "by-hand", *posts),
+            ("direction", "speed", "length", "goods", "works", "by-hand", *posts, *ways),
             phrase("train option"),
         )
         if option == "direction":
@@ -254,9 +287,14 @@ def _train(plan: Plan, cursor: Cursor) -> AddTrain:
             works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
         elif option == "length":
             length = cursor.number(phrase("a length"), *LENGTHS_M, "m")
+        elif option == "to":
+            to = plan.names[_post(plan, cursor)]
+        elif option == "via":
+            via.append(plan.names[_post(plan, cursor)])
+        elif option == "track":
+            calls.append(Call(plan.names[_post(plan, cursor)], cursor.take(phrase("a track"))))
         else:
             posts[option].append(plan.names[_post(plan, cursor)])
-    direction = direction_from(plan, origin, direction)
     stops, sidings = tuple(posts["stops"]), tuple(posts["siding"])
     train = TrainPlan(
         number,
@@ -270,6 +308,9 @@ def _train(plan: Plan, cursor: Cursor) -> AddTrain:
         goods,
         works,
         pushed,
+        to,
+        tuple(via),
+        tuple(calls),
     )
     return AddTrain(check_train(plan, train))
 
@@ -341,7 +382,7 @@ TABLE: Table[Plan, Command] = Table(
         "limit off",
         "[FROM_KM]",
         phrase("Lift the temporary limit that begins there, or all of them."),
-        lambda plan, cursor: EndLimit(_km(plan, cursor) if cursor.more else None),
+        _end_limit,
     ),
     Form("POST treadle", "TREADLE 1|2", phrase("Press and free a treadle with no train."), _tread),
     Form(

@@ -22,6 +22,19 @@ DIVIDED = happening(
     "train-divided", "train", "train {train} has divided: its last wagons stay in the section"
 )
 HELD_BACK = happening("train-held-back", "train", "train {train} must wait at {post}: {why}")
+WHISTLES = happening("train-whistles", "train", "train {train} whistles at {post} for {way}")
+STANDS_AT = happening("train-stands-at", "train", "train {train} stands at signal {name} of {post}")
+WRONG_ROUTE = happening(
+    "train-wrong-route",
+    "train",
+    "the driver of train {train} telephones from signal {name} of {post}: route {route} is not the "
+    "way to {to}",
+)
+ASTRAY = happening(
+    "train-astray", "train", "train {train} has taken the wrong way at {post}, and makes for {to}"
+)
+STRANDED = happening("train-stranded", "train", "train {train} has no way on from {post}")
+TURNED = happening("train-turned", "train", "train {train} turns round at {post}")
 ARRIVED = happening("train-arrived", "arrival", "train {train} has arrived at {post}")
 OVERRAN = happening(
     "train-overran", "overrun", "train {train} has passed the closed signal of {post}"
@@ -43,6 +56,20 @@ COLLISION = happening(
     "collision", "hazard", "trains {one} and {other} have collided short of {post}"
 )
 
+COLLISION_AT = happening(
+    "collision-in-station", "hazard", "trains {one} and {other} have collided at {post}"
+)
+MOVED_UNDER = happening(
+    "points-moved", "hazard", "points {link} of {post} have moved under train {one}"
+)
+TRAILED = happening(
+    "points-trailed", "hazard", "train {one} has run through points {link} of {post}"
+)
+TOO_FAST = happening(
+    "link-too-fast",
+    "hazard",
+    "train {one} has taken link {link} of {post} at {speed} km/h, where {limit} is allowed",
+)
 FAULT = happening("line-fault", "fault", "{statement}")
 """A fault statement has been carried out. Statements are the same in every language."""
 REPAIR = happening("line-repair", "fault", "{statement}")

@@ -33,8 +33,21 @@ class ActiveFault(NamedTuple):
 TrainCommand = AddTrain | SendTrain | Push | TrainFault
 
 
-class Field(Protocol):
-    arrived: int
+class Detection(Protocol):
+    """What track circuits and neighbours can tell of one line's trains."""
+
+    def is_occupied(self, gap: int, track: int) -> bool: ...
+
+    def presence(self, post: int, direction: int) -> Presence: ...
+
+    def sightings(self, post: int) -> tuple[Sighting, ...]: ...
+
+
+class Running(Protocol):
+    """What the world asks of its trains, on one line or in a network."""
+
+    @property
+    def arrived(self) -> int: ...
 
     @property
     def time(self) -> float:
@@ -54,12 +67,6 @@ class Field(Protocol):
 
     def conditions_changed(self) -> None: ...
 
-    def is_occupied(self, gap: int, track: int) -> bool: ...
-
-    def presence(self, post: int, direction: int) -> Presence: ...
-
-    def sightings(self, post: int) -> tuple[Sighting, ...]: ...
-
     def obey(self, command: TrainCommand) -> Outcome: ...
 
     def repair(self, number: str) -> bool:
@@ -73,3 +80,7 @@ class Field(Protocol):
 
     def keep(self, kept: KeptWorld) -> None:
         """Write into this whatever must outlive the process."""
+
+
+class Field(Running, Detection, Protocol):
+    """All that one line by itself needs."""

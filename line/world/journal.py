@@ -17,8 +17,13 @@ class Journal:
     def tell(self, time: float, what: Happening, **args: Argument) -> None:
         self.events.append(what.at(time, **args))
 
-    def alarm(self, time: float, what: Happening, one: str, other: str, **args: Argument) -> None:
-        self.events.append(event := what.at(time, one=one, other=other, **args))
+    def alarm(
+        self, time: float, what: Happening, one: str, other: str = "", **args: Argument
+    ) -> None:
+        """Some hazards concern one train only."""
+        trains = {"one": one, "other": other} if other else {"one": one}
+        self.events.append(event := what.at(time, **trains, **args))
         self.hazard_count += 1
-        hazard = Hazard(time, what.id, (one, other), event.text, phrase_of(event))
+        kind = what.id.removesuffix("-in-station")
+        hazard = Hazard(time, kind, tuple(trains.values()), event.text, phrase_of(event))
         self.hazards = [*self.hazards[1 - _HAZARDS_KEPT :], hazard]

@@ -65,6 +65,7 @@ class TrainRecord(RunningState, kw_only=True):
     seen_from: list[int] = []
     served: int | None = None
     room_at: list[int] = []
+    lead: float = 0.0
 
 
 class TrainRecord1(RunningState, kw_only=True):
@@ -76,6 +77,53 @@ class TrainRecord1(RunningState, kw_only=True):
     gaps: list[int] = []
     wrong_gaps: list[int] = []
     """Those of its gaps in which it is on the other direction's track."""
+
+
+class VisitRecord(Struct, kw_only=True):
+    """`Visit` tells what each field means."""
+
+    stage: int
+    way: int
+    rails: list[tuple[int, float]]
+    done: float
+    since: float
+    calls: bool = False
+    route: str = ""
+    route_from: float = 0.0
+    on: list[tuple[str, float]] = []
+    passing: list[tuple[str, float]] = []
+    pressed: list[tuple[str, float]] = []
+    hold_until: float = 0.0
+    has_read: bool = False
+    caution: bool = False
+    said: str = ""
+    has_stopped: bool = False
+    leaving: bool = False
+
+
+class JourneyRecord(Struct, kw_only=True):
+    """`Journey` tells what each field means."""
+
+    plan: TrainPlan
+    length: float
+    itinerary: list[tuple[str, int]]
+    t: float
+    s: float
+    v: float = 0.0
+    a: float = 0.0
+    until: float = math.inf
+    stop: float = math.inf
+    portions: list[tuple[int, float]] = []
+    visits: list[VisitRecord] = []
+    passed: list[str] = []
+    called: int = 0
+    since: float = 0.0
+    at_sight: bool = False
+    complete: bool = True
+    divides: bool = False
+    overruns: bool = False
+    wrecked: bool = False
+    timetabled: bool = False
 
 
 class KeptWorld(Struct):
@@ -92,8 +140,14 @@ class KeptWorld(Struct):
     hazard_count: int = 0
     phone_faults: list[PhoneFault] = []
     conditions: Conditions | None = None
+    lines: "list[KeptWorld]" = []
+    """In a network: each line's posts, and the trains or parts of trains that are on it."""
+    journeys: list[JourneyRecord] = []
+    spent: list[tuple[int, str, float]] = []
+    """By cabin and signal: from when an arm that a train has used may be believed again."""
 
     @property
-    def running(self) -> list[RunningState]:
-        """The trains, in whichever format."""
-        return [*self.trains, *self.trains_1]
+    def running(self) -> list[RunningState | JourneyRecord]:
+        """The trains, in whichever format. In a network, each of their parts too."""
+        parts = (each for line in self.lines for each in line.trains)
+        return [*self.trains, *self.trains_1, *parts, *self.journeys]

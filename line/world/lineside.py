@@ -42,6 +42,8 @@ class Lineside:
         self._stretches: dict[int, list[int]] = {}
         self._changeable = any(post.temporary and post.kind != "plain" for post in plan.posts)
         self._noticed: dict[tuple[int, int], float] = {}
+        self.reacted_by = 0.0
+        """As given with the latest report."""
 
     def shows(self, post: int, word: str, direction: int = 0) -> bool:
         return key(word, direction) in self.posts[post].report.shows
@@ -90,7 +92,7 @@ class Lineside:
 
         `reacted_by` is when a signaller who has only now seen a train will have acted.
         """
-        before = self.posts[post].report
+        before, self.reacted_by = self.posts[post].report, reacted_by
         if (
             report
             and self.heard[post]

@@ -3,7 +3,7 @@
 Rails and wire only conduct: what a post feels follows from what is connected at the far end.
 """
 
-from line.world.field import Field
+from line.world.field import Detection
 from line.world.kept import Conditions
 from line.world.lineside import Lineside
 from line.world.wires import Wires
@@ -12,9 +12,12 @@ from post.spec import opposite
 
 
 class Rails:
-    def __init__(self, lineside: Lineside, field: Field, wires: Wires, state: Conditions) -> None:
+    def __init__(
+        self, lineside: Lineside, field: Detection, wires: Wires, state: Conditions, first: int = 0
+    ) -> None:
+        """`first` is the number by which the faults know the line's first gap."""
         self._plan, self._lineside, self._field = lineside.plan, lineside, field
-        self._wires, self._state = wires, state
+        self._wires, self._state, self._first = wires, state, first
 
     def felt(self, post: int) -> frozenset[str]:
         design = self._plan.apparatus(post).design
@@ -30,8 +33,10 @@ class Rails:
         if (gap := topology.gap(post, side)) is None:
             return False
         if current.path == "rails":
-            lost = (gap, d) in self._state.broken_rails or self._field.is_occupied(gap, d)
+            broken = (self._first + gap, d) in self._state.broken_rails
+            lost = broken or self._field.is_occupied(gap, d)
         else:
-            lost = any(f.gap == gap and f.kind in ("cut", "short") for f in self._wires.faults)
+            faults = (each for each in self._wires.faults if each.gap == self._first + gap)
+            lost = any(each.kind in ("cut", "short") for each in faults)
         source = post if current.own else topology.end(gap, side).post
         return not lost and self._lineside.is_on(source, current.source, d)

@@ -3,7 +3,7 @@
 import math
 
 from line.plan.model import Plan
-from line.world.kept import KeptWorld
+from line.world.kept import JourneyRecord, KeptWorld
 from line.world.timetable import DAY_S, Progress, in_order, mark_of
 from post.phrases import NOTHING, Phrase, phrase
 from post.views import clock_text
@@ -52,7 +52,11 @@ def _begin_again(kept: KeptWorld, plan: Plan, progress: Progress) -> None:
     for train in kept.running:
         train.t += leap
         train.until += leap
-        if train.stood is not None:
+        if isinstance(train, JourneyRecord):
+            for visit in train.visits:
+                visit.hold_until += leap
+        elif train.stood is not None:
             train.stood += leap
-    for post in kept.posts:
+    kept.spent = [(post, signal, then + leap) for post, signal, then in kept.spent]
+    for post in (each for world in (kept, *kept.lines) for each in world.posts):
         post.spent = {way: (serial, then + leap) for way, (serial, then) in post.spent.items()}

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable
 import msgspec
 from msgspec import Struct
 
-from line.plan.model import Plan, TrainPlan
+from line.plan.model import Call, Plan, TrainPlan
 
 DAY_S = 86_400.0
 _FREIGHT_KMH = 60.0
@@ -55,6 +55,12 @@ def _with_train(mark: int, train: TrainPlan) -> int:
     values = ((name, getattr(train, name)) for name in _DEFAULTS)
     stated = {name: value for name, value in values if value != _DEFAULTS[name]}
     return zlib.crc32(msgspec.json.encode(stated, order="sorted"), mark)
+
+
+def leaves_at(call: Call | None, time: float) -> float:
+    """The line time before which a train must not leave. One that is hours late does not wait."""
+    wait = (call.departs - time) % DAY_S if call and call.departs is not None else 0.0
+    return time + wait if wait < DAY_S / 2 else time
 
 
 def _due(plan: Plan, train: TrainPlan) -> float:
@@ -108,6 +114,10 @@ class Timetable:
         while not number or number in self._numbers or number in running:
             made[direction] = made.get(direction, 0) + 1
             number = str(98 + 2 * made[direction] + direction)
+        if plan.lines:
+            from line.plan.itinerary import everyday_train
+
+            return everyday_train(plan, number, direction, made[direction])
         origin = plan.names[0 if direction == 1 else -1]
         sidings = [
             name for name, spec in zip(plan.names, plan.specs, strict=True) if spec.has_siding

@@ -9,6 +9,24 @@ from line.plan.model import SpeedLimit
 from post.phrases import Phrase
 
 
+class Whereabouts(Struct, frozen=True):
+    """What more there is to say of a train in a network."""
+
+    to: str = ""
+    line: str = ""
+    """The one along which `km` and `direction` are reckoned. Empty if it is on none."""
+    passed: tuple[str, ...] = ()
+    """Every post that it has wholly passed, and every station that it has wholly left."""
+    station: str = ""
+    track: str = ""
+    """The one of that station on which it is wholly, if any."""
+    spans: tuple[tuple[str, int, float, float], ...] = ()
+    """From head to tail, what it covers: a station, a rail's number, and from where to where.
+
+    The two places are metres along the station, the one nearer its head first.
+    """
+
+
 class TrainView(Struct, frozen=True):
     number: str
     direction: int
@@ -29,12 +47,13 @@ class TrainView(Struct, frozen=True):
     """warning or clear, if a crocodile has said so since the last signal."""
     road: int = 0
     """The road of a loop or siding that its head is on, from 1."""
+    network: "Whereabouts | None" = None
 
 
 class Hazard(Struct, frozen=True, omit_defaults=True):
     time: float
     kind: str
-    """following, head-on or collision."""
+    """following, head-on, collision, points-moved, points-trailed or link-too-fast."""
     trains: tuple[str, ...]
     text: str
     phrase: Phrase | None = None

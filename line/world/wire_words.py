@@ -35,7 +35,10 @@ class _Gap(NamedTuple):
 
 
 def gap_name(plan: Plan, gap: int) -> str:
-    return "/".join(_ends(plan, gap))
+    """Where two lines run between the same cabins with no post between, each has its own name."""
+    ends = _ends(plan, gap)
+    twins = (each for each in plan.topology.gaps if {*_ends(plan, each)} == {*ends})
+    return plan.line_of_gap(gap).name if plan.lines and len([*twins]) > 1 else "/".join(ends)
 
 
 def _ends(plan: Plan, gap: int) -> tuple[str, str]:
@@ -44,12 +47,11 @@ def _ends(plan: Plan, gap: int) -> tuple[str, str]:
 
 def gap_named(plan: Plan, cursor: Cursor) -> int:
     word = cursor.take(phrase("two neighbouring posts, as in A/B"))
-    gaps = range(len(plan.posts) - 1)
-    for gap in gaps:
-        near, far = _ends(plan, gap)
-        if fold(word) in (fold(f"{near}/{far}"), fold(f"{far}/{near}")):
-            return gap
+    gaps = plan.topology.gaps
     wires = [gap_name(plan, gap) for gap in gaps]
+    for gap, wire in zip(gaps, wires, strict=True):
+        if fold(word) in (fold(wire), "/" in wire and fold("/".join(_ends(plan, gap)[::-1]))):
+            return gap
     found = sorted(set(_gaps_spelt(plan, word)))
     if len(found) > 1:
         raise ambiguous(word, [wires[gap] for gap in found])
@@ -67,14 +69,12 @@ def _gaps_spelt(plan: Plan, word: str) -> Iterator[int]:
     """Each end is looked up by itself, so that an end which is spelt exactly is that post."""
     for cut in (place for place, char in enumerate(word) if char == "/"):
         for ends in product(*(matching(end, plan.names) for end in (word[:cut], word[cut + 1 :]))):
-            near, far = sorted(map(plan.names.index, ends))
-            if far == near + 1:
-                yield near
+            yield from (gap for gap in plan.topology.gaps if {*_ends(plan, gap)} == {*ends})
 
 
 def phone_fault(plan: Plan, cursor: Cursor) -> PhoneFault:
     gap = gap_named(plan, cursor)
-    if not plan.apparatus(gap).design.telephone:
+    if not plan.design_of_gap(gap).telephone:
         raise BadInput(phrase("this system has no telephone. Fail something else."))
     return PHONE_FAULTS.read(gap, cursor)
 
@@ -98,7 +98,7 @@ def describe_phone(plan: Plan, fault: PhoneFault) -> str:
 
 def wire_fault(plan: Plan, cursor: Cursor) -> WireFault | Stray:
     gap = gap_named(plan, cursor)
-    design = plan.apparatus(gap).design
+    design = plan.design_of_gap(gap)
     if not design.conductors:
         raise BadInput(phrase('this system has no block wire. Write "fault telephone" instead.'))
     return WIRE_FAULTS.read(_Gap(gap, design), cursor)
@@ -175,9 +175,7 @@ def _strays(design: Design, cursor: Cursor) -> tuple[Signal, ...]:
 
 def describe(plan: Plan, fault: WireFault) -> str:
     """The fault as the words that would inject it."""
-    whole = (
-        fault.conductors == plan.apparatus(fault.gap).design.conductors and fault.kind != "cross"
-    )
+    whole = fault.conductors == plan.design_of_gap(fault.gap).conductors and fault.kind != "cross"
     detail = {
         "drop": f"drop {fault.amount:.0f}",
         "share": f"drop {fault.amount:g}%",

@@ -98,14 +98,15 @@ class Wires:
 
     def carry(self, post: int, side: int, signal: Signal) -> None:
         """Take a signal from one side of a post to whoever is at the other end."""
-        if (gap := self._plan.topology.gap(post, side)) is None:
+        if (found := self._plan.topology.far(post, side)) is None:
             return
+        gap, far = found
         for fault in [each for each in self.faults if each.gap == gap]:
             left = None if self._drops(fault) else distort(signal, fault)
             if left is None:
                 return
             signal = left
-        self._reach(gap, side, signal)
+        self._reach(*far, signal)
 
     def add(self, fault: WireFault, now: int) -> None:
         alike = (fault.gap, fault.kind, fault.conductors)
@@ -166,18 +167,17 @@ class Wires:
                 self._induce(fault.gap, Tone(fault.amount * harmonic, 2 * _HUM_MS))
             return _HUM_MS
         burst: Signal = Tone(round(random.uniform(*_NOISE_HZ), 1), random.randint(20, 300))
-        design = self._plan.apparatus(self._plan.topology.end(fault.gap, 2).post).design
+        design = self._plan.design_of_gap(fault.gap)
         if any(isinstance(each.signal, Pulse) for each in design.emitters):
             burst = random.choice(list((PULSES if "c" in design.conductors else PLAIN).values()))
         self._induce(fault.gap, burst)
         return 1 + int(random.expovariate(fault.amount / 60_000))
 
     def _induce(self, gap: int, signal: Signal) -> None:
-        self._reach(gap, 1, signal)
-        self._reach(gap, 2, signal)
+        for heading in (1, 2):
+            self._reach(*self._plan.topology.end(gap, heading), signal)
 
-    def _reach(self, gap: int, heading: int, signal: Signal) -> None:
-        post, side = self._plan.topology.end(gap, heading)
+    def _reach(self, post: int, side: int, signal: Signal) -> None:
         if self._lineside.shows(post, "joined"):
             self.carry(post, opposite(side), signal)
         else:

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from random import Random
-from typing import assert_never
+from typing import TYPE_CHECKING, assert_never
 
 from msgspec.structs import replace
 
 from line.plan.model import Plan, SpeedLimit
 from line.world import commands, events
-from line.world.agreement import switching_conditions
 from line.world.clock import LineClock
 from line.world.commands import (
     AddTrain,
@@ -27,10 +26,11 @@ from line.world.commands import (
     Tread,
 )
 from line.world.faults import Faults, PlantFault
-from line.world.field import Field
+from line.world.field import Field, Running
 from line.world.journal import Journal
 from line.world.kept import Conditions, KeptWorld
 from line.world.lineside import Lineside
+from line.world.outlooks import Outlooks
 from line.world.rails import Rails
 from line.world.telephones import PhoneFault, Telephones
 from line.world.timetable import Service
@@ -45,6 +45,9 @@ from post.telegraph.signals import Signal
 from post.telephone.speech import Speech
 from post.views import Outcome, Outlook, Report
 from post.words import BadInput, quoted
+
+if TYPE_CHECKING:
+    from line.world.network.outlooks import NetworkOutlooks
 
 _REACTION_S = 2.0
 MakeField = Callable[[Lineside, Journal, KeptWorld], Field]
@@ -78,18 +81,23 @@ class World:
         self.wires = Wires(plan, self.lineside, Random(seed))
         self.telephones = Telephones(plan, self.lineside, kept.phone_faults)
         self.conditions = kept.conditions = kept.conditions or Conditions()
-        make = field or partial(SimulatedTrains, service=service)
-        self.field: Field = make(self.lineside, self.journal, kept)
+        self.field: Running
+        self._outlooks: Outlooks | NetworkOutlooks
+        if plan.lines:
+            from line.world.network.field import NetworkTrains
+            from line.world.network.outlooks import NetworkOutlooks as OfANetwork
+
+            self.field = trains = NetworkTrains(self.lineside, self.journal, kept, service)
+            self._outlooks = OfANetwork(self.lineside, trains, self.wires, self.conditions)
+        else:
+            make = field or partial(SimulatedTrains, service=service)
+            self.field = made = make(self.lineside, self.journal, kept)
+            rails = Rails(self.lineside, made, self.wires, self.conditions)
+            self._outlooks = Outlooks(self.lineside, made, rails)
         self._clock = LineClock(now, kept.time, clock)
         self._field_due: int | None = None
         """None once the field may have changed, which is never without an `advance`."""
         self._faults = Faults(plan, self.wires, self.telephones, self.conditions)
-        self._rails = Rails(self.lineside, self.field, self.wires, self.conditions)
-        self._has_currents = bool(plan.apparatus(0).design.currents)
-        self._temporary = [i for i, spec in enumerate(plan.specs) if spec.temporary]
-        self._felt: dict[int, frozenset[str]] = {}
-        """The standing conditions at each post."""
-        self._stirred = set(range(len(plan.posts)))
         for fault in kept.wire_faults:
             self.wires.add(fault, now)
 
@@ -136,38 +144,22 @@ class World:
     def report(self, post: int, report: Report | None, now: int) -> None:
         """What a post shows, or None for one that has fallen silent."""
         self.advance(now)
-        self._stirred.add(post)
-        if self.lineside.update(post, report, self.time(now) + _REACTION_S * self.clock):
+        self._outlooks.stir(post)
+        reacted_by = self.time(now) + _REACTION_S * self.clock
+        if self.lineside.update(post, report, reacted_by) or self.plan.lines:
             self.field.post_changed(post)
 
     @property
     def has_news(self) -> bool:
         """For some post: a current, or perhaps a new outlook."""
-        stirred = self._stirred and (self._has_currents or self._temporary)
-        return bool(self.wires.deliveries or self.lineside.changed or stirred)
+        return bool(self.wires.deliveries) or self._outlooks.has_news
 
     def changed_posts(self) -> set[int]:
         """The posts whose outlook has changed since this was last asked."""
-        if self._stirred or self.lineside.changed:
-            for post, felt in self._standing_conditions():
-                if felt != self._felt.get(post):
-                    self._felt[post] = felt
-                    self.lineside.changed.add(post)
-            self._stirred.clear()
-        changed, self.lineside.changed = self.lineside.changed, set()
-        return changed
+        return self._outlooks.changed_posts()
 
     def outlook(self, post: int, now: int) -> Outlook:
-        side = self.lineside.posts[post]
-        return Outlook(
-            self.id,
-            self._clock.time(now),
-            self._clock.speed,
-            dict(side.treadles),
-            self._felt.get(post, frozenset()),
-            self.field.sightings(post),
-            side.passages,
-        )
+        return self._outlooks.of(post, self.id, self._clock.time(now), self._clock.speed)
 
     def command(self, words: Sequence[str], now: int) -> Outcome:
         self.advance(now)
@@ -177,7 +169,7 @@ class World:
             return Outcome.of("invalid", error.phrase)
         outcome, told = self._obey(command, now), _told_as(command)
         if outcome.status == "done" and told:
-            self._stirred.update(range(len(self.plan.posts)))
+            self._outlooks.stir()
             self.journal.tell(self.time(now), told, statement=" ".join(map(quoted, words)))
         return outcome
 
@@ -229,9 +221,8 @@ class World:
                 trains = part in ("all", "train") and self.field.repair(number)
                 if not (self._faults.repair(command) or trains):
                     return Outcome.of("already", phrase("There was nothing to repair."))
-            case Tread(post, treadle):
-                self.lineside.tread(post, treadle, True)
-                self.lineside.tread(post, treadle, False)
+            case Tread():
+                self._outlooks.tread(command)
             case Let(post, side, passed, latest):
                 if not self.wires.let(post, side, now, passed=passed, latest=latest):
                     return Outcome.of("refused", phrase("The wire holds no such code."))
@@ -254,23 +245,15 @@ class World:
         before = self.conditions.limits
         if isinstance(command, Limit):
             start, end = sorted((command.start_km, command.end_km))
-            limit = SpeedLimit(start, end, command.kmh, command.direction, temporary=True)
+            limit = SpeedLimit(start, end, command.kmh, command.direction, 0.0, True, command.line)
             others = [each for each in before if replace(each, kmh=limit.kmh) != limit]
             self.conditions.limits = [*others, limit]
         else:
-            kept = (e for e in before if command.start_km not in (None, e.start_km, e.end_km))
-            self.conditions.limits = list(kept)
+            self.conditions.limits = [each for each in before if not command.lifts(each)]
         if self.conditions.limits == before:
             return Outcome.of("already", phrase("There was nothing to change."))
         self.field.conditions_changed()
         return Outcome("done")
-
-    def _standing_conditions(self) -> list[tuple[int, frozenset[str]]]:
-        if self._has_currents:
-            changed = self._stirred | self.lineside.changed
-            near = changed.union(*map(self.plan.topology.neighbours, changed))
-            return [(post, self._rails.felt(post)) for post in near]
-        return [(p, switching_conditions(self.lineside, self.field, p)) for p in self._temporary]
 
 
 def _told_as(command: commands.Command) -> Happening | None:

@@ -29,6 +29,8 @@ class Entry(Struct, frozen=True, array_like=True):
     text: str = ""
     phrase: Phrase | None = None
     """What `text` says, for other languages. Entries made by the first release have none."""
+    on: str = ""
+    """At a cabin: the line whose book it is in."""
 
 
 class Pages(Struct):

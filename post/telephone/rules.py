@@ -310,6 +310,8 @@ def _against_giving(at: Situation, end: End, call: Call) -> Phrase:
 def _against_wrong_line(at: Situation, end: End) -> Phrase:
     """A train on the wrong line must be able to get off it again (ours)."""
     d = opposite(end.side)
+    if at.spec.in_cabin:
+        return phrase("no signal of this station faces a train on the wrong line")
     if at.says(Fact.SWITCHED_OUT, d):
         return phrase("this post's other track is switched out")
     facing = at.ends.ahead(d)

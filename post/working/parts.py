@@ -35,6 +35,8 @@ class Kept(Struct):
     codes_sent: int = 0
     weights: dict[str, int] = {}
     earlier_worlds: list[Counted] = []
+    lines: "list[Kept]" = []
+    """At a cabin: each line's instrument. The rest is the lever frame's."""
 
 
 class PostParts:

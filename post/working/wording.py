@@ -16,6 +16,16 @@ _FAILURES = {
     ("button", "stuck"): term("button {which} stuck"),
     ("signal", "dead"): term("signal {which} dead"),
     ("signal", "stuck"): term("signal {which} stuck"),
+    ("points", "dead"): term("points {which} dead"),
+    ("points", "stuck"): term("points {which} stuck"),
+    ("bolt", "dead"): term("bolt {which} dead"),
+    ("bolt", "stuck"): term("bolt {which} stuck"),
+    ("bar", "dead"): term("bar {which} dead"),
+    ("bar", "stuck"): term("bar {which} stuck"),
+    ("lock", "dead"): term("lock {which} dead"),
+    ("lock", "stuck"): term("lock {which} stuck"),
+    ("track-circuit", "dead"): term("track circuit {which} dead"),
+    ("track-circuit", "stuck"): term("track circuit {which} stuck"),
 }
 
 
@@ -32,6 +42,14 @@ def failure(fault: Fail) -> Failure:
     which, _, how = rest.rpartition(" ")
     template = _FAILURES.get((part, how))
     said = Phrase(template, {"which": _named(part, which)}) if template else verbatim(fault.name)
+    return Failure(part, which, how, fault.element, said)
+
+
+def frame_failure(fault: Fail) -> Failure:
+    """One in a cabin's frame, whose parts go by the names in its plan."""
+    part, _, rest = fault.name.partition(" ")
+    which, _, how = rest.rpartition(" ")
+    said = Phrase(_FAILURES[part, how], {"which": which})
     return Failure(part, which, how, fault.element, said)
 
 

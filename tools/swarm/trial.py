@@ -7,6 +7,7 @@ from functools import partial
 from line.drill.statements import Act, parse_statement
 from line.sim.simulation import Simulation
 from post.apparatus.roles import Fact
+from post.box import Box
 from post.views import Event
 from post.words import BadInput
 from tools.swarm import checks
@@ -108,6 +109,8 @@ class Trial:
 
     async def _undo(self) -> None:
         for name, box in zip(self.plan.names, self.line.medium.boxes, strict=True):
+            if not isinstance(box, Box):
+                continue
             for end in box.office.ends:
                 for claim in end.claims:
                     if claim.kind == "shunt" and not claim.inbound:

@@ -1,5 +1,6 @@
 """The line on the network: it owns the world, and has one link to each post."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from random import Random
@@ -52,7 +53,7 @@ class _Link:
     address: str
     memory: Memory | None
     peer: Peer = field(default_factory=Peer)
-    sides: dict[int, Timeline] = field(default_factory=lambda: {1: Timeline(), 2: Timeline()})
+    sides: dict[int, Timeline] = field(default_factory=lambda: defaultdict(Timeline))
     trips: RoundTrips = field(default_factory=RoundTrips)
     told: LinkView | None = None
     """As last published."""

@@ -19,7 +19,8 @@ from line.net.protocol.messages import (
     Scene,
     Update,
 )
-from post.box import Box, Kept
+from line.posts import Post
+from post.box import Kept
 from post.phrases import phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
@@ -36,12 +37,12 @@ class StoredPost(Struct):
 
 
 class PostNode(Served):
-    """Owns a `Box`. Feeds it the line's outlooks and currents, and sends its reports and codes."""
+    """Owns a `Box` or a `Cabin`. Feeds it the line's outlooks and currents, and sends its reports and codes."""
 
     def __init__(
         self,
         endpoint: Endpoint,
-        box: Box,
+        box: Post,
         fingerprint: str,
         memory: Memory,
         save: Callable[[StoredPost, list[Entry]], None],
@@ -59,12 +60,12 @@ class PostNode(Served):
         self._out = endpoint.topic(endpoint.address, "out")
         self._terminals = Terminals(box, endpoint.timing.flight_ms, endpoint.dropped)
         self._stored, self._read = b"", read
-        self._booked = box.office.books.pages.serial
+        self._booked = box.books.pages.serial
         self._reported: Report | None = None
         self._outlook, self._view_due = Outlook(), NEVER_DUE
         self._doubted: Memory | None = None
         self._skip_history = bool(box.notice)
-        self._robot_waits, self._sides = True, box.apparatus.spec.sides
+        self._robot_waits, self._sides = True, box.sides
 
     @property
     def subscriptions(self) -> list[str]:
@@ -134,7 +135,8 @@ class PostNode(Served):
         """While the line is not heard the robot waits, since a code that it sent would be lost."""
         if not self.admitted or self.endpoint.is_silent(self._line, now):
             self._robot_waits = True
-            self.box.robot.deadline = NEVER_DUE
+            for robot in self.box.robots:
+                robot.deadline = NEVER_DUE
 
     def _from_line(self, message: Message, lead: int, now: int) -> None:
         age = max(0, now - message.stamp - lead)
@@ -186,8 +188,10 @@ class PostNode(Served):
             self.box.skip_history(outlook)
         if self._robot_waits:
             self._robot_waits = False
-            self.box.robot.notice(now)
-        news = msgspec.structs.replace(outlook, time=0.0)
+            for robot in self.box.robots:
+                robot.notice(now)
+        lines = tuple(msgspec.structs.replace(each, time=0.0) for each in outlook.lines)
+        news = msgspec.structs.replace(outlook, time=0.0, lines=lines)
         changed, self._outlook, self.admitted = news != self._outlook, news, True
         changed |= self.box.deadline <= now
         time = outlook.time + age * outlook.clock / 1000
@@ -201,7 +205,7 @@ class PostNode(Served):
         kept = box.kept()
         if (state := msgspec.msgpack.encode(kept)) != self._stored:
             memory = Memory(self._memory.store, self._memory.revision + 1)
-            self._save(StoredPost(memory, kept), box.office.books.after(self._booked))
+            self._save(StoredPost(memory, kept), box.books.after(self._booked))
             self._booked = kept.papers.pages.serial
             self._memory, self._stored = memory, state
         sending = bool(box.signals) and self._watched

@@ -4,8 +4,8 @@ from collections import Counter
 
 from line.net.protocol.messages import Current
 from line.net.protocol.pacer import Arrival, Pacer
+from line.posts import Post
 from post.apparatus.design import key
-from post.box import Box
 from post.spec import DIRECTIONS
 from post.telegraph.coded import PULSE_MS, WINDOW_MS
 from post.telegraph.lateness import Lateness
@@ -19,9 +19,9 @@ _TOGETHER_MS = 100
 class Terminals:
     """Queues the currents that come for a box, and plays each with the gaps it was sent with."""
 
-    def __init__(self, box: Box, flight_ms: int, dropped: Counter[str]) -> None:
+    def __init__(self, box: Post, flight_ms: int, dropped: Counter[str]) -> None:
         self._box, self._flight_ms, self._dropped = box, flight_ms, dropped
-        self._pacers = {side: Pacer() for side in box.apparatus.spec.sides}
+        self._pacers = {side: Pacer() for side in box.sides}
         self._pressed: dict[int, int] = {}
         self._colliding: dict[int, int] = {}
         self._repeating: dict[int, tuple[int, int]] = {}
@@ -68,11 +68,12 @@ class Terminals:
             if now - at > self._flight_ms:
                 self._dropped["late"] += 1
                 continue
+            own = box.at_side(side)[0]
             last = (
-                box.apparatus.design.bell_codes
+                own.apparatus.design.bell_codes
                 and not isinstance(signal, Speech | Pulse)
                 and at == latest[side, signal.hz]
-                and box.office.bells.is_over(side, signal)
+                and own.office.bells.is_over(box.at_side(side)[1], signal)
             )
             currents.append(Current(side, signal, at, last=last))
         box.signals.clear()
@@ -91,7 +92,8 @@ class Terminals:
             self._colliding[side] = arrival.sent + 3 * PULSE_MS
         if arrival.sent < self._colliding.get(side, 0):
             return 0
-        return self._box.instrument.deaf_until(side, signal)
+        own, inner = self._box.at_side(side)
+        return own.instrument.deaf_until(inner, signal)
 
     def _feel(self, arrival: Arrival, moment: int) -> None:
         box, current, sent = self._box, arrival.current, arrival.sent

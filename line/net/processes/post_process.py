@@ -13,7 +13,8 @@ from line.net.transport.access import Access
 from line.net.transport.clock import now_ms
 from line.net.transport.link import Linked, linked, new_epoch
 from line.plan.model import Plan
-from post.box import ENTRIES_SHOWN, Box
+from line.posts import make_post
+from post.box import ENTRIES_SHOWN
 from post.phrases import Phrase, phrase
 
 
@@ -35,14 +36,14 @@ async def post_process(
         now, stored = now_ms(), store.state
         kept = stored.kept if stored else None
         latest = store.entries(kept.papers.pages.serial - ENTRIES_SHOWN) if kept else ()
-        box = Box(name, plan.specs[plan.index(name)], now, seed=seed, kept=kept, entries=latest)
+        box = make_post(plan, name, now, seed=seed, kept=kept, entries=latest)
         notice = store.notice
         if store.damaged:
             box.come_up_blocked(notice := phrase("Came up blocked. {notice}", notice=notice), now)
         if notice:
             tell(phrase("{place}: {error}", place=name, error=notice))
-        if robot is not None:
-            box.robot.switch(robot, now)
+        for each in box.robots if robot is not None else ():
+            each.switch(bool(robot), now)
         address, key = post_address(name), access.key.encode()
         endpoint = Endpoint(plan.slug, address, new_epoch(), key, timing=plan.timing)
         memory = stored.memory if stored else Memory(secrets.token_hex(8), 0)

@@ -11,7 +11,8 @@ from post.telegraph.signals import Signal
 from post.telephone.speech import Speech
 from post.views import Event, Outcome, Outlook, PostView, Report
 
-Side = Annotated[int, Meta(ge=1, le=2)]
+Side = Annotated[int, Meta(ge=1, le=500)]
+"""1 or 2 at a post, and from 3 up at a cabin."""
 Count = Annotated[int, Meta(ge=0, le=2**53)]
 
 

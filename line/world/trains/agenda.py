@@ -3,11 +3,12 @@
 import heapq
 import math
 from itertools import count
+from typing import Generic, TypeVar
 
-from line.world.trains.train import Train
+Train = TypeVar("Train")
 
 
-class Agenda:
+class Agenda(Generic[Train]):
     """One booking a train: a new one replaces the old. Those for one instant keep their order."""
 
     def __init__(self) -> None:

@@ -67,6 +67,9 @@ class Driving:
     def _by_the_signals(self, train: Train, time: float) -> Intent:
         if works.is_out(train):
             return Intent(works.destination(self._plan, self._graph, train), False, math.inf)
+        if self._plan.posts[train.next_post].in_cabin:
+            # A station's signals are its own affair, and none faces the wrong line.
+            return Intent(self._graph.length if train.wrong_line else math.inf, False, math.inf)
         stand, watching = self.stand(train), bool(train.place)
         fog, review = self._cab.conditions.fog, math.inf
         blind = fog and stand.signal - train.s > FOG_SIGHT_M + _NEAR_ENOUGH_M

@@ -105,6 +105,8 @@ class Passing:
                 traffic.signal_changed(post, d)
                 if outer := self._plan.apparatus(post).design.outer_signals.get(d):
                     train.at_sight |= not lineside.is_on(post, outer, d)
+                if self._plan.posts[post].in_cabin and not train.wrong_line:
+                    traffic.network.nears_cabin(train, post)
             case What.CROCODILE:
                 self._brush(train, mark)
             case What.DISTANT:
@@ -138,7 +140,7 @@ class Passing:
             case What.GONE:
                 self._gone(train, post)
             case What.ARRIVED:
-                self._arrive(train, post)
+                self.arrive(train, post)
             case _:
                 assert_never(mark.what)
 
@@ -147,7 +149,7 @@ class Passing:
         leg = train.path.leg
         if train.returning and mark.what is What.CLEARED and mark.post == train.next_post:
             self.clear(train, mark.post)
-            self._arrive(train, mark.post)
+            self.arrive(train, mark.post)
         elif leg.points and leg.onward:
             kind = leg.points.kind
             if mark.what is (What.SIGNAL if kind == "crossover" else What.POINTS):
@@ -180,6 +182,13 @@ class Passing:
             self._lineside.changed.add(mark.post)
 
     def _pass_signal(self, train: Train, post: int) -> None:
+        if not self._plan.posts[post].in_cabin:
+            self._judge_signal(train, post)
+        elif train.sections:
+            train.at_sight = False  # The station says how it runs from its home signal on.
+        self._enter(train, post)
+
+    def _judge_signal(self, train: Train, post: int) -> None:
         traffic, d = self._traffic, train.direction
         order, plain_line = traffic.driving.order(train), traffic.driving.is_plain_line(train, post)
         stranded = train.wrong_line and (plain_line or self._plan.specs[post].kind == "plain")
@@ -195,6 +204,9 @@ class Passing:
         if closed and not order:
             train.overruns = False
             traffic.say(train, events.OVERRAN, post)
+
+    def _enter(self, train: Train, post: int) -> None:
+        traffic, d = self._traffic, train.direction
         train.passing.append(post)
         train.place, train.caution, train.cab, train.stood = "", False, "", None
         self.note(post, train, "entered", train.wrong_line)
@@ -219,6 +231,7 @@ class Passing:
         self.clear(train, post)
         train.passing.remove(post)
         train.past = post
+        traffic.network.has_passed(train, post)
         traffic.turns.went_by(train, post)
         ahead = self._plan.topology.gap(post, d)
         wrong_line = train.is_wrong_in(ahead)
@@ -237,8 +250,9 @@ class Passing:
         if train.divides:
             self.divide(train, at_a_signal=True)
 
-    def _arrive(self, train: Train, post: int) -> None:
+    def arrive(self, train: Train, post: int) -> None:
         train.stage = "arrived"
         self._traffic.remove(train)
-        self._traffic.say(train, events.ARRIVED, post)
+        if train.returning or not self._plan.posts[post].in_cabin:
+            self._traffic.say(train, events.ARRIVED, post)
         self._traffic.arrived(train)

@@ -1,13 +1,13 @@
 """Between a running train and its stored record."""
 
-from line.track.graph import Graph
+from line.track.graph import Graph, drawn_back
 from line.world.kept import RunningState, TrainRecord
 from line.world.trains.path import Path, Step
 from line.world.trains.train import Train
 
 _ALIKE = (
     *RunningState.__struct_fields__,
-    *("next_post", "passing", "past", "seen_from", "served", "room_at"),
+    *("next_post", "passing", "past", "seen_from", "served", "room_at", "lead"),
 )
 
 
@@ -21,7 +21,9 @@ def record_of(train: Train) -> TrainRecord:
 
 def train_of(record: TrainRecord, graph: Graph) -> Train:
     """What it has yet to meet follows from where it is, so a new kind of fixture shifts nothing."""
-    steps = (Step(graph.legs[name, record.plan.direction], road) for name, road in record.rails)
+    steps = [Step(graph.legs[name, record.plan.direction], road) for name, road in record.rails]
+    if record.lead and steps[0].leg in graph.yards.values():
+        steps[0] = Step(drawn_back(steps[0].leg, record.lead))
     return Train(
         **{name: getattr(record, name) for name in _ALIKE},
         path=Path(steps, record.length, record.s),

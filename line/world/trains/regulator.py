@@ -7,6 +7,7 @@ no such train has one the other way, since those two could not cross.
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from line.plan.model import Plan
 from line.plan.track import room_in
@@ -22,12 +23,16 @@ class Regulator:
         self._least_room = min(self._room.values(), default=float("inf"))
         self._holders: defaultdict[int, list[Train]] = defaultdict(list)
         self._refused: dict[tuple[int, int], None] = {}
+        self.allows: Callable[[Train], bool] | None = None
+        """In a network: whether its control office lets this train leave where it is."""
 
     def needs_room(self, train: Train) -> bool:
         return (self._limited or train.length > self._least_room) and not train.plan.works
 
     def keep_room(self, train: Train, post: int) -> bool:
         """Say whether it may leave this post, and if so keep its roads until it has left them."""
+        if self.allows and not self.allows(train):
+            return False
         if not self.needs_room(train) or self._plan.specs[post].kind == "plain":
             return True
         wanted = [each for each in self._stations(train, post) if each not in train.room_at]
@@ -37,6 +42,16 @@ class Regulator:
         for station in wanted:
             self.take(train, station)
         return True
+
+    def has_room(self, train: Train, post: int) -> bool:
+        """The same question, with nothing kept."""
+        wanted = (each for each in self._stations(train, post) if each not in train.room_at)
+        return not self.needs_room(train) or all(self._has_room(train, each) for each in wanted)
+
+    def withdraw(self, train: Train, post: int) -> list[tuple[int, int]]:
+        """It is not to leave this post after all. Returns what `give_up` does."""
+        ahead = (each for each in self._stations(train, post) if each in train.room_at)
+        return [where for station in ahead for where in self.give_up(train, station)]
 
     def take(self, train: Train, station: int) -> None:
         """It has a road there, whether or not one was kept for it."""

@@ -10,16 +10,17 @@ from line.world import events
 from line.world.journal import Journal
 from line.world.kept import Conditions
 from line.world.lineside import Lineside
+from line.world.timetable import leaves_at
 from line.world.trains import works
 from line.world.trains.agenda import Agenda
 from line.world.trains.cab import Cab
-from line.world.trains.driving import Driving
+from line.world.trains.driving import Driving, Intent
 from line.world.trains.passing import Passing
 from line.world.trains.path import REACHED, Path, Step
 from line.world.trains.regulator import Regulator
 from line.world.trains.roads import Roads
 from line.world.trains.sight import Sight
-from line.world.trains.speeds import Speeds
+from line.world.trains.speeds import Pace, Speeds
 from line.world.trains.train import Train
 from line.world.trains.turns import Turns
 from line.world.trains.watch import Watch
@@ -31,6 +32,16 @@ from post.words import fold
 
 DWELL_S = 60.0
 _COLLISION_STEP_S = 0.5
+
+
+class Surroundings:
+    """What a line's traffic tells the network that it is part of. By itself it has none."""
+
+    def nears_cabin(self, train: Train, post: int) -> None:
+        """It has come in sight of the cabin at the end of the line."""
+
+    def has_passed(self, train: Train, post: int) -> None:
+        """Its tail has gone by that post's signal."""
 
 
 class Traffic:
@@ -59,7 +70,9 @@ class Traffic:
         self.turns = Turns(plan, lineside, self.sight, self.watch, self.regulator)
         self.driving = Driving(plan, graph, lineside, self.turns, self.watch, self.cab)
         self.passing = Passing(self)
-        self._agenda = Agenda()
+        self.network = Surroundings()
+        self._placed: list[Train] = []
+        self._agenda: Agenda[Train] = Agenda()
 
     @property
     def deadline(self) -> float:
@@ -71,10 +84,19 @@ class Traffic:
             self._step(train)
         self.time = time
 
+    def step(self) -> None:
+        """Attend to the next train, if it is due by `time`."""
+        if due := self._agenda.take(self.time):
+            self._step(due[1])
+
     def add(self, booked: TrainPlan) -> None:
+        self.put(self.make(booked))
+
+    def make(self, booked: TrainPlan) -> Train:
+        """In the yard of its first post, but not yet on the line."""
         post, d = self.plan.index(booked.origin), booked.direction
         length, head = booked.length or usual_length(self.plan), self.graph.stands[post, d].signal
-        train = self.trains[fold(booked.number)] = Train(
+        return Train(
             plan=booked,
             length=length,
             stage="yard",
@@ -85,12 +107,16 @@ class Traffic:
             t=self.time,
             s=head,
         )
-        self.say(train, events.READY, post)
-        self.sight.come(train, post)
-        self.signal_changed(post, d)
 
-    def restore(self, trains: list[Train], time: float) -> None:
-        self.time = time
+    def put(self, train: Train) -> None:
+        self.trains[fold(train.number)] = train
+        self.say(train, events.READY, train.next_post)
+        self.sight.come(train, train.next_post)
+        self.signal_changed(train.next_post, train.direction)
+
+    def place(self, trains: list[Train], time: float) -> None:
+        """Put stored trains where they were. None moves until `resume`."""
+        self.time, self._placed = time, trains
         for train in sorted(trains, key=lambda each: each.joined):
             self.trains[fold(train.number)] = train
             self.watch.place(train)
@@ -103,11 +129,18 @@ class Traffic:
             for leg, road in train.path.steps:
                 if leg.rail.kind in ("loop", "siding") and train.s - train.length <= leg.end:
                     self.roads.enter(train, leg.rail, road)
+
+    def resume(self) -> None:
         for post in range(len(self.plan.posts)):
             for d in DIRECTIONS:
                 self.turns.review(post, d)
-        for train in trains:
+        placed, self._placed = self._placed, []
+        for train in placed:
             self.replan(train)
+
+    def rest(self, train: Train) -> None:
+        """It stands until something else moves it."""
+        self._agenda.cancel(train)
 
     def remove(self, train: Train) -> None:
         company = self.watch.company(train)
@@ -174,9 +207,16 @@ class Traffic:
                 return
             train.stage, train.place = "running", "near"
             self.lineside.changed.add(train.next_post)
+        if train.coupled:
+            train.coupled()
+            return
         intent, pace = self.driving.intent(train, self.time), self.speeds.pace(train)
         certain = train.aside and intent.target <= pace.brakes_for
         train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
+        self.go_on(train, intent, pace)
+
+    def go_on(self, train: Train, intent: Intent, pace: Pace) -> None:
+        """It has begun a new phase of its motion."""
         reached = train.reaches(min(train.path.next_mark().head, pace.changes_at))
         due = min(train.until, reached, intent.review)
         if train.wrong_line:
@@ -186,6 +226,8 @@ class Traffic:
             due = min(due, self.time + _COLLISION_STEP_S)
         self._book(train, due)
         stopped = not (moving or intent.queues) and intent.target < math.inf
+        if train.coupled and intent.target > train.s + 1:
+            stopped = False  # the station holds it short of there
         if stopped and train.place != "standing":
             self.stop(train, intent.calls)
         elif moving and train.place == "standing":
@@ -201,11 +243,16 @@ class Traffic:
             return
         train.place, train.caution, train.stood = "standing", False, self.time
         self.lineside.changed.add(post)
+        if self.plan.names[post] == train.plan.to and (train.aside or booked):
+            self.passing.arrive(train, post)
+            return
         if train.aside:
             train.stage, train.aside, train.served = "siding", False, post
             self.say(train, events.IN_SIDING, post)
         elif booked:
-            train.stage, train.served, train.until = "dwelling", post, self.time + DWELL_S
+            call = train.plan.call_at(self.plan.names[post])
+            until = max(self.time + DWELL_S, leaves_at(call, self.time))
+            train.stage, train.served, train.until = "dwelling", post, until
             self.say(train, events.CALLS, post)
         else:
             self.say(train, events.STANDS, post)
@@ -248,5 +295,8 @@ class Traffic:
             each.halt()
             each.stage = "wagons" if each.stage == "wagons" else "wrecked"
             self._book(each, math.inf)
+        for each in (train, other):
+            if each.coupled:
+                each.coupled()
         post = self.plan.names[train.next_post]
         self.journal.alarm(self.time, events.COLLISION, other.number, train.number, post=post)

@@ -1,5 +1,6 @@
 """One train while it runs. What is stored of it is in `records`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from line.plan.model import TrainPlan
@@ -53,6 +54,10 @@ class Train(Motion):
     room_at: list[int] = field(default_factory=list)
     """The single-track stations that it is in, or at which the regulator keeps room for it."""
 
+    lead: float = 0.0
+    """If it came from a cabin: the metres from the signal that let it out to the line's beginning."""
+    coupled: Callable[[], None] | None = None
+    """While some of it is in a station, or in sight of one: what drives the whole of it."""
     number: str = field(init=False)
     direction: int = field(init=False)
     """Both are its plan's, kept here since they are read so often."""

@@ -2,9 +2,11 @@
 
 import math
 
+from msgspec.structs import replace
+
 from line.plan.model import Plan, TrainPlan
 from line.world.trains.train import Train
-from line.world.views import TrainView
+from line.world.views import TrainView, Whereabouts
 
 
 def train_view(plan: Plan, train: Train, time: float) -> TrainView:
@@ -33,4 +35,5 @@ def train_view(plan: Plan, train: Train, time: float) -> TrainView:
 
 def booked_view(plan: Plan, train: TrainPlan) -> TrainView:
     km = plan.posts[plan.index(train.origin)].km
-    return TrainView(train.number, train.direction, "booked", km, train.length, 0, train.origin)
+    view = TrainView(train.number, train.direction, "booked", km, train.length, 0, train.origin)
+    return replace(view, network=Whereabouts(train.to)) if plan.lines else view

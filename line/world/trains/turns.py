@@ -32,7 +32,7 @@ class Turns:
         trains = self._wanting(post, d) if self._sight.around(post, d) else []
         before = first.get(d, "")
         holder = next((train for train in trains if fold(train.number) == before), None)
-        if holder is None or not self._is_promised(holder, post):
+        if holder is None or not self.is_promised(holder, post):
             holder = self._choose(trains, post, d)
         if self._plan.single:
             holder = self._with_room(holder, trains, post, d)
@@ -63,6 +63,7 @@ class Turns:
         return coming and self._lineside.shows(behind, "signal", d)
 
     def _wanting(self, post: int, d: int) -> list[Train]:
+        allows = self._regulator.allows
         return [
             train
             for train in self._sight.around(post, d)
@@ -70,6 +71,7 @@ class Turns:
             and train.stage in ("yard", "running", "dwelling")
             and not self._sight.is_for_siding(train, post)
             and (not train.wrong_line or self._lineside.in_service(post, opposite(d)))
+            and (allows is None or self._plan.single or allows(train))
         ]
 
     def _with_room(
@@ -78,14 +80,14 @@ class Turns:
         """A train that has room ahead goes before one that must wait for it."""
         where, without, found = (post, d), self._sight.without_room, holder
         if holder and not self._lineside.is_plain_line(post, d):
-            others = () if self._is_promised(holder, post) else trains
+            others = () if self.is_promised(holder, post) else trains
             found = next((t for t in (holder, *others) if self._regulator.keep_room(t, post)), None)
         if (holder is not None and found is None) != (where in without):
             without ^= {where}
             self._lineside.changed.add(post)
         return found or holder
 
-    def _is_promised(self, train: Train, post: int) -> bool:
+    def is_promised(self, train: Train, post: int) -> bool:
         lineside = self._lineside
         if lineside.is_plain_line(post, train.direction):
             return False

@@ -1,0 +1,289 @@
+"""The control office: it lets no train go where trains could come to bar each other for ever (ours).
+
+It speaks for the places that no one signaller can see. A cabin is told which routes a train may not
+have now, and a post that a train has no room ahead. Whoever has waited longest is served first.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from line.plan.itinerary import leaves_by
+from line.world.network.drain import LAST_IN, Drain, Move, Place, Trail, Waiting
+from line.world.network.journey import Journey, Portion, Visit
+from line.world.network.traffic import NetworkTraffic
+from line.world.trains.traffic import Traffic
+from line.world.trains.train import Train
+from post.station.masts import Mast
+from post.station.routes import Route
+from post.station.station import Station
+from post.station.ways import Step, starting_rails, ways
+from post.words import fold
+
+_ASKED_IN_A_YARD = 3
+
+
+class _Standing(NamedTuple):
+    """A train as the office has it."""
+
+    waiting: Waiting | None
+    trail: Trail = ()
+    """What would lie behind it at the signal from which it needs a route."""
+    asks: Move | None = None
+    """At a post of a line: the move for which it needs leave."""
+
+
+class Control:
+    def __init__(self, traffic: NetworkTraffic) -> None:
+        self._traffic, self._drain = traffic, Drain(traffic.plan)
+        self._allowed: set[Train] = set()
+        for each in traffic.traffics.values():
+            each.regulator.allows = self._allows
+        self._now: dict[Journey, Waiting] = {}
+        self._soon: dict[Journey, Waiting] = {}
+        """Where trains are, and where they will be once those that may go and can have gone."""
+        self._is_safe, self._awaited = True, 0
+
+    def review(self) -> bool:
+        """Decide again. Says whether a train has been put on a track or let go, so more may follow."""
+        traffic = self._traffic
+        trains = {
+            each: self._standing(each) for each in traffic.journeys.values() if not each.wrecked
+        }
+        self._now = {each: at.waiting for each, at in trains.items() if at.waiting}
+        self._soon, self._awaited = dict(self._now), 0
+        self._is_safe = self._drain.is_safe(list(self._now.values()))
+        before, self._allowed = self._allowed, set()
+        asked: dict[tuple[str, int], int] = {}
+        offered = dict.fromkeys(traffic.yards.values(), 0)
+        for journey in sorted(trains, key=_since):
+            at = trains[journey]
+            if journey.visits and not _is_beyond(journey):
+                offered[journey.visits[-1].yard] |= self._bar(journey.visits[-1], at.trail)
+            elif at.asks and journey.portions:
+                portion = journey.portions[-1]
+                where = portion.traffic.plan.names[portion.train.next_post], portion.train.direction
+                asked[where] = asked.get(where, 0) + (at.waiting is None)
+                if asked[where] <= _ASKED_IN_A_YARD:
+                    self._decide(journey, portion, at.asks)
+            elif journey.portions and self._needs_leave(journey, journey.portions[-1]):
+                self._allowed.add(journey.portions[-1].train)
+        for journey in (each for each in trains if not (each.portions or each.visits)):
+            if self._start(journey, offered[traffic.yards[journey.plan.origin]]):
+                return True
+        return self._tell_the_posts(before)
+
+    def _allows(self, train: Train) -> bool:
+        journey = self._traffic.journeys.get(fold(train.number))
+        portion = (
+            next((each for each in journey.portions if each.train is train), None)
+            if journey
+            else None
+        )
+        return (
+            not (journey and portion and self._needs_leave(journey, portion))
+            or train in self._allowed
+        )
+
+    def _needs_leave(self, journey: Journey, portion: Portion) -> Move | None:
+        """It is to join a queue at its next signal: from a yard or siding, or from its last loop."""
+        train, line, rest = portion.train, portion.traffic.plan, journey.itinerary[portion.stage :]
+        if len(rest) == 1 or train.plan.works or line.posts[train.next_post].in_cabin:
+            return None
+        gate = self._drain.gate(line.name, train.direction, journey.length)
+        starts = train.stabled and (train.past is None or not line.single)
+        if not (starts or train.next_post == gate):
+            return None
+        move = self._drain.onto_line(rest, journey.length, not _is_ahead(gate, train))
+        return move if move.to else None
+
+    def _standing(self, journey: Journey) -> _Standing:
+        if journey.visits and not _is_beyond(journey):
+            return self._in_station(journey.visits[-1])
+        if not journey.portions or journey.plan.works:
+            return _Standing(None)
+        portion = journey.portions[-1]
+        traffic, train = portion.traffic, portion.train
+        post, d = train.next_post, train.direction
+        rank, rest = train.at(traffic.time)[0], journey.itinerary[portion.stage :]
+        asks = self._needs_leave(journey, portion)
+        has_it = traffic.turns.is_first(train, post) and traffic.turns.is_promised(train, post)
+        if asks and asks.to and has_it and (post, d) not in traffic.sight.without_room:
+            return _Standing(Waiting(asks.to, rank))
+        if train.stabled and (train.past is None or not traffic.plan.single):
+            return _Standing(None, asks=asks)
+        gate = self._drain.gate(traffic.plan.name, d, journey.length)
+        place = self._drain.on_line(rest, journey.length, gate == post or _is_ahead(gate, train))
+        return _Standing(
+            Waiting(place, rank) if place else None, asks=asks if post in train.seen_from else None
+        )
+
+    def _in_station(self, visit: Visit) -> _Standing:
+        journey, drain, ahead = visit.journey, self._drain, self._traffic.whole.seen[visit]
+        rest, length, name = journey.itinerary[visit.stage :], journey.length, visit.yard.name
+        before = journey.itinerary[visit.stage - 1] if visit.stage else None
+        line = drain.from_line(before.on, before.direction) if before else ()
+        rails = [rail for rail, _ in visit.rails]
+        steps, place = list(ahead.given), None
+        if step := visit.step:
+            steps.insert(0, step)
+            rails = [rail for rail, begin in visit.rails if begin < visit.route_from - 1e-6]
+        elif (
+            before
+            and any(each.stage < visit.stage for each in journey.portions)
+            and not visit.passing
+        ):
+            rails, place = [], drain.on_line(journey.itinerary[visit.stage - 1 :], length, False)
+        elif ahead.signal:
+            onward = visit.yard.by_the_blades(rails[-1].end(visit.way), visit.way)
+            while visit.way not in rails[-1].end(visit.way).signals:
+                rails.append(next(onward))
+        on_line = any(each.stage < visit.stage for each in journey.portions)
+        approach = visit.yard.station.homes[before.on].approach if before and on_line else ()
+        trail = (
+            *drain.trail_of(name, [r for r in rails if r not in approach], visit.way),
+            *line * on_line,
+        )
+        if place is None and not steps and ahead.beyond:
+            place = drain.at_signal(rest, length, ahead.beyond, trail)
+        rank = journey.portions[0].train.at(self._traffic.time)[0] if on_line else 0.0
+        for step in steps:
+            place = drain.by_step(rest, length, trail, step).to
+            trail, rank = place.trail if place else (), LAST_IN
+        return _Standing(Waiting(place, rank) if place else None, trail)
+
+    def _bar(self, visit: Visit, trail: Trail) -> int:
+        """Say which routes it may not have. Returns the rails of those that it may."""
+        traffic, journey, ahead = self._traffic, visit.journey, self._traffic.whole.seen[visit]
+        visit.barred = ()
+        if not ahead.wants:
+            if any(step.route.line for step in ahead.given):
+                train = traffic.outgoing(visit, visit.bound)
+                traffic.traffics[visit.bound].regulator.keep_room(train, train.next_post)
+            return 0
+        rest, rails, chosen = journey.itinerary[visit.stage :], 0, False
+        choices = visit.ways.choices(ahead.beyond, visit.calls, visit.track)
+        routes = visit.yard.station.masts[ahead.beyond].routes
+        others = (step for route in routes if (step := visit.ways.step_by(route)))
+        leaves = False
+        for step in dict.fromkeys([*choices, *others]):
+            move = self._drain.by_step(rest, journey.length, trail, step)
+            if not (self._may(journey, move, LAST_IN) and self._has_room(visit, step.route)):
+                visit.barred += (step.route.name,)
+                continue
+            rails, leaves = rails | step.route.mask, leaves or bool(step.route.line)
+            if not chosen and step in choices:
+                chosen = True
+                if self._can_take(visit, step):
+                    self._will_go(journey, move.to, LAST_IN)
+        if not leaves:
+            traffic.forget_outgoing(visit)
+        return rails
+
+    def _has_room(self, visit: Visit, route: Route) -> bool:
+        if not route.line:
+            return True
+        train = self._traffic.outgoing(visit, route.line)
+        return self._traffic.traffics[route.line].regulator.keep_room(train, train.next_post)
+
+    def _can_take(self, visit: Visit, step: Step) -> bool:
+        """Nothing but the signaller's hands is lacking."""
+        time, route = self._traffic.time, step.route
+        others = (each for each in visit.yard.visits if each is not visit)
+        if any(each.mask(each.journey.at(time)[0]) & route.mask for each in others):
+            return False
+        if not route.line:
+            return True
+        return _is_clear(
+            self._traffic.traffics[route.line], self._traffic.outgoing(visit, route.line)
+        )
+
+    def _decide(self, journey: Journey, portion: Portion, move: Move) -> None:
+        traffic, train = portion.traffic, portion.train
+        rank = traffic.graph.stands[train.next_post, train.direction].signal
+        if self._may(journey, move, rank):
+            self._allowed.add(train)
+            if _is_clear(traffic, train) and traffic.regulator.has_room(train, train.next_post):
+                self._will_go(journey, move.to, rank)
+
+    def _may(self, journey: Journey, move: Move, rank: float) -> bool:
+        for state in (self._now, self._soon) if self._soon != self._now else (self._now,):
+            others = [at for each, at in state.items() if each is not journey]
+            held = 0
+            for each in others:
+                held |= each.place.holds
+            if move.needs & held or move.joins & held & self._awaited:
+                # Those that follow must not keep an opposing train out for ever.
+                self._awaited |= move.needs & held
+                return False
+            after = [*others, Waiting(move.to, rank)] if move.to else others
+            if self._is_safe and not self._drain.is_safe(after):
+                return False
+        return True
+
+    def _will_go(self, journey: Journey, to: Place | None, rank: float) -> None:
+        self._soon.pop(journey, None)
+        if to:
+            self._soon[journey] = Waiting(to, rank)
+
+    def _start(self, journey: Journey, offered: int) -> bool:
+        """Put it on a free track of its station, if there is one and that locks nobody in."""
+        yard, time = self._traffic.yards[journey.plan.origin], self._traffic.time
+        taken = offered
+        for each in yard.visits:
+            taken |= each.mask(each.journey.at(time)[0]) | (each.route.mask if each.route else 0)
+        for route in yard.station.routes.values():
+            taken |= route.mask if yard.shows("set", route.name) else 0
+        for mast in _starts(journey, yard.station):
+            move = self._drain.starting(journey.itinerary, journey.length, mast)
+            rails = sum(rail.bit for rail in starting_rails(mast, journey.length))
+            if not rails & taken and self._may(journey, move, 0.0):
+                self._traffic.start(journey, mast)
+                return True
+        return False
+
+    def _tell_the_posts(self, before: set[Train]) -> bool:
+        told = False
+        for traffic, train in self._changed(before):
+            post, told = train.next_post, True
+            if train not in self._allowed and not self._allows(train):
+                for where in traffic.regulator.withdraw(train, post):
+                    traffic.signal_changed(*where)
+            traffic.signal_changed(post, train.direction)
+        return told
+
+    def _changed(self, before: set[Train]) -> Iterator[tuple[Traffic, Train]]:
+        changed = before ^ self._allowed
+        for journey in list(self._traffic.journeys.values()) if changed else ():
+            yield from ((p.traffic, p.train) for p in journey.portions if p.train in changed)
+
+
+def _starts(journey: Journey, station: Station) -> list[Mast]:
+    call = journey.plan.calls[0] if journey.plan.calls else None
+    track = call.track if call and call.at == station.name else ""
+    able = ways(station, leaves_by(journey.itinerary, 0), journey.length)
+    masts = able.starts(track)
+    return [mast for mast in masts if able.turns[mast.name] == able.turns[masts[0].name]]
+
+
+def _since(journey: Journey) -> float:
+    return journey.visits[-1].since if journey.visits else journey.since
+
+
+def _is_beyond(journey: Journey) -> bool:
+    """It has entered a line since its last station."""
+    return bool(journey.portions) and journey.portions[-1].stage > journey.visits[-1].stage
+
+
+def _is_ahead(gate: int | None, train: Train) -> bool:
+    """Beyond its next signal."""
+    return gate is not None and (gate - train.next_post) * (1 if train.direction == 1 else -1) > 0
+
+
+def _is_clear(traffic: Traffic, train: Train) -> bool:
+    """The block would let it into the section beyond its next signal."""
+    d, lineside = train.direction, traffic.lineside
+    gap = traffic.plan.topology.gap(train.next_post, d)
+    assert gap is not None
+    there = traffic.watch.trains_in
+    opposed = any(t.direction != d for each in lineside.stretch(gap) for t in there(each, d))
+    return not (opposed or any(there(each, d) for each in lineside.section(gap, d)))

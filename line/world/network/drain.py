@@ -1,0 +1,225 @@
+"""Whether trains that stand in given places could all still reach their ends (ours).
+
+A *place* is where a train may have to wait: at a station's signal, or in the queue of a line that
+leads to a cabin. It holds rails and queues, each a bit. The search lets one train move at a time,
+into what is wholly free. So a state that it passes is safe, and has a move to another that it passes.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from line.plan.itinerary import Itinerary, leaves_by
+from line.plan.model import Plan
+from line.plan.track import room_in
+from post.spec import opposite
+from post.station.layout import Rail
+from post.station.masts import Mast
+from post.station.ways import Step, starting_rails, ways
+
+_MOST_STATES = 3000
+_MOST_REMEMBERED = 20_000
+LAST_IN = -1e9
+"""The rank of a train that has only now been let into a line."""
+_FIRST_OUT = 1e9
+
+Trail = tuple[tuple[int, float], ...]
+"""What lies behind a signal, from it backwards: bits, and how long each stretch is."""
+
+
+@dataclass(eq=False, slots=True)
+class Place:
+    rest: Itinerary
+    """Its way, from the line or station that it is at."""
+    length: float
+    signal: str
+    """At a station. On a single line, "middle" while it has a loop still to come."""
+    trail: Trail
+    holds: int
+    queue: int = 0
+    """The bit of the line that it is on, or that its tail is."""
+    moves: "list[Move] | None" = None
+
+
+class Move(NamedTuple):
+    needs: int
+    joins: int
+    """The queue that it enters. The search wants that empty, though the block lets trains follow."""
+    to: Place | None
+    """None is out of every other train's way for good."""
+
+
+class Waiting(NamedTuple):
+    place: Place
+    rank: float
+    """Of two in one queue, the higher is ahead."""
+
+
+class Drain:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._lines = {line.name: line for line in plan.lines}
+        self._stations = {cabin.plan.name: cabin.station for cabin in plan.joins.cabins.values()}
+        self._shifts: dict[str, int] = {}
+        shift = 4 * len(plan.lines)
+        for name, station in self._stations.items():
+            self._shifts[name] = shift
+            shift += max(rail.bit for rail in station.layout.rails).bit_length()
+        self._places: dict[tuple[Itinerary, float, str, Trail], Place] = {}
+        self._known: dict[tuple[tuple[Place, int], ...], bool] = {}
+        self._budget = 0
+
+    def gate(self, line: str, d: int, length: float) -> int | None:
+        """On a single line, the last station where such a train can always be crossed."""
+        plan = self._lines[line]
+        loops = [
+            post
+            for post, spec in enumerate(plan.specs)
+            if spec.has_loop and not spec.temporary and length <= room_in(plan, post)
+        ]
+        return loops[-1 if d == 1 else 0] if loops else None
+
+    def on_line(self, rest: Itinerary, length: float, middle: bool) -> Place | None:
+        """None where it is in nobody's way: no cabin lies ahead, or its loops are sure to have room."""
+        line, d = self._lines[rest[0].on], rest[0].direction
+        if middle:
+            between_cabins = line.posts[0].in_cabin and line.posts[-1].in_cabin
+            if not (between_cabins and any(post.roads for post in line.posts)):
+                return None
+        if len(rest) == 1:
+            return None
+        bit = self._queue(line.name, d, middle)
+        return self._place(rest, length, "middle" * middle, (), bit, bit)
+
+    def at_signal(self, rest: Itinerary, length: float, signal: str, trail: Trail) -> Place:
+        kept, behind, holds, queue = [], 0.0, 0, 0
+        for bits, metres in trail:
+            if behind < length:
+                kept.append((bits, metres))
+                behind, holds = behind + metres, holds | bits
+                queue = bits if metres == float("inf") else 0
+        return self._place(rest, length, signal, tuple(kept), holds, queue)
+
+    def trail_of(self, station: str, rails: Sequence[Rail], way: int) -> Trail:
+        """`rails` run up to the signal."""
+        shift, trail = self._shifts[station], []
+        for place, rail in enumerate(reversed(rails)):
+            trail.append(((rail.bit | (rail.end(way).bit if place else 0)) << shift, rail.length))
+        return tuple(trail)
+
+    def from_line(self, line: str, d: int) -> Trail:
+        """What lies behind a home signal."""
+        return ((self._queue(line, d, False), float("inf")),)
+
+    def starting(self, rest: Itinerary, length: float, mast: Mast) -> Move:
+        trail = self.trail_of(rest[0].on, starting_rails(mast, length)[::-1], mast.way)
+        place = self.at_signal(rest, length, mast.name, trail)
+        return Move(place.holds, 0, place)
+
+    def onto_line(self, rest: Itinerary, length: float, past_gate: bool = False) -> Move:
+        line, d = rest[0].on, rest[0].direction
+        middle = not past_gate and self.gate(line, d, length) is not None
+        to = self.on_line(rest, length, middle)
+        return Move(0, to.queue if to else 0, to)
+
+    def by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
+        route, name = step.route, rest[0].on
+        needs = route.mask << self._shifts[name]
+        if route.line:
+            line, d = rest[1].on, rest[1].direction
+            opposing = self._queue(line, opposite(d), False) if self._lines[line].single else 0
+            return self.onto_line(rest[1:], length)._replace(needs=needs | opposing)
+        if not step.then:
+            return Move(needs, 0, None)
+        behind = (*self.trail_of(name, route.rails, route.way), *trail)
+        if step.turns:
+            node = self._stations[name].masts[step.then].node
+            first = next(n for n, r in enumerate(route.rails) if r.end(-route.way) is node)
+            behind = ((sum(bits for bits, _ in behind[: len(route.rails) - first]), length),)
+        return Move(needs, 0, self.at_signal(rest, length, step.then, behind))
+
+    def is_safe(self, trains: Sequence[Waiting]) -> bool:
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known.clear()
+        self._budget = _MOST_STATES
+        ranked = sorted(
+            trains,
+            key=lambda each: each.rank if each.place.signal in ("", "middle") else _FIRST_OUT,
+        )
+        state = tuple((each.place, rank) for rank, each in enumerate(ranked))
+        if state not in self._known:
+            self._known[state] = self._drains([place for place, _ in state], set())
+        return self._known[state]
+
+    def _drains(self, trains: list[Place], tried: set[tuple[int, ...]]) -> bool:
+        """Of two in one queue, the later in the list is ahead."""
+        while (
+            gone := next(
+                (n for n in reversed(range(len(trains))) if self._can_finish(trains, n)), None
+            )
+        ) is not None:
+            trains = [*trains[:gone], *trains[gone + 1 :]]
+        state = tuple(sorted(map(id, trains)))
+        if not trains or state in tried or self._budget <= 0:
+            return not trains
+        tried.add(state)
+        self._budget -= 1
+        for n, place in enumerate(trains):
+            others = _held(trains, n)
+            for move in self._moves(place) if others is not None else ():
+                if others is not None and move.to and not (move.needs | move.joins) & others:
+                    if self._drains([*trains[:n], *trains[n + 1 :], move.to], tried):
+                        return True
+        return False
+
+    def _can_finish(self, trains: list[Place], n: int) -> bool:
+        others = _held(trains, n)
+        places, seen = [trains[n]], set()
+        while places and others is not None:
+            for needs, joins, to in self._moves(places.pop()):
+                if not (needs | joins) & others and to not in seen:
+                    if to is None:
+                        return True
+                    seen.add(to)
+                    places.append(to)
+        return False
+
+    def _moves(self, place: Place) -> list[Move]:
+        if place.moves is None:
+            place.moves = list(self._moves_from(place))
+        return place.moves
+
+    def _moves_from(self, place: Place) -> Iterator[Move]:
+        rest, length, signal, trail = place.rest, place.length, place.signal, place.trail
+        if signal == "middle" and rest[0].direction:
+            yield self.onto_line(rest, length, past_gate=True)
+            return
+        if rest[0].direction:
+            trail = self.from_line(rest[0].on, rest[0].direction)
+            signal, rest = self._stations[rest[1].on].homes[rest[0].on].name, rest[1:]
+        for step in ways(self._stations[rest[0].on], leaves_by(rest, 0), length).direct(signal):
+            yield self.by_step(rest, length, trail, step)
+
+    def _queue(self, line: str, d: int, middle: bool) -> int:
+        return 1 << 4 * self._plan.joins.lines[line] + 2 * middle + d - 1
+
+    def _place(
+        self, rest: Itinerary, length: float, signal: str, trail: Trail, holds: int, queue: int
+    ) -> Place:
+        key = (rest, length, signal, trail)
+        if key not in self._places:
+            if len(self._places) > _MOST_REMEMBERED:
+                self._places.clear()
+            self._places[key] = Place(rest, length, signal, trail, holds, queue)
+        return self._places[key]
+
+
+def _held(trains: list[Place], n: int) -> int | None:
+    """What the others hold. None if one of them is ahead of this train in its queue."""
+    own = trains[n]
+    if own.rest[0].direction and any(each.queue == own.queue for each in trains[n + 1 :]):
+        return None
+    held = 0
+    for other, each in enumerate(trains):
+        held |= each.holds if other != n else 0
+    return held

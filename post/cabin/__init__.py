@@ -1,0 +1,1 @@
+"""A station's cabin: a lever frame, and a block instrument and a telephone for each line."""

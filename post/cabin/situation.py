@@ -1,0 +1,113 @@
+"""All that a cabin's signaller knows, and which route each train should have next."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from post.cabin.frame import Frame
+from post.cabin.terminal import Terminal
+from post.station import circuit
+from post.station.names import named
+from post.station.routes import Route, are_incompatible
+from post.station.station import Station
+from post.station.ways import ways
+from post.views import Movement, Order, Place, Sighting
+from post.words import fold
+
+
+@dataclass
+class CabinSituation:
+    station: Station
+    frame: Frame
+    terminals: Mapping[str, Terminal]
+    indications: Mapping[str, str]
+    movements: tuple[Movement, ...]
+    orders: list[Order]
+    since: Mapping[tuple[str, str], float]
+    """When each train came to a stand, and when each route was left with no train."""
+    now: int
+    time: float
+    clock: float
+
+    def shows(self, word: str, name: str) -> str:
+        return self.indications[named(word, name)]
+
+    def waited(self, word: str, name: str) -> float:
+        return self.time - self.since.get((word, name), self.time)
+
+    @cached_property
+    def set_routes(self) -> list[Route]:
+        """Those whose lever is reversed."""
+        return [each for each in self.station.routes.values() if self.frame.is_reversed(each.name)]
+
+    def is_locked(self, route: Route) -> bool:
+        return self.shows("route", route.name) == "locked"
+
+    def awaits(self, route: Route) -> bool:
+        """It is locked, and no train has yet entered it."""
+        on_it = any(route.name in each.on for each in self.movements)
+        return self.is_locked(route) and not (
+            on_it or self.frame.is_up(circuit.entered(route.name))
+        )
+
+    def holder(self, route: Route) -> Movement | None:
+        """The train that is on it, or has been given it."""
+        return next((m for m in self.movements if route.name in (*m.on, *m.given)), None)
+
+    def obstruction(self, route: Route, still: bool = False) -> Movement | None:
+        """A train on its rails, or with `still`, one that stands there."""
+        rails = {rail.number for rail in route.rails}
+        there = (each for each in self.movements if not rails.isdisjoint(each.rails))
+        return next(
+            (each for each in there if not (still and (each.given or not each.still))), None
+        )
+
+    def in_the_way(self, route: Route) -> list[Route]:
+        return [o for o in self.set_routes if o is not route and are_incompatible(route, o)]
+
+    def wrong_points(self, route: Route) -> list[str]:
+        """Those whose blades do not lie as it needs."""
+        return [
+            link
+            for link, over in route.holds.items()
+            if self.shows("points", link) != ("reversed" if over else "normal")
+        ]
+
+    def at_signal(self, signal: str, number: str = "") -> Movement | None:
+        trains = (m for m in self.movements if m.signal == signal and m.standing)
+        return next((m for m in trains if fold(number) in ("", fold(m.train))), None)
+
+    @cached_property
+    def wishes(self) -> list[tuple[Movement, Route]]:
+        """For each train that needs a route and may have one, the best. The longest waiting first."""
+        found = []
+        for each in (each for each in self.movements if each.wants):
+            steps = ways(self.station, each.bound, each.length).choices(
+                each.wants, each.calls, each.track
+            )
+            routes = [step.route for step in steps if step.route.name not in each.barred]
+            free = [route for route in routes if not self.obstruction(route, still=True)]
+            # One that a person has begun to set will do.
+            begun = [route for route in free if self.awaits(route)]
+            found += [(each, route) for route in (begun or free)[:1]]
+        return found
+
+    def offer(self, terminal: Terminal) -> Sighting | None:
+        """The train that is next for this line, as its instrument's signaller would see it.
+
+        It counts as waiting only while nothing in the station holds it, so that the instrument is
+        not suspected of a delay that is the frame's.
+        """
+        port, routes = terminal.port, self.station.routes
+        given = [(m, routes[m.given[-1]]) for m in self.movements if m.given]
+        wanting = [each for each in (*given, *self.wishes) if each[1].line == port.line]
+        end = terminal.office.ends.ahead(port.outward)
+        permitted = end.permission.train if end and end.permission else ""
+        wanting.sort(key=lambda each: (each not in given, fold(each[0].train) != fold(permitted)))
+        if not wanting:
+            return None
+        train, route = wanting[0]
+        here = train.standing and train.signal == route.signal
+        waits = here and not (self.in_the_way(route) or self.obstruction(route))
+        place: Place = "waiting" if waits else "approaching"
+        return Sighting(train.train, port.outward, place, False, goods=train.goods, first=True)

@@ -1,0 +1,97 @@
+"""One line's ordinary terminal instrument, as it stands in a cabin."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from msgspec.structs import replace
+
+from post import commands
+from post.apparatus.keys import key
+from post.box import Box, Kept
+from post.cabin.commands import CLOSING, OPENING
+from post.cabin.spec import Port
+from post.phrases import NOTHING, Phrase
+from post.signaller.robot import Situation
+from post.telephone.commands import Reply
+from post.views import Advice, Order, Outcome, Outlook, Sighting
+
+_FOR_THE_FRAME = (*OPENING, *CLOSING, "order")
+
+
+class Terminal(Box):
+    """Its signal levers are tied to the frame's, so its robot leaves those steps to the cabin's.
+
+    It sees what its line shows it and, as a train that waits to start, whichever train the cabin
+    has `offered` to the line.
+    """
+
+    def __init__(self, name: str, port: Port, now: int, seed: int, kept: Kept | None) -> None:
+        super().__init__(name, port.spec, now, seed=seed + 1000 * port.side, kept=kept)
+        self.port = port
+        self.offered: Sighting | None = None
+        self._from_the_line: Outlook | None = None
+
+    @property
+    def is_automatic(self) -> bool:
+        """Trains work its signals, and it has no lever."""
+        return key("open", self.port.outward) not in self.apparatus.design.controls
+
+    def lets_by(self, direction: int) -> bool:
+        return key("signal", direction) in self.instrument.reading.shows
+
+    def look(self, outlook: Outlook | None, offered: Sighting | None, now: int) -> None:
+        """With no outlook, the last one still holds."""
+        if outlook is None and (offered == self.offered or self._from_the_line is None):
+            return
+        if outlook is None:
+            assert self._from_the_line is not None
+            outlook = replace(self._from_the_line, time=self.time(now))
+        self._from_the_line, self.offered = outlook, offered
+        if offered:
+            guard = self.apparatus.design.guard_at_box.get(offered.direction)
+            outlook = replace(
+                outlook,
+                sightings=(*outlook.sightings, offered),
+                conditions=outlook.conditions | {guard} if guard else outlook.conditions,
+            )
+        self.see(outlook, now)
+
+    def signal_steps(self, now: int) -> list[Advice]:
+        """What its signaller would do with the signals, and the waits that may lead to that."""
+        at = self._parts.situation(now)
+        return [
+            step
+            for step in super()._advise(at)
+            if (step.words[0] in _FOR_THE_FRAME if step.words else step.again_ms)
+        ]
+
+    def would(self, verb: str, direction: int, now: int) -> tuple[Outcome, Phrase]:
+        """What working this control would come to, and the reason alone if it would be refused."""
+        control = self.apparatus.design.controls[key(verb, direction)]
+        outcome = self.instrument.would(control, now)
+        refused = outcome.status == "refused"
+        return outcome, self.instrument.obstacle(control, now) if refused else NOTHING
+
+    def breach(self, words: Sequence[str], now: int) -> Phrase:
+        command = commands.parse(self.apparatus, tuple(words))
+        return self._handler.breach(self._parts.situation(now), command)
+
+    def is_rung(self, answer: Sequence[str]) -> bool:
+        """A call is ringing that these words would answer."""
+        reply = commands.parse(self.apparatus, tuple(answer))
+        return isinstance(reply, Reply) and bool(self.office.telephone.ringing_for(reply))
+
+    def note_order(self, train: str) -> None:
+        """The cabin has ordered this train onto the line, so no other may be given it."""
+        if self.offered and self.offered.train == train:
+            self.office.notebook.orders.append(Order("at-sight", train))
+
+    def take_stock(self, now: int) -> None:
+        """Its relays have been moved from outside, as by a fault of the whole cabin."""
+        self._changes.report(now)
+
+    def _advise(self, at: Situation) -> Iterable[Advice]:
+        return self._without_the_signals(super()._advise(at))
+
+    @staticmethod
+    def _without_the_signals(steps: Iterable[Advice]) -> Iterator[Advice]:
+        return (step for step in steps if not step.words or step.words[0] not in _FOR_THE_FRAME)

@@ -1,0 +1,86 @@
+"""What each signal shows, as paths through the contacts of arms and route levers.
+
+An aspect is named by its lights at night. The rules are those of Notions élémentaires
+d'exploitation technique, chapter I, for two-position and three-position signalling.
+"""
+
+from collections.abc import Callable, Iterable
+
+from post.phrases import term
+from post.relay.expr import ALWAYS, NEVER, Expr, parallel
+from post.station.masts import REPEATED_WITHIN_M, Mast
+from post.station.plan import DISTANT_M
+from post.station.routes import Route
+from post.station.station import Station
+
+RED, YELLOW, YELLOW_GREEN, GREEN = term("red"), term("yellow"), term("yellow-green"), term("green")
+
+
+class Aspects:
+    """Each result lists the aspects other than green, the most restrictive first."""
+
+    def __init__(
+        self, station: Station, arm: Callable[[str], Expr], lever: Callable[[str], Expr]
+    ) -> None:
+        self._station, self._arm, self._lever = station, arm, lever
+        self._three = station.plan.signalling == "three-position"
+
+    def of_stop_signal(self, mast: Mast) -> dict[str, Expr]:
+        closed = {RED: ~self._arm(mast.name)}
+        if not self._three:
+            return closed
+        repeating = self._repeating(mast, REPEATED_WITHIN_M)
+        # Out of a local track, a signal never says more than that the next may be closed (fig. 99a).
+        wary = [
+            route
+            for route in mast.routes
+            if route.track.kind != "main" or (mast.track.kind != "main" and route in repeating)
+        ]
+        return closed | {
+            YELLOW: self._set(wary) | self._then(repeating, lambda then: ~self._arm(then.name)),
+            YELLOW_GREEN: self._then(repeating, self._needs_care),
+        }
+
+    def of_distant(self, mast: Mast, pulled: Expr) -> dict[str, Expr]:
+        """`pulled` is closed while the distant's own arm may rise."""
+        closed = ~pulled | ~self._arm(mast.name)
+        if self._three:
+            return {YELLOW: closed, YELLOW_GREEN: self._needs_care(mast)}
+        second = self._then(
+            self._repeating(mast, DISTANT_M - 1),
+            lambda then: ~self._arm(then.name) | self._turns_off(then),
+        )
+        # On the mast of another signal, it cannot rise while that one is closed.
+        under = [route for route in mast.approaches if route.length <= REPEATED_WITHIN_M]
+        if not mast.line and under == mast.approaches:
+            closed |= ~parallel(self._lever(each.name) & self._arm(each.signal) for each in under)
+        return {YELLOW: closed | self._turns_off(mast) | second}
+
+    def _needs_care(self, mast: Mast) -> Expr:
+        """The signal is open, but not for full speed, or the next is too near to be left unsaid."""
+        near = self._repeating(mast, DISTANT_M - 1)
+        second = self._then(near, lambda then: ~self._arm(then.name) | self._slows(then))
+        return self._slows(mast) | second
+
+    def _slows(self, mast: Mast) -> Expr:
+        if mast.form == "number":
+            return ALWAYS
+        return self._set(r for r in mast.routes if mast.is_diverging(r) or r.track.kind != "main")
+
+    def _turns_off(self, mast: Mast) -> Expr:
+        """Two-position: a diverging route is given, where the routes do not all have one speed."""
+        speeds = {min(route.kmh, self._station.plan.kmh) for route in mast.routes}
+        if len(speeds) == 1 or mast.form == "number":
+            return NEVER
+        return self._set(filter(mast.is_diverging, mast.routes))
+
+    def _repeating(self, mast: Mast, within: float) -> list[Route]:
+        return [route for route in mast.routes if route.onward and route.length <= within]
+
+    def _set(self, routes: Iterable[Route]) -> Expr:
+        return parallel(self._lever(route.name) for route in routes)
+
+    def _then(self, routes: Iterable[Route], so: Callable[[Mast], Expr]) -> Expr:
+        """One of these is set, and that is so of the signal at its end."""
+        masts = self._station.masts
+        return parallel(self._lever(route.name) & so(masts[route.onward]) for route in routes)

@@ -1,0 +1,106 @@
+"""What stands at each stop signal: its form, its distant, and the signals that it repeats.
+
+After Notions élémentaires d'exploitation technique, chapter I.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from post.phrases import phrase, term
+from post.station.layout import Layout, Node, Rail
+from post.station.plan import SignalPlan, StationPlan, TrackPlan
+from post.station.routes import Route
+from post.words import BadInput
+
+REPEATED_WITHIN_M = 1000.0
+_NUMBERS_UP_TO_KMH = 40.0
+_MOST_ARMS = {"three-position": 3, "two-position": 4}
+
+
+@dataclass(eq=False)
+class Mast:
+    station: StationPlan
+    plan: SignalPlan
+    node: Node
+    routes: list[Route]
+    """Those that it gives."""
+    approaches: list[Route]
+    """Those that end at it."""
+    line: str = ""
+    """The line whose home signal it is, if any."""
+    approach: tuple[Rail, ...] = ()
+    """The rails from that line to it."""
+
+    @property
+    def name(self) -> str:
+        return self.plan.name
+
+    @property
+    def way(self) -> int:
+        return self.plan.way
+
+    @cached_property
+    def track(self) -> TrackPlan:
+        return next(each for each in self.station.tracks if each.name == self.plan.track)
+
+    @cached_property
+    def from_the_edge(self) -> float:
+        return sum(rail.length for rail in self.approach)
+
+    @cached_property
+    def distant(self) -> str:
+        """The name of its distant, if it has one.
+
+        A three-position signal repeats the next with its own arm. A two-position one carries that
+        signal's distant on its mast.
+        """
+        least = REPEATED_WITHIN_M if self.station.signalling == "three-position" else 0
+        wanted = self.line or any(route.length > least for route in self.approaches)
+        return f"{self.name}-distant" if wanted else ""
+
+    @cached_property
+    def form(self) -> str:
+        """plain, bracket, number, or bracket with numbers where there are too many ways for arms."""
+        ways = len({route.to for route in self.routes})
+        if self.plan.numbered or (ways > 1 and self._is_met_slowly):
+            return term("number")
+        if ways > _MOST_ARMS[self.station.signalling]:
+            return term("bracket with numbers")
+        return term("bracket") if ways > 1 else term("plain")
+
+    def is_diverging(self, route: Route) -> bool:
+        return route.kmh < self.station.kmh
+
+    @property
+    def _is_met_slowly(self) -> bool:
+        """Every train starts here, or comes slowly and goes on so."""
+        return not self.line and all(
+            route.track.kind != "main"
+            or (route.kmh <= _NUMBERS_UP_TO_KMH and all(map(self.is_diverging, self.routes)))
+            for route in self.approaches
+        )
+
+
+def masts_of(layout: Layout, routes: dict[str, Route]) -> dict[str, Mast]:
+    masts = {
+        signal.name: Mast(layout.plan, signal, layout.signals[signal.name][0], [], [])
+        for signal in layout.plan.signals
+    }
+    for route in routes.values():
+        masts[route.signal].routes.append(route)
+        if route.onward:
+            masts[route.onward].approaches.append(route)
+    for join, node, way in layout.entries():
+        rails = layout.plain_run(node, way)
+        home = rails[-1].end(way).signals.get(way) if rails and not node.is_danger else None
+        if home is None:
+            said = phrase(
+                "no signal stops trains from line {line} before {metres} m. Add one there, "
+                "facing {way}, with room before the first points or crossing.",
+                line=join.line,
+                metres=f"{(rails[-1].end(way) if rails else node).x:g}",
+                way="right" if way > 0 else "left",
+            )
+            raise BadInput(said)
+        masts[home].line, masts[home].approach = join.line, tuple(rails)
+    return masts

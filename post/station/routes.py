@@ -1,0 +1,191 @@
+"""A station's routes, which of them are incompatible, and the points that guard each one's flank.
+
+After Notions élémentaires d'exploitation technique, chapter VI, sections 2 and 3. The flank is ours.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from post.phrases import phrase
+from post.station.layout import Layout, Node, Rail
+from post.station.plan import TrackPlan
+from post.words import BadInput
+
+MOST_ROUTES = 400
+TREADLE_M = 5.0
+"""From a signal to the treadle that closes it, and from a route's last points to its own."""
+
+
+@dataclass(eq=False)
+class Route:
+    """From a stop signal to the next that faces the same way, to a buffer stop, or onto a line."""
+
+    signal: str
+    way: int
+    rails: tuple[Rail, ...]
+    points: dict[str, bool]
+    """For each link that it passes or takes: whether the lever is reversed."""
+    facing: tuple[str, ...]
+    """The levers of the points that it meets facing."""
+    name: str = ""
+    flank: dict[str, bool] = field(default_factory=dict)
+
+    @cached_property
+    def end(self) -> Node:
+        return self.rails[-1].end(self.way)
+
+    @cached_property
+    def onward(self) -> str:
+        """The signal at which it ends, if it does."""
+        return self.end.signals.get(self.way, "")
+
+    @cached_property
+    def line(self) -> str:
+        """The line onto which it leads, if it does."""
+        return join.line if (join := self.end.joins.get(self.way)) else ""
+
+    @cached_property
+    def track(self) -> TrackPlan:
+        """The one on which it ends."""
+        return next(r.track for arms in self.end.arms.values() for r in arms if r.track)
+
+    @cached_property
+    def to(self) -> str:
+        return self.onward or self.line or self.track.name
+
+    @cached_property
+    def reached(self) -> list[float]:
+        """The metres from its signal to the far end of each rail."""
+        return list(accumulate(rail.length for rail in self.rails))
+
+    @property
+    def length(self) -> float:
+        return self.reached[-1]
+
+    @cached_property
+    def mask(self) -> int:
+        """Its rails, and the spots between them."""
+        between = (rail.end(self.way).bit for rail in self.rails[:-1])
+        return sum({*between, *(rail.bit for rail in self.rails)})
+
+    @cached_property
+    def kmh(self) -> float:
+        """That of its slowest link."""
+        return min((rail.link.kmh for rail in self.rails if rail.link), default=float("inf"))
+
+    @cached_property
+    def freed_at(self) -> float:
+        """The metres from its signal to the treadle beyond its last points or crossing."""
+        passed = zip(self.rails, self.reached, strict=True)
+        last = max((at for rail, at in passed if rail.end(self.way).is_danger), default=0.0)
+        beyond = next((at for at in self.reached if at > last), last)
+        return last + min(TREADLE_M, (beyond - last) / 2)
+
+    @property
+    def holds(self) -> dict[str, bool]:
+        return {**self.points, **self.flank}
+
+
+def are_parted(one: dict[str, bool], other: dict[str, bool]) -> bool:
+    """They need some lever both ways."""
+    return any(other.get(lever, position) != position for lever, position in one.items())
+
+
+def are_incompatible(one: Route, other: Route) -> bool:
+    return bool(one.mask & other.mask) or are_parted(one.points, other.points)
+
+
+def routes_of(layout: Layout) -> dict[str, Route]:
+    """By name, in the order of the plan's signals."""
+    routes: list[Route] = []
+    for signal in layout.plan.signals:
+        found: list[Route] = []
+        for route in _from_signal(layout, signal.name):
+            found.append(route)
+            if len(routes) + len(found) > MOST_ROUTES:
+                said = phrase(
+                    "has over {most} routes. Add signals between its links, or split it.",
+                    most=MOST_ROUTES,
+                )
+                raise BadInput(said)
+        ways = Counter[str]()
+        for route in sorted(found, key=lambda each: sum(each.points.values())):
+            ways[route.to] += 1
+            further = f"-{ways[route.to]}" if ways[route.to] > 1 else ""
+            route.name = f"{signal.name}-{route.to}{further}"
+            routes.append(route)
+    for name in (name for name, n in Counter(each.name for each in routes).items() if n > 1):
+        raise BadInput(phrase("two levers would be called {lever}. Rename one.", lever=name))
+    for route in routes:
+        _guard_flank(route, routes)
+    return {route.name: route for route in routes}
+
+
+def _from_signal(layout: Layout, signal: str) -> Iterator[Route]:
+    start, way = layout.signals[signal]
+    useful: dict[Rail, bool] = {}
+
+    def is_last(rail: Rail) -> bool:
+        return way in rail.end(way).signals or not rail.end(way).arms[way]
+
+    def leads_somewhere(rail: Rail) -> bool:
+        """So that the ways to a track that only brings trains in are not all tried."""
+        if rail not in useful:
+            node = rail.end(way)
+            if is_last(rail):
+                useful[rail] = way not in node.joins or node.joins[way].outward
+            else:
+                useful[rail] = any(map(leads_somewhere, node.arms[way]))
+        return useful[rail]
+
+    begun: list[tuple[Rail, ...]] = [(rail,) for rail in start.arms[way] if leads_somewhere(rail)]
+    while begun:
+        rails = begun.pop()
+        if is_last(rails[-1]):
+            yield _route(signal, way, rails)
+        else:
+            arms = filter(leads_somewhere, reversed(rails[-1].end(way).arms[way]))
+            begun += [(*rails, arm) for arm in arms]
+
+
+def _route(signal: str, way: int, rails: tuple[Rail, ...]) -> Route:
+    points: dict[str, bool] = {}
+    facing: list[str] = []
+    for rail in rails:
+        ahead = rail.end(-way).settings(way, rail)
+        points |= ahead | rail.end(way).settings(-way, rail)
+        facing += ahead
+    return Route(signal, way, rails, points, tuple(dict.fromkeys(facing)))
+
+
+def _guard_flank(route: Route, routes: list[Route]) -> None:
+    wanted = [each for each in _turning_away(route) if each[0] not in route.points]
+    for lever, position in wanted:
+        others = (each for each in routes if each.holds.get(lever, position) != position)
+        forbids = any(not are_incompatible(route, other) for other in others)
+        if not forbids and (lever, not position) not in wanted:
+            route.flank[lever] = position
+
+
+def _turning_away(route: Route) -> Iterator[tuple[str, bool]]:
+    """Walks out along each rail that meets the route, to the first points that face it."""
+    inner = [near.end(route.way) for near, _ in pairwise(route.rails)]
+    met = [other for node in inner for other in (node, *node.across)]
+    walks = [(rail, way) for node in met for way, arms in node.arms.items() for rail in arms]
+    seen = {(rail, way) for rail in route.rails for way in (1, -1)}
+    while walks:
+        rail, way = walk = walks.pop(0)
+        if walk in seen:
+            continue
+        seen.add(walk)
+        node = rail.end(way)
+        arms = node.arms[-way]
+        if len(arms) == 1:
+            walks += [(arm, way) for arm in node.arms[way]]
+        else:
+            away = arms[1] if rail is arms[0] else rail
+            assert away.link is not None
+            yield away.link.name, not node.settings(-way, rail)[away.link.name]

@@ -1,0 +1,68 @@
+"""A station with all that follows from its plan."""
+
+from collections import defaultdict
+from functools import cache, cached_property
+
+from post.phrases import phrase
+from post.station.layout import Layout
+from post.station.locking import Lock, Need, bolt_of, levers_of, locks_of
+from post.station.masts import masts_of
+from post.station.plan import StationPlan
+from post.station.routes import Route, routes_of
+from post.words import BadInput
+
+
+class Station:
+    """Takes a plan, and raises `BadInput` if no station could be built to it."""
+
+    def __init__(self, plan: StationPlan) -> None:
+        self.plan, self.name = plan, plan.name
+        self.layout = Layout(plan)
+        self.routes = routes_of(self.layout)
+        self.masts = masts_of(self.layout, self.routes)
+        self.homes = {mast.line: mast for mast in self.masts.values() if mast.line}
+        """By line."""
+        self._check_use()
+        self.levers = levers_of(self.layout, self.routes.values(), self.masts.values())
+
+    @cached_property
+    def locks(self) -> list[Lock]:
+        return list(locks_of(self.levers, self.routes, self.masts))
+
+    @cached_property
+    def needs(self) -> dict[str, list[tuple[Need, ...]]]:
+        """By lever: what it needs to be pulled. Each entry is met by any one of its parts."""
+        found: dict[str, list[tuple[Need, ...]]] = defaultdict(list)
+        for lock in self.locks:
+            found[lock.lever].append(lock.needs)
+        return {name: found[name] for name in self.levers}
+
+    def order_of(self, route: Route) -> list[tuple[str, bool]]:
+        """A route's levers in the order of working, each with whether it is to be reversed."""
+        bolts = (bolt_of(each) for each in route.facing)
+        pulled = (*bolts, route.name, route.signal, self.masts[route.signal].distant)
+        return [*route.holds.items(), *((name, True) for name in pulled if name in self.levers)]
+
+    def _check_use(self) -> None:
+        for mast in (each for each in self.masts.values() if not each.routes):
+            said = phrase(
+                "signal {signal} leads nowhere but against the trains of a line. Turn it round, "
+                "or add a link.",
+                signal=mast.name,
+            )
+            raise BadInput(said)
+        for track in (each for each in self.plan.tracks if each.platform):
+            first, last = track.platform
+            rails = (rail for route in self.routes.values() for rail in route.rails)
+            if not any(r.track is track and r.left.x < last and first < r.right.x for r in rails):
+                said = phrase(
+                    "no route reaches the platform of track {track}. Add a link to it, or a "
+                    "signal before it.",
+                    track=track.name,
+                )
+                raise BadInput(said)
+
+
+@cache
+def station_of(plan: StationPlan) -> Station:
+    return Station(plan)
