@@ -10,6 +10,7 @@ from line.driver import NoAnswer
 from post.words import BadInput
 from tui.cli import (
     book,
+    check,
     compose,
     demo,
     drills,
@@ -69,7 +70,7 @@ for name, command, example in (
     ("report", recordings.report, "report today.rec --out today.html"),
     ("export", recordings.export, "export today.rec wire.wav --wire Creil/Montataire"),
     ("prove", prove.prove, "prove single-coded --without crossing-guard --out found"),
-    ("check", files.check, "check my-line.toml"),
+    ("check", check.check, "check my-line.toml"),
     ("init", files.init, "init my-line.toml"),
     ("compose", compose.compose, "compose my-line.toml --out containers"),
     ("list", files.list_bundled, "list"),
