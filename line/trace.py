@@ -72,6 +72,13 @@ def _add(strokes: list[Stroke], offset: int, signal: Signal) -> None:
 class Traces:
     def __init__(self, plan: Plan, most: int | None = None) -> None:
         self._places = {name: place for place, name in enumerate(plan.names)}
+        self._outward = {
+            (name, port.side): port.outward
+            for name, place in self._places.items()
+            if (cabin := plan.cabin(place))
+            for port in cabin.ports
+        }
+        """By a cabin and its side: the direction in which its line leads away."""
         self.wires: defaultdict[int, deque[Exchange]] = defaultdict(lambda: deque(maxlen=most))
         """By gap, oldest first."""
         self._topology, self._flight_ms = plan.topology, plan.timing.flight_ms
@@ -83,7 +90,8 @@ class Traces:
         ringing = event.id in HEARD_ON_THE_BELL
         if (event.kind not in ON_THE_WIRE and not ringing) or event.source not in self._places:
             return
-        towards = event.side if event.kind == "sent" else 3 - event.side
+        outward = self._outward.get((event.source, event.side), event.side)
+        towards = outward if event.kind == "sent" else 3 - outward
         signal = signal_of(event.signal, event.ms or 1)
         for gap in self._gaps(self._places[event.source], event.side, world):
             exchange = self._open.get((gap, towards))

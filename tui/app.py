@@ -9,8 +9,10 @@ from line.driver import Driver
 from line.lesson.tutor import Tutor
 from post.phrases import term
 from post.views import Event
+from tui.cabin.model import CabinModel
 from tui.screens.base import THEME, LineScreen
 from tui.screens.panel import PanelScreen
+from tui.screens.post import PostScreen
 from tui.screens.seat import Seat
 from tui.session_state import SessionState
 
@@ -35,7 +37,7 @@ class PanelApp(App[str]):
         self.line, self.session = driver, SessionState(driver, post, tutor, muted)
         self._opens_on_a_post = bool(post)
         self._frame_due = self._sound_due = False
-        self._ringing: set[str] = set()
+        self._ringing: set[tuple[str, str]] = set()
 
     def on_mount(self) -> None:
         self.register_theme(THEME)
@@ -57,6 +59,10 @@ class PanelApp(App[str]):
         self.switch_screen(self._seat(moved.overview))
 
     def _seat(self, overview: bool) -> Seat:
+        if not overview and isinstance(model := self.session.model, CabinModel):
+            from tui.screens.cabin import CabinScreen
+
+            return CabinScreen(self.session, model)
         if not overview:
             return PanelScreen(self.session)
         from tui.screens.overview import OverviewScreen
@@ -91,13 +97,14 @@ class PanelApp(App[str]):
 
     def _sound(self) -> None:
         """The terminal's bell: for a hazard, and when this post's bell or telephone begins."""
-        at_a_post = any(isinstance(screen, PanelScreen) for screen in self.screen_stack)
+        at_a_post = any(isinstance(screen, PostScreen) for screen in self.screen_stack)
         view = self.session.model.view if at_a_post else None
-        ringing = (
-            {name for name, word in view.indications.items() if word == "ringing"}
-            if view
-            else set()
-        )
+        ringing = {
+            (part.name, name)
+            for part in ((view, *view.lines) if view else ())
+            for name, word in part.indications.items()
+            if word == "ringing"
+        }
         if (self._sound_due or ringing - self._ringing) and not self.session.muted:
             self.bell()
         self._ringing, self._sound_due = ringing, False

@@ -22,7 +22,9 @@ INKS = {
     "red": "#f0564a",
     "yellow": "#f2cf3d",
     "green": "#52cf7f",
+    "lime": "#b9e04b",
     "blue": "#5a9cf8",
+    "black": "#85898d",  # the sheen of a black lever, which would not show otherwise
     "cyan": "#62d6e0",
     "alarm": "#b3170c",
 }
@@ -133,6 +135,11 @@ class Canvas:
         end = self.put(self.put(x, y, f" {key} ", f"{ink} reverse bold"), y, f" {label}")
         self.targets[key] = Region(x, y, end - x, 1)
         return end
+
+    def paste(self, other: "Canvas", x: int, y: int) -> None:
+        """Rows that fall outside are left out. The other must fit from side to side."""
+        for down in range(max(0, -y), min(other.height, self.height - y)):
+            self._cells[y + down][x : x + other.width] = other._cells[down]
 
     def rows_unlike(self, other: "Canvas") -> list[int]:
         alike = self.faded == other.faded

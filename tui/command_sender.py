@@ -20,11 +20,18 @@ class Note(NamedTuple):
     alarming: bool = False
     relays: Sequence[str] = ()
     """Those that a refusal names."""
+    line: str = ""
+    """At a cabin: the line whose instrument has them."""
 
 
 def relays_in(said: Event | Outcome) -> list[str]:
     known = phrase_of(said) if isinstance(said, Event) else said.phrase
     return data_in(known.args, "relay") if known else relays_named(said.text)
+
+
+def line_in(said: Event | Outcome) -> str:
+    known = phrase_of(said) if isinstance(said, Event) else said.phrase
+    return next(iter(data_in(known.args, "line")), "") if known else ""
 
 
 def sentence(text: str) -> str:
@@ -58,9 +65,11 @@ class CommandSender:
             )
         elif outcome.status != "done" or target == LINE:
             refused = outcome.status in ("refused", "invalid")
-            self.say(tr(outcome, names), refused, relays_in(outcome))
+            self.say(tr(outcome, names), refused, relays_in(outcome), line_in(outcome))
         return outcome.status == "done"
 
-    def say(self, text: str, alarming: bool = False, relays: Sequence[str] = ()) -> None:
+    def say(
+        self, text: str, alarming: bool = False, relays: Sequence[str] = (), line: str = ""
+    ) -> None:
         """`text` is in the reader's language already."""
-        self.message = Note(self.driver.world().time, sentence(text), alarming, relays)
+        self.message = Note(self.driver.world().time, sentence(text), alarming, relays, line)

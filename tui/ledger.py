@@ -29,9 +29,14 @@ def headings(book: int) -> tuple[str, ...]:
     return tuple(map(tr, _REGISTER if book == REGISTER else _BLOCK))
 
 
+def _said(entry: Entry) -> str:
+    """A cabin's register has the entries of all its instruments."""
+    return tr(phrase("{what} (line {line})", what=tr(entry), line=entry.on) if entry.on else entry)
+
+
 def rows(entries: Iterable[Entry], book: int) -> list[tuple[str, ...]]:
     own = (entry for entry in entries if entry.book == book)
     if book == REGISTER:
-        return [(clock_text(each.time), tr(each.what), each.train, tr(each)) for each in own]
+        return [(clock_text(each.time), tr(each.what), each.train, _said(each)) for each in own]
     # Only a broken seal has words of its own: the reason, which the manual wants on its line.
     return [(*cells(each), f"{clock_text(each.time)} {tr(each)}".rstrip()) for each in own]

@@ -6,14 +6,13 @@ from typing import NamedTuple
 from line.driver import Driver
 from line.sentences import identified
 from line.world.events import ACTION
-from post.apparatus.design import key
+from post.apparatus.design import Apparatus, key
 from post.events import HEARD, IS_CALLED
-from post.phrases import Phrase, data_in, phrase
+from post.phrases import NOTHING, Phrase, data_in, phrase
 from post.views import Event, PostView
 from post.words import quoted
-from tui.command_sender import ALARMING, CommandSender, Note, relays_in, sentence
-from tui.faces import face_for
-from tui.faces.face import Fitted
+from tui.command_sender import ALARMING, CommandSender, Note, line_in, relays_in, sentence
+from tui.faces.face import Face, Fitted
 from tui.language import told, tr
 
 _JOURNALLED = (*ALARMING, "action", "train", "arrival", "health", "cab")
@@ -34,11 +33,10 @@ class PanelModel(CommandSender):
     It takes in the line's events through `hear`, and turns the working of a knob into a command.
     """
 
-    def __init__(self, driver: Driver, name: str) -> None:
+    def __init__(self, driver: Driver, name: str, apparatus: Apparatus, face: Face) -> None:
         super().__init__(driver)
         self.name, self.index = name, driver.plan.index(name)
-        self.apparatus = driver.plan.apparatus(self.index)
-        self.face = face_for(self.apparatus.spec)
+        self.apparatus, self.face = apparatus, face
         self.knobs = {each.key: each for each in self.face.knobs_of(self.apparatus)}
         self.forget()
 
@@ -58,9 +56,14 @@ class PanelModel(CommandSender):
         """Why the indications cannot be trusted, if they cannot."""
         return self.driver.trouble(self.name)
 
+    @property
+    def parts(self) -> "dict[str, PanelModel]":
+        """Each apparatus that the post has: its own, and at a cabin one under each line's name."""
+        return {"": self}
+
     def neighbour(self, side: int) -> str:
-        index, names = self.index + (1 if side == 1 else -1), self.driver.plan.names
-        return names[index] if 0 <= index < len(names) else ""
+        index = self.driver.plan.topology.neighbour(self.index, side)
+        return "" if index is None else self.driver.plan.names[index]
 
     def knob_for(self, words: tuple[str, ...]) -> Fitted | None:
         """The knob that would now do this."""
@@ -85,46 +88,48 @@ class PanelModel(CommandSender):
 
     def hear(self, event: Event) -> None:
         own, known = event.source == self.name, identified(event, self.driver.plan.names)
+        part, side = self._heard_by(event)
         if own and event.kind in ("sent", "felt"):
-            self.blips.append(
-                Blip(self.driver.now(), event.side, event.kind == "sent", event.signal)
-            )
+            part.blips.append(Blip(self.driver.now(), side, event.kind == "sent", event.signal))
         if not (own or event.kind == "hazard" or self._near(known)):
             return
         if text := self._news(known) if event.kind == "indication" else self._worded(event):
-            note = Note(event.time, sentence(text), event.kind in ALARMING, relays_in(event))
+            note = Note(
+                event.time, sentence(text), event.kind in ALARMING, relays_in(event), line_in(event)
+            )
             self.journal.append(note)
             if event.kind == "telephone":
                 spoken = Note(event.time, sentence(self._spoken(event)))
-                self.talk[event.side].append((spoken, known.id not in HEARD))
+                part.talk[side].append((spoken, known.id not in HEARD))
             if event.kind == "refusal" and self.message.text.startswith(note.text):
                 return
             # A refusal stays until something else happens at this post.
             if own or note.alarming or not self.message.alarming:
                 self.message = note
 
+    def _heard_by(self, event: Event) -> "tuple[PanelModel, int]":
+        """The apparatus that an event of this post is about, and the side as that one has it."""
+        return self, event.side
+
     def _near(self, event: Event) -> bool:
         if event.kind == "health":
-            return event.source in ("", self.neighbour(1), self.neighbour(2))
+            beside = (part.neighbour(side) for part in self.parts.values() for side in (1, 2))
+            return event.source in ("", *beside)
         if event.id == ACTION.id:
             return f" {event.args.get('statement')}".endswith(f" {quoted(self.name)}")
         return not event.source and self.name in data_in(event.args, "post")
 
-    def _news(self, change: Event) -> str:
+    def news_of(self, change: Event) -> Phrase:
         """What a window has to say when it turns."""
         for window in self.face.windows:
-            if window.indicator == change.args.get("indicator"):
-                look, d = (
-                    window.looks.get(str(change.args.get("word"))),
-                    change.args.get("direction", 0),
-                )
-                if look and look.news:
-                    return tr(
-                        phrase(
-                            "{news} in direction {direction}", news=Phrase(look.news), direction=d
-                        )
-                    )
-        return ""
+            look = window.looks.get(str(change.args.get("word")))
+            if window.indicator == change.args.get("indicator") and look and look.news:
+                return Phrase(look.news)
+        return NOTHING
+
+    def _news(self, change: Event) -> str:
+        news, d = self.news_of(change), change.args.get("direction", 0)
+        return tr(phrase("{news} in direction {direction}", news=news, direction=d)) if news else ""
 
     def _worded(self, event: Event) -> str:
         names = self.driver.plan.names

@@ -6,7 +6,9 @@ from line.driver import Driver
 from line.lesson.tutor import Tutor
 from line.record.replay import Replay
 from line.trace import Traces
+from post.spec import DIRECTIONS
 from post.views import ON_THE_WIRE, Event
+from tui.cabin.model import model_for
 from tui.command_sender import CommandSender
 from tui.panel_model import PanelModel
 from tui.player import Player
@@ -27,6 +29,8 @@ class SessionState:
         self.driver, self.tutor, self.muted = driver, tutor, muted
         self.place = driver.plan.index(post) if post else 0
         """The post that is chosen."""
+        self.wire = 0
+        """Counts through its wires."""
         self.sender = CommandSender(driver)
         self.player = Player(driver) if isinstance(driver, Replay) else None
         self.history: list[str] = []
@@ -46,7 +50,7 @@ class SessionState:
         """That of the chosen post."""
         name = self.driver.plan.names[self.place]
         if name not in self._models:
-            self._models[name] = PanelModel(self.driver, name)
+            self._models[name] = model_for(self.driver, name)
             for event in self._events:
                 if event.kind not in ON_THE_WIRE:
                     self._models[name].hear(event)
@@ -54,11 +58,15 @@ class SessionState:
 
     @property
     def gap(self) -> int:
-        """The wire that is chosen: the one after the chosen post, if there is one."""
-        return min(self.place, len(self.driver.plan.posts) - 2)
+        """The wire that is chosen: at first the one after the chosen post, if there is one."""
+        plan = self.driver.plan
+        cabin = plan.cabin(self.place)
+        sides = [port.side for port in cabin.ports] if cabin else DIRECTIONS
+        gaps = [gap for side in sides if (gap := plan.topology.gap(self.place, side)) is not None]
+        return gaps[self.wire % len(gaps)]
 
     def choose(self, step: int) -> None:
-        self.place = (self.place + step) % len(self.driver.plan.posts)
+        self.place, self.wire = (self.place + step) % len(self.driver.plan.posts), 0
 
     def hear(self, event: Event) -> None:
         self._events.append(event)

@@ -1,11 +1,16 @@
 """blocktel check."""
 
+from typing import TYPE_CHECKING
+
 from post.phrases import phrase, plural
 from post.views import clock_text
 from tui.cli.columns import padded, width_of
 from tui.cli.options import Lang, Line
 from tui.cli.terminal import say
 from tui.language import tr
+
+if TYPE_CHECKING:
+    from line.plan.model import Plan
 
 _KINDS = {"plain": phrase("plain"), "station": phrase("station"), "terminal": phrase("terminal")}
 _BLOCKING = {
@@ -14,13 +19,9 @@ _BLOCKING = {
 }
 
 
-def check(line: Line, lang: Lang = None) -> None:
-    """Validate a line file, and describe the line."""
-    from line.plan.reader import load_plan
-    from line.plan.track import highest_clock, length_of
+def _describe_line(plan: "Plan") -> None:
     from post.systems import SYSTEMS
 
-    plan = load_plan(line)
     track = phrase("single track") if plan.track == "single" else phrase("double track")
     about = [tr(track), tr(SYSTEMS[plan.system].title)]
     if plan.formula:
@@ -30,7 +31,7 @@ def check(line: Line, lang: Lang = None) -> None:
     for post, spec in zip(plan.posts, plan.specs, strict=True):
         hours = "-".join(clock_text(time)[:5] for time in post.closed or ())
         traits = (
-            (_KINDS[post.kind], True),
+            (phrase("cabin") if post.in_cabin else _KINDS[post.kind], True),
             (_BLOCKING[post.blocking], spec.has_siding),
             (phrase("mechanical signals"), post.signals == "mechanical"),
             (phrase("temporary"), post.temporary),
@@ -49,6 +50,22 @@ def check(line: Line, lang: Lang = None) -> None:
         if limit.direction:
             said = phrase("{deed} in direction {direction}", deed=said, direction=limit.direction)
         say(f"  {tr(said)}")
+
+
+def check(line: Line, lang: Lang = None) -> None:
+    """Validate a line file, and describe its lines and stations."""
+    from line.plan.reader import load_plan
+    from line.plan.track import highest_clock, length_of
+
+    plan = load_plan(line)
+    for each in plan.lines or (plan,):
+        _describe_line(each)
+    for cabin in plan.joins.cabins.values() if plan.lines else ():
+        from tui.station.description import described
+
+        say("")
+        for row in described(cabin.station):
+            say(row)
     say(
         phrase(
             "The file is sound: {posts} posts over {km} km, timetabled trains: {trains}, "

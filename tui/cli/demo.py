@@ -14,6 +14,7 @@ from tui.language import alarm, tr
 
 if TYPE_CHECKING:
     from line.net.live import LiveLine
+    from line.plan.model import Plan
 
 _USUAL_CLOCK = 15
 _HEADWAY_S = 150.0
@@ -23,7 +24,8 @@ _HEADWAY_FOR_A_PERSON_S = 600.0
 def demo(
     line: options.Line = DEFAULT_LINE,
     post: Annotated[
-        str | None, Option(help="The post that you work. The default is the second.")
+        str | None,
+        Option(help="The post that you work. The default is the first cabin, or the second post."),
     ] = None,
     headless: Annotated[
         bool, Option("--headless", help="Print the traffic; robots work every post.")
@@ -52,7 +54,7 @@ def demo(
     from tui.cli.tmux import need_tmux, show_panes
 
     plan = with_link(load_plan(line), link)
-    yours = plan.names[1 if post is None else plan.index(post)]
+    yours = plan.names[plan.index(post)] if post is not None else _usual_post(plan)
     speed = check_clock(plan, min(_USUAL_CLOCK, highest_clock(plan)) if clock is None else clock)
     access = read_access(broker, key, ca_file)
     if tmux and headless:
@@ -85,6 +87,10 @@ def demo(
     with recorder(record) as recorded:
         if run(main()) and headless:
             raise Exit(1)
+
+
+def _usual_post(plan: "Plan") -> str:
+    return plan.stations[0].name if plan.stations else plan.names[1]
 
 
 async def _print_traffic(live: "LiveLine", trains: int | None) -> None:

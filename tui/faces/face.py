@@ -68,10 +68,12 @@ class Fitted(NamedTuple):
 
     knob: Knob
     direction: int
+    cap: str = ""
+    """Its key, where that does not go by its direction."""
 
     @property
     def key(self) -> str:
-        return self.knob.key.upper() if self.direction == 2 else self.knob.key
+        return self.cap or (self.knob.key.upper() if self.direction == 2 else self.knob.key)
 
     def position(self, view: PostView) -> Position:
         knob = self.knob

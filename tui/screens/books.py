@@ -24,20 +24,37 @@ from tui.widgets.keys import Keys
 _ROWS_SHOWN = 300
 
 
+Book = tuple[str, int]
+"""At a cabin the line that it is kept for, and its number. A cabin has one register for all."""
+_REGISTER: Book = ("", REGISTER)
+
+
 class Spines(Drawn):
     DEFAULT_CSS = "Spines { height: 3; }"
 
-    def __init__(self, books: list[int], chosen: int) -> None:
+    def __init__(self, books: list[Book], chosen: Book) -> None:
         super().__init__()
         self.books, self.chosen, self.remark = books, chosen, ""
 
     def draw(self, canvas: Canvas) -> None:
-        x = 1
-        for book in self.books:
-            ink = "brass reverse bold" if book == self.chosen else "dim"
-            end = canvas.put(x, 1, f" {ledger.title(book)} ", ink)
-            canvas.targets[str(book)], x = Region(x, 1, end - x, 1), end + 1
-        canvas.right(canvas.width - 1, 1, clipped(self.remark, canvas.width - x - 2), "dim")
+        x, titles, first = 1, [f" {self._title(*book)} " for book in self.books], 0
+        at = self.books.index(self.chosen)
+        while first < at and sum(width_of(t) + 1 for t in titles[first : at + 2]) >= canvas.width:
+            first += 1
+        canvas.put(0, 1, "…" * bool(first), "dim")
+        for place in range(first, len(titles)):
+            end = canvas.put(x, 1, titles[place], "brass reverse bold" if place == at else "dim")
+            canvas.targets[str(place)], x = Region(x, 1, end - x, 1), end + 1
+        if any(line for line, _ in self.books):
+            canvas.right(canvas.width - 1, 2, self.remark, "dim")
+        else:
+            canvas.right(canvas.width - 1, 1, clipped(self.remark, canvas.width - x - 2), "dim")
+
+    def _title(self, line: str, book: int) -> str:
+        if not line:
+            return ledger.title(book)
+        name = shortened(line, 16, (each for each, _ in self.books))
+        return f"{name}, {tr(phrase('track {track}', track=book))}" if book else name
 
 
 class BooksScreen(LineScreen):
@@ -55,9 +72,13 @@ class BooksScreen(LineScreen):
         super().__init__()
         self.session, self.model = session, session.model
         self._entries: list[Entry] = []
-        design = self.model.apparatus.design
-        block = ([0] if design.spec.single else [1, 2]) if design.telephone else []
-        self._spines = Spines([*block, REGISTER], REGISTER)
+        block = [
+            (line, book)
+            for line, part in self.model.parts.items()
+            if part.apparatus.design.telephone
+            for book in ([0] if part.apparatus.spec.single else [1, 2])
+        ]
+        self._spines = Spines([*block, _REGISTER], _REGISTER)
         self._table: DataTable[Text] = DataTable(show_cursor=False, zebra_stripes=True)
         self._fetching = True
 
@@ -72,8 +93,8 @@ class BooksScreen(LineScreen):
 
     async def _begin(self) -> None:
         await self._fetch()
-        calls = [entry.book for entry in self._entries if entry.book != REGISTER]
-        self._open(calls[-1] if calls else REGISTER)
+        calls = [(entry.on, entry.book) for entry in self._entries if entry.book != REGISTER]
+        self._open(calls[-1] if calls else _REGISTER)
 
     def redraw(self) -> None:
         super().redraw()
@@ -89,7 +110,7 @@ class BooksScreen(LineScreen):
             self.call_later(self._fetch)
 
     def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
-        self._open(int(pressed.key))
+        self._open(self._spines.books[int(pressed.key)])
 
     def action_turn(self, step: int) -> None:
         books = self._spines.books
@@ -104,10 +125,12 @@ class BooksScreen(LineScreen):
         self._fetching = False
         self._open(self._spines.chosen)
 
-    def _open(self, book: int) -> None:
-        table, rows = self._table, ledger.rows(self._entries, book)
-        follow = book != self._spines.chosen or table.scroll_y >= table.max_scroll_y
-        place, self._spines.chosen = table.scroll_y, book
+    def _open(self, chosen: Book) -> None:
+        line, book = chosen
+        entries = (each for each in self._entries if book == REGISTER or each.on == line)
+        table, rows = self._table, ledger.rows(entries, book)
+        follow = chosen != self._spines.chosen or table.scroll_y >= table.max_scroll_y
+        place, self._spines.chosen = table.scroll_y, chosen
         self._spines.remark = "" if rows else tr(phrase("nothing entered yet"))
         if len(rows) > _ROWS_SHOWN:
             self._spines.remark = tr(

@@ -70,7 +70,8 @@ class FaultScreen(LineScreen):
             for kind, _, name in self._targets
         )
         self._parts.show(rows, self._names)
-        self._parts.highlighted = 2 * self.session.place
+        chosen = ("post", self.session.place)
+        self._parts.highlighted = [each[:2] for each in self._targets].index(chosen)
 
     def redraw(self) -> None:
         repairs = menu.repairs(self.session.driver, tr)

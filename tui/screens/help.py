@@ -46,10 +46,9 @@ class HelpScreen(ModalScreen[None]):
             for d in (1, 2)
             for window in model.face.windows_of(model.apparatus, d)
         }
-        said = [("", model.message.text)] if model.message.alarming else []
         return cls(
             [
-                (phrase("The last message, in full"), said),
+                last_message(model),
                 (
                     phrase("Controls: small letters for direction 1, capitals for direction 2"),
                     [
@@ -73,6 +72,11 @@ class HelpScreen(ModalScreen[None]):
                     table.add_row(Text(name), Text(text))
                 yield Static(Text(tr(title), "bold"), classes="title")
                 yield Static(table)
+
+
+def last_message(model: PanelModel) -> Section:
+    said = [("", model.message.text)] if model.message.alarming else []
+    return phrase("The last message, in full"), said
 
 
 def keys_of(screen: Screen[None]) -> Section:

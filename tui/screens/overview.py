@@ -18,8 +18,11 @@ from tui.widgets.diagram import Diagram
 from tui.widgets.drawn import Drawn
 from tui.widgets.journal import Journal
 from tui.widgets.keys import Keys
+from tui.widgets.network import NetworkDiagram
 from tui.widgets.roster import Roster
 from tui.widgets.trace import Trace
+
+_ROOMY = 24
 
 
 class OverviewScreen(Seat):
@@ -53,27 +56,38 @@ class OverviewScreen(Seat):
             term("Faults"),
             tooltip=term("Opens the fault desk, to inject and repair."),
         ),
+        Binding(
+            "tab",
+            "wire",
+            term("Wire"),
+            key_display="Tab",
+            tooltip=term("Shows each of the chosen post's wires in turn."),
+        ),
         *SHARED,
     ]
 
     def __init__(self, session: SessionState) -> None:
         super().__init__(session, session.sender)
-        self._alarmed = False
+        self._alarmed = self._tracing = False
 
     def compose(self) -> ComposeResult:
         yield Banner(self.session, self._heading)
         yield Alarm(self.session.driver)
-        yield Diagram(self.session)
+        yield (NetworkDiagram if self.session.driver.plan.lines else Diagram)(self.session)
         yield Roster(self.session)
         yield Trace(self.session)
         yield Journal(self.session)
         yield Keys()
 
     def arrange_for(self, width: int, height: int) -> None:
-        posts, diagram = len(self.session.driver.plan.posts), self.query_one(Diagram)
+        posts = len(self.session.driver.plan.posts)
         self._alarmed = self.query_one(Alarm).display = bool(self.session.driver.hazard_count())
         trace = Trace.rows(self.session.driver.plan)
         room = height - 2 - trace - Alarm.ROWS * self._alarmed - (1 if self._alarmed else 3)
+        if self.session.driver.plan.lines:
+            self._arrange_network(width, room, trace)
+            return
+        diagram = self.query_one(Diagram)
         strips = diagram.strips_needed(width)
         diagram.tall = room - strips * (track.TALL + 1) > posts + 1
         each = track.TALL + 1 if diagram.tall else track.LOW
@@ -81,6 +95,29 @@ class OverviewScreen(Seat):
         diagram.styles.height = shown * each
         self.query_one(Roster).styles.height = min(posts + 1, room - shown * each)
         self.query_one(Trace).styles.height = trace
+
+    def _arrange_network(self, width: int, room: int, trace: int) -> None:
+        """Where the diagram and the trace do not both fit, the trace waits to be asked for."""
+        diagram, roster = self.query_one(NetworkDiagram), len(self.session.driver.plan.posts) + 1
+        least = min(roster, 5)
+        diagram.strips = diagram.rows_needed(width, strips=True) + least <= room
+        needed = diagram.rows_needed(width, diagram.strips)
+        traced = self._tracing or needed + least <= room or room >= _ROOMY
+        room += 0 if traced else trace
+        diagram.styles.height = rows = max(1, min(needed, room - least))
+        self.query_one(Roster).styles.height = min(roster, room - rows)
+        self.query_one(Trace).styles.height = trace
+        self.query_one(Trace).display = traced
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        fitted = action != "wire" or bool(self.session.driver.plan.lines)
+        return fitted and super().check_action(action, parameters)
+
+    def action_wire(self) -> None:
+        self.session.wire += self.query_one(Trace).display
+        self._tracing = True
+        self.fit()
+        self.redraw()
 
     def redraw(self) -> None:
         if self._alarmed != bool(self.session.driver.hazard_count()):
@@ -99,6 +136,8 @@ class OverviewScreen(Seat):
 
     def action_choose(self, step: int) -> None:
         self.session.choose(step)
+        self._tracing = False
+        self.fit()
         self.redraw()
 
     def action_panel(self) -> None:
@@ -112,4 +151,8 @@ class OverviewScreen(Seat):
     def _heading(self) -> tuple[str, str]:
         plan, world = self.session.driver.plan, self.session.driver.world()
         arrived = plural("{count} arrived", "{count} arrived", world.arrived)
-        return plan.name, f"{tr(SYSTEMS[plan.system].title)} · {tr(arrived)}"
+        lines = plural("{count} line", "{count} lines", len(plan.lines))
+        return (
+            plan.name,
+            f"{tr(lines if plan.lines else SYSTEMS[plan.system].title)} · {tr(arrived)}",
+        )

@@ -25,22 +25,28 @@ class RackScreen(LineScreen):
         Binding("down", "move(0, 1)", show=False),
         Binding("up", "move(0, -1)", show=False),
         Binding("enter", "follow", term("Follow the open contact"), key_display="⏎"),
+        Binding("tab", "turn", term("Next rack"), key_display="Tab"),
         Binding("pagedown,space", "scroll_ladder(1)", term("More"), key_display="PgDn"),
         Binding("pageup", "scroll_ladder(-1)", show=False),
     ]
 
-    def __init__(self, session: SessionState) -> None:
+    def __init__(self, session: SessionState, part: str | None = None) -> None:
+        """At a cabin, `part` is the line whose instrument is shown, or empty for the frame."""
         super().__init__()
-        self.session, self.model = session, session.model
-        self._shelves, self._ladder = Shelves(self.model), Ladder(self.model)
+        self.session, parts = session, session.model.parts
         # After a refusal, the rack opens on the relay that it named.
-        named = self.model.message.relays
+        named, line = session.model.message.relays, session.model.message.line
+        self._part = part if part is not None else line if named and line in parts else ""
+        self.model = parts[self._part]
+        self._shelves, self._ladder = Shelves(self.model), Ladder(self.model)
         self._choose(next((n for n in named if n in self._shelves.names), self._shelves.names[0]))
 
     def compose(self) -> ComposeResult:
-        yield Banner(
-            self.session, lambda: (self.model.name, tr(phrase("relay rack"))), self.model.name
-        )
+        title = tr(phrase("relay rack"))
+        if len(self.session.model.parts) > 1:
+            part = phrase("line {line}", line=self._part) if self._part else phrase("lever frame")
+            title += f" · {tr(part)}"
+        yield Banner(self.session, lambda: (self.model.name, title), self.model.name)
         yield self._shelves
         yield self._ladder
         yield Keys()
@@ -52,6 +58,14 @@ class RackScreen(LineScreen):
         if pressed.key in self._shelves.names:
             self._choose(pressed.key)
             self.redraw()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "turn" or len(self.session.model.parts) > 1
+
+    def action_turn(self) -> None:
+        parts = list(self.session.model.parts)
+        following = parts[(parts.index(self._part) + 1) % len(parts)]
+        self.app.switch_screen(RackScreen(self.session, following))
 
     def action_move(self, across: int, down: int) -> None:
         names = self._shelves.names

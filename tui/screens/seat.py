@@ -13,7 +13,10 @@ from tui.screens.base import LineScreen
 from tui.session_state import SessionState
 
 _PLAYING = ("play", "step", "restart")
-_WORKING = ("train", "robot", "command", "faults", "order", "wrong_line", "next_step", "hold")
+_WORKING = (
+    *("train", "robot", "command", "faults", "order", "wrong_line", "next_step", "hold"),
+    *("menu", "throw", "hush"),
+)
 _NOT_FOR_A_PUPIL = ("train", "robot", "command", "faults", "move", "choose")
 
 SHARED: list[BindingType] = [

@@ -14,7 +14,9 @@ from post.phrases import Phrase, phrase, term
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES
 from post.telephone.speech import LONGEST_TALK
+from tui.cabin.model import CabinModel
 from tui.language import tr
+from tui.panel_model import PanelModel
 from tui.screens.base import LineScreen
 from tui.session_state import SessionState
 from tui.widgets.banner import Banner
@@ -23,12 +25,21 @@ from tui.widgets.handset import Handset
 from tui.widgets.keys import Keys
 from tui.widgets.notes import Notes
 
+_LEAST_HANDSET = 36
 _TO_A_SIDE = (("phone",), ("answer",), ("ring",), ("out-of-order",))
 _ACKNOWLEDGE = term("Acknowledge {call}: {meaning}")
 _YES, _NO = term("Yes to {call}: {meaning}"), term("No to {call}: {meaning}")
 
 Choice = tuple[str, Phrase, tuple[str, ...]]
 """A code, what it means, and the words that send it."""
+
+
+def _urgency(handset: Handset) -> tuple[bool, bool]:
+    """Whether the hint is to use it, and whether it rings."""
+    if (view := handset.model.view) is None:
+        return False, False
+    hinted = view.hint.words[:1] in _TO_A_SIDE and view.hint.words[1] == str(handset.side)
+    return hinted, any(call.incoming and call.side == handset.side for call in view.calls)
 
 
 class TelephoneScreen(LineScreen):
@@ -44,28 +55,45 @@ class TelephoneScreen(LineScreen):
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,f", "dismiss", term("Back"), key_display="Esc"),
-        Binding("left", "lift(2)", term("Neighbour"), key_display="← →", priority=True),
+        Binding("left", "lift(-1)", term("Neighbour"), key_display="← →", priority=True),
         Binding("right", "lift(1)", show=False, priority=True),
         Binding("tab", "app.focus_next", term("Next field"), key_display="Tab", priority=True),
     ]
 
     def __init__(self, session: SessionState) -> None:
         super().__init__()
-        self.session, model = session, session.model
-        self.model, self._sides = model, model.apparatus.spec.sides
-        view = model.view
-        ringing = [call.side for call in view.calls if call.incoming] if view else []
+        self.session, post = session, session.model
+        # The handsets stand as the neighbours do: direction 2's on the left.
+        self._handsets = [
+            Handset(part, side)
+            for part in post.parts.values()
+            if part.apparatus.design.telephone
+            for side in sorted(part.apparatus.spec.sides, reverse=True)
+        ]
+        for place, handset in enumerate(self._handsets):
+            handset.target = str(place if isinstance(post, CabinModel) else handset.side)
+        chosen = post.instrument if isinstance(post, CabinModel) else post
+        self._lifted = max(
+            self._handsets, key=lambda each: (*_urgency(each), each.model is chosen, -each.side)
+        )
+        view = self.model.view
         hinted = view.hint.words if view and view.hint.words[:1] in _TO_A_SIDE else ()
-        self._side = int(hinted[1]) if hinted else (*ringing, *self._sides)[0]
         trains = (*hinted[3:4], *view.trains) if view and hinted[:1] == ("phone",) else ()
         self._offered = next((t for t in trains if t != "track"), self._likeliest_train())
-        self._handsets = [Handset(model, side) for side in sorted(self._sides, reverse=True)]
         self._list = OptionList(markup=False)
         self._train = Input(self._offered, tr(phrase("number")), id="train", max_length=70)
         self._talk = Input(
             "", tr(phrase("say anything; it goes in no book")), id="talk", max_length=LONGEST_TALK
         )
         self._choices: list[Choice] = []
+
+    @property
+    def model(self) -> PanelModel:
+        return self._lifted.model
+
+    @property
+    def _side(self) -> int:
+        return self._lifted.side
 
     def compose(self) -> ComposeResult:
         yield Banner(
@@ -83,7 +111,7 @@ class TelephoneScreen(LineScreen):
         yield Keys()
 
     def on_mount(self) -> None:
-        self.action_lift(self._side)
+        self._lift(self._lifted)
 
     def redraw(self) -> None:
         trains = self._trains()
@@ -103,21 +131,34 @@ class TelephoneScreen(LineScreen):
         super().redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "lift" or (len(self._sides) > 1 and not isinstance(self.focused, Input))
+        return action != "lift" or (len(self._handsets) > 1 and not isinstance(self.focused, Input))
 
-    def action_lift(self, side: int) -> None:
-        if side in self._sides:
-            self._side = side
-            for handset in self._handsets:
-                handset.lifted = handset.side == side
-            self.redraw()
-            view = self.model.view
-            hinted = view.hint.words[:3] if view else ()
-            starts = [words[:3] for _, _, words in self._choices]
-            self._list.highlighted = starts.index(hinted) if hinted in starts else 0
+    def arrange_for(self, width: int, height: int) -> None:
+        room = max(2, width // _LEAST_HANDSET)
+        at = self._handsets.index(self._lifted)
+        first = max(0, min(at - room // 2, len(self._handsets) - room))
+        for place, handset in enumerate(self._handsets):
+            handset.display = first <= place < first + room
+
+    def action_lift(self, step: int) -> None:
+        place = self._handsets.index(self._lifted) + step
+        if 0 <= place < len(self._handsets):
+            self._lift(self._handsets[place])
+
+    def _lift(self, lifted: Handset) -> None:
+        self._lifted = lifted
+        for handset in self._handsets:
+            handset.lifted = handset is lifted
+        self.fit()
+        self.redraw()
+        view = self.model.view
+        hinted = view.hint.words[:3] if view else ()
+        starts = [words[:3] for _, _, words in self._choices]
+        self._list.highlighted = starts.index(hinted) if hinted in starts else 0
 
     def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
-        self.action_lift(int(pressed.key))
+        for handset in (each for each in self._handsets if each.target == pressed.key):
+            self._lift(handset)
 
     async def on_option_list_option_selected(self, chosen: OptionList.OptionSelected) -> None:
         await self.model.send(self.model.name, self._choices[chosen.option_index][2])

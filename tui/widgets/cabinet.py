@@ -38,14 +38,36 @@ def put_art(canvas: Canvas, x: int, width: int, y: int, rows: list[str], ink: st
 class Cabinet(Drawn):
     def __init__(self, model: PanelModel, direction: int, hints: bool = True) -> None:
         super().__init__(id=f"cabinet-{direction}")
+        self._drawing = CabinetDrawing(model, direction, hints)
+
+    def draw(self, canvas: Canvas) -> None:
+        self._drawing.draw(canvas)
+
+
+class CabinetDrawing:
+    def __init__(self, model: PanelModel, direction: int, hints: bool) -> None:
         self.model, self.direction, self.hints = model, direction, hints
+
+    def knobs(self) -> list[Fitted]:
+        return [each for each in self.model.knobs.values() if each.direction == self.direction]
+
+    def windows(self) -> list[tuple[Window, int]]:
+        """Each with its direction."""
+        own = self.model.face.windows_of(self.model.apparatus, self.direction)
+        return [(each, self.direction) for each in own]
+
+    def notice(self, view: PostView) -> str:
+        return self._by_the_track(view) or self.by_telephone(view, self.direction)
+
+    def hinted(self, view: PostView) -> Fitted | None:
+        return None if view.robot or not self.hints else self.model.knob_for(view.hint.words)
 
     def draw(self, canvas: Canvas) -> None:
         model, view = self.model, self.model.view
         whole = Region(0, 0, canvas.width, canvas.height)
         canvas.fill(whole, "cabinet")
         canvas.frame(whole, "edge")
-        title = names.fitted(self._title(), canvas.width - 6, model.driver.plan.names)
+        title = names.fitted(self.title(), canvas.width - 6, model.driver.plan.names)
         canvas.put(2, 0, f" {title} ", "brass bold")
         if view is None:
             canvas.centre(
@@ -56,10 +78,10 @@ class Cabinet(Drawn):
         if model.trouble:
             stale = f" {tr(phrase('STALE'))} "
             canvas.centre(0, canvas.width, canvas.height - 1, stale, "text reverse bold")
-        elif notice := self._by_the_track(view) or self._by_telephone(view):
+        elif notice := self.notice(view):
             canvas.centre(1, canvas.width - 2, canvas.height - 1, notice, "yellow reverse bold")
         room = Region(1, 1, canvas.width - 2, canvas.height - 2)
-        mine = [each for each in model.knobs.values() if each.direction == self.direction]
+        mine = self.knobs()
         large = [each for each in mine if each.knob.shape]
         while sum(map(self._width, large)) > room.width + 1:
             large.pop()
@@ -76,7 +98,7 @@ class Cabinet(Drawn):
         self._windows(canvas, Region(room.x, y, room.width, window_rows + 2), view)
         y += window_rows + 2 + gap
         widths = [max(self._width(each), 2 * knob_rows) for each in large]
-        hinted = None if view.robot or not self.hints else model.knob_for(view.hint.words)
+        hinted = self.hinted(view)
         for each, x, width in zip(large, spread(widths, room.width), widths, strict=True):
             region = Region(room.x + x, y, width, knob_rows + 2)
             self._knob(canvas, region, each, view, each == hinted)
@@ -93,13 +115,13 @@ class Cabinet(Drawn):
                 return f" ⚑ {tr(text)} "
         return ""
 
-    def _by_telephone(self, view: PostView) -> str:
+    def by_telephone(self, view: PostView, direction: int) -> str:
         """Where the book governs, in place of the instruments."""
         design = self.model.apparatus.design
         if design.telephone != "fallback" and not design.bell_codes:
             return ""
         rest = (None, "normal", "clear" if design.bell_codes else None)
-        states = {w: view.indications.get(key(w, self.direction)) for w in _BOOKED}
+        states = {w: view.indications.get(key(w, direction)) for w in _BOOKED}
         told = [
             f"{tr(w)} {tr(state)}" for w, state in states.items() if state and state not in rest
         ]
@@ -107,7 +129,7 @@ class Cabinet(Drawn):
             return f" ☎ {tr(phrase('BLOCK'))} {told[0]} "
         return f" ☎ {', '.join(told)} " if told else ""
 
-    def _title(self) -> str:
+    def title(self) -> str:
         d, model = self.direction, self.model
         arrow = "▶" if d == 1 else "◀"
         if ahead := model.neighbour(d):
@@ -121,7 +143,7 @@ class Cabinet(Drawn):
         words = (fitted.knob.label, *(each.word for each in fitted.knob.positions.values()))
         return max(5, *(width_of(tr(word)) for word in words)) + 1
 
-    def _state(self, fitted: Fitted, view: PostView) -> str:
+    def state(self, fitted: Fitted, view: PostView) -> str:
         if self.model.is_held(fitted, view):
             return tr(phrase("HELD"))
         controls, state = self.model.apparatus.design.controls, [tr(fitted.position(view).word)]
@@ -136,7 +158,7 @@ class Cabinet(Drawn):
         rows: list[list[tuple[Fitted, str]]] = []
         used = width
         for each in knobs:
-            label = f"{tr(each.knob.label)} {self._state(each, view)}".strip()
+            label = f"{tr(each.knob.label)} {self.state(each, view)}".strip()
             # Room for its longest word, so that nothing shifts when a switch is thrown.
             longest = max((width_of(tr(p.word)) for p in each.knob.positions.values()), default=0)
             label += " " * (longest - width_of(tr(each.position(view).word)))
@@ -148,13 +170,15 @@ class Cabinet(Drawn):
         return rows
 
     def _windows(self, canvas: Canvas, room: Region, view: PostView) -> None:
-        windows = self.model.face.windows_of(self.model.apparatus, self.direction)
+        windows = self.windows()
         width = min(room.width // max(1, len(windows)), 6 + 3 * room.height)
-        for window, x in zip(windows, spread([width] * len(windows), room.width), strict=True):
-            self._window(canvas, Region(room.x + x, room.y, width, room.height), window, view)
+        for (window, d), x in zip(windows, spread([width] * len(windows), room.width), strict=True):
+            self._window(canvas, Region(room.x + x, room.y, width, room.height), window, d, view)
 
-    def _window(self, canvas: Canvas, region: Region, window: Window, view: PostView) -> None:
-        name = key(window.indicator, self.direction)
+    def _window(
+        self, canvas: Canvas, region: Region, window: Window, d: int, view: PostView
+    ) -> None:
+        name = key(window.indicator, d)
         look, (x, y, width, height) = window.looks[view.indications[name]], region
         word = tr(look.word)
         if name in view.countdowns:
@@ -180,5 +204,5 @@ class Cabinet(Drawn):
         canvas.centre(
             x, width, y + height - 2, tr(knob.label), "cyan reverse bold" if hinted else "text"
         )
-        canvas.centre(x, width, y + height - 1, self._state(fitted, view), "dim")
+        canvas.centre(x, width, y + height - 1, self.state(fitted, view), "dim")
         canvas.targets[fitted.key] = region

@@ -2,7 +2,8 @@
 
 import math
 
-from line.driver import LINE
+from line.driver import LINE, Driver
+from line.plan.model import Plan
 from post.apparatus.design import key
 from tui.canvas import Canvas
 from tui.session_state import SessionState
@@ -30,15 +31,22 @@ class Diagram(Drawn):
         canvas.faded = bool(driver.trouble(LINE))
         gaps, strips = len(driver.plan.posts) - 1, self.strips_needed(canvas.width)
         each, shown = math.ceil(gaps / strips), max(1, canvas.height // rows)
-        first = max(0, min(self.session.gap // each - shown // 2, strips - shown))
+        first = max(0, min(min(self.session.place, gaps - 1) // each - shown // 2, strips - shown))
         for row, start in enumerate(range(first * each, gaps, each)[:shown]):
             posts = range(start, min(gaps, start + each) + 1)
-            sketch = track.Sketch(canvas, driver, posts, self.session.place)
-            sketch.blocked = {(post, d) for post in posts for d in (1, 2) if self._blocks(post, d)}
+            sketch = track.Sketch(canvas, driver, driver.plan, posts, self.session.place)
+            sketch.blocked = blocked_on(driver, driver.plan)
             sketch.draw(row * rows, self.tall)
 
-    def _blocks(self, post: int, d: int) -> bool:
-        view = self.session.driver.post(self.session.driver.plan.names[post])
-        if view is None or view.indications.get(key("service", d)) == "out":
-            return False
-        return ahead_of(self.session.driver.plan.apparatus(post).design, view, d) == "occupied"
+
+def blocked_on(driver: Driver, line: Plan) -> set[tuple[int, int]]:
+    """Each post of the line, and direction, whose section ahead that post holds occupied."""
+    found = set()
+    for post, name in enumerate(line.names):
+        if whole := driver.post(name):
+            view = next((each for each in whole.lines if each.name == line.name), whole)
+            for d in (1, 2):
+                out = view.indications.get(key("service", d)) == "out"
+                if not out and ahead_of(line.apparatus(post).design, view, d) == "occupied":
+                    found.add((post, d))
+    return found

@@ -34,13 +34,14 @@ class Handset(Drawn):
     def __init__(self, model: PanelModel, side: int) -> None:
         super().__init__()
         self.model, self.side, self.lifted = model, side, False
+        self.target = str(side)
 
     def draw(self, canvas: Canvas) -> None:
         model, whole = self.model, Region(0, 0, canvas.width, canvas.height)
         canvas.fill(whole, "cabinet")
         canvas.frame(whole, "brass" if self.lifted else "edge")
         canvas.faded = bool(model.trouble)
-        canvas.targets[str(self.side)] = whole
+        canvas.targets[self.target] = whole
         name = shortened(model.neighbour(self.side), canvas.width - 22, model.driver.plan.names)
         name = f"{name} ▶" if self.side == 1 else f"◀ {name}"
         if self.lifted:

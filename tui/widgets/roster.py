@@ -5,6 +5,7 @@ from textual.geometry import Region
 from post.apparatus.design import Design, key
 from post.apparatus.roles import Fact
 from post.phrases import phrase, term
+from post.station.names import apart
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
 from tui.language import faults_of, tr
@@ -28,6 +29,15 @@ def ahead_of(design: Design, view: PostView, d: int) -> str:
         if (taken := design.says(role, d, view.indications)) is not None:
             return "occupied" if taken else "clear"
     return ""
+
+
+def _routes(view: PostView) -> str:
+    """A cabin has no directions: its row lists the routes that are locked."""
+    shown = ((*apart(name), word) for name, word in view.indications.items())
+    locked = [name for what, name, word in shown if (what, word) == ("route", "locked")]
+    if not locked:
+        return tr(phrase("cabin: no route is locked"))
+    return tr(phrase("cabin: {routes}", routes=" ".join(f"━{name}" for name in locked)))
 
 
 class Roster(Drawn):
@@ -60,7 +70,11 @@ class Roster(Drawn):
             health, ink = self._health(post, columns[2] - columns[1] - 1)
             canvas.put(columns[1], y, clipped(health, columns[2] - columns[1] - 1), ink)
             view = self.session.driver.post(names[post])
-            for d in (1, 2) if view else ():
+            if view and view.lines:
+                stale = bool(self.session.driver.trouble(names[post]))
+                text = clipped(_routes(view), canvas.width - columns[2] - 1)
+                canvas.put(columns[2], y, text, "rail" if stale else "text")
+            for d in (1, 2) if view and not view.lines else ():
                 assert view is not None
                 x, stale = columns[1 + d], bool(self.session.driver.trouble(names[post]))
                 for text, ink, width in self._states(post, view, d):
@@ -78,7 +92,7 @@ class Roster(Drawn):
         if view.faults or view.notice:
             fault = next(faults_of(view), tr(phrase("blocked")))
             return f"▲ {fault}", "yellow bold"
-        manned = driver.plan.apparatus(post).design.telephone
+        manned = view.lines or driver.plan.apparatus(post).design.telephone
         worked = tr(
             term("automatic") if not manned else term("robot") if view.robot else term("by hand")
         )

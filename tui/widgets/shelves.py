@@ -8,8 +8,11 @@ from post.apparatus.keys import parts
 from post.relay.circuit import Kind
 from post.spec import DIRECTIONS
 from tui.canvas import Canvas, width_of
+from tui.names import shortened
 from tui.panel_model import PanelModel
 from tui.widgets.drawn import Drawn
+
+_LONGEST = 24
 
 
 class Shelves(Drawn):
@@ -19,7 +22,7 @@ class Shelves(Drawn):
         shelved = (Kind.RELAY, Kind.MECHANISM, Kind.LEVER)
         elements = [e for e in model.apparatus.board.elements.values() if e.kind in shelved]
         self.names = sorted((each.name for each in elements), key=_place)
-        self._each = max(map(width_of, self.names)) + 3
+        self._each = min(_LONGEST, max(map(width_of, self.names))) + 3
 
     @property
     def columns(self) -> int:
@@ -35,7 +38,9 @@ class Shelves(Drawn):
         rows, row = self.rows_needed(canvas.width), self.names.index(self.chosen) // columns
         first = max(0, min(row - canvas.height // 2, rows - canvas.height))
         # `faults` are in the words of their commands, which a released post sends too.
-        faulty = {word for fault in view.faults for word in fault.split()[1:-1]} if view else set()
+        faults = view.faults if view and not view.lines else ()
+        faulty = {word for fault in faults for word in fault.split()[1:-1]}
+        faulty |= {each.element for each in view.failures} if view and view.lines else set()
         for place, name in enumerate(self.names[first * columns :][: columns * canvas.height]):
             x, y = 1 + place % columns * self._each, place // columns
             up = view is not None and name in view.up
@@ -43,7 +48,10 @@ class Shelves(Drawn):
             ink = "red" if failed else "green" if up else "dim"
             mark = "✖" if failed else "▲" if up else "▽"
             end = canvas.put(
-                x, y, f"{mark} {name}", f"{ink} reverse bold" if name == self.chosen else ink
+                x,
+                y,
+                f"{mark} {shortened(name, _LONGEST, self.names)}",
+                f"{ink} reverse bold" if name == self.chosen else ink,
             )
             canvas.targets[name] = Region(x, y, end - x, 1)
         if first:

@@ -31,12 +31,12 @@ class Trace(Drawn):
 
     @staticmethod
     def rows(plan: Plan) -> int:
-        design = plan.apparatus(0).design
-        return 4 + len(design.conductors) if design.emitters else 3
+        designs = (line.apparatus(0).design for line in plan.lines or (plan,))
+        return max(4 + len(each.conductors) if each.emitters else 3 for each in designs)
 
     def draw(self, canvas: Canvas) -> None:
         driver, gap = self.session.driver, self.session.gap
-        design, name = driver.plan.apparatus(gap).design, gap_name(driver.plan, gap)
+        design, name = driver.plan.design_of_gap(gap), gap_name(driver.plan, gap)
         canvas.frame(Region(0, 0, canvas.width, canvas.height), "edge")
         title = fitted(tr(phrase("Wire {wire}", wire=name)), canvas.width // 2, driver.plan.names)
         x = canvas.put(2, 0, f" {title} ", "brass bold")
@@ -64,11 +64,10 @@ class Trace(Drawn):
                 break
 
     def _without_codes(self, gap: int) -> str:
-        driver = self.session.driver
-        standing, view = (
-            face_for(driver.plan.specs[gap]).standing,
-            driver.post(driver.plan.names[gap]),
-        )
+        driver, line = self.session.driver, self.session.driver.plan.line_of_gap(gap)
+        view = driver.post(driver.plan.names[driver.plan.topology.end(gap, 2).post])
+        view = next((each for each in view.lines if each.name == line.name), view) if view else None
+        standing = face_for(line.specs[0]).standing
         if standing and view:
             return tr(standing(view, 1))
         return tr(phrase("This system has only its telephone."))

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 
 from line.driver import LINE, Driver
+from line.plan.model import Plan
 from line.plan.track import route
 from line.track.limits import boards
 from line.world.views import TrainView, WorldView
@@ -12,6 +13,7 @@ from post.phrases import term
 from post.spec import DIRECTIONS
 from tui.canvas import Canvas, width_of
 from tui.language import tr
+from tui.line_view import line_view
 from tui.names import shortened
 from tui.widgets.drawn import Drawn
 
@@ -33,22 +35,26 @@ _ARMS = {
 
 
 class TrackStrip(Drawn):
-    def __init__(self, driver: Driver, posts: range, own: int | None = None) -> None:
+    def __init__(self, driver: Driver, line: Plan, posts: range, own: int) -> None:
         super().__init__()
-        self.driver, self.posts, self.own = driver, posts, own
+        self.driver, self.line, self.posts, self.own = driver, line, posts, own
 
     def draw(self, canvas: Canvas) -> None:
         canvas.faded = bool(self.driver.trouble(LINE))
-        Sketch(canvas, self.driver, self.posts, self.own).draw(0, canvas.height >= TALL)
+        Sketch(canvas, self.driver, self.line, self.posts, self.own).draw(0, canvas.height >= TALL)
 
 
 class Sketch:
-    def __init__(self, canvas: Canvas, driver: Driver, posts: range, own: int | None) -> None:
-        self.canvas, self.driver, self.plan = canvas, driver, driver.plan
+    """Posts are counted along `line`, which in a network is one of several."""
+
+    def __init__(
+        self, canvas: Canvas, driver: Driver, line: Plan, posts: range, own: int | None
+    ) -> None:
+        self.canvas, self.plan = canvas, line
         self.posts, self.own = posts, own
         self.blocked: set[tuple[int, int]] = set()
         """Each post and direction whose section ahead is to be marked."""
-        self.world: WorldView = driver.world()
+        self.world: WorldView = line_view(driver, line)
         self.step = (canvas.width - 1 - 2 * _MARGIN) / max(1, len(posts) - 1)
         self.metres = [self._metres(self.plan.posts[post].km) for post in posts]
 

@@ -1,0 +1,295 @@
+"""A cabin's panel: the station's diagram, the lever frame, and an instrument for each line."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.events import Key
+
+from post.phrases import phrase, plural, term
+from post.station.names import apart
+from tui.cabin import levers, menu
+from tui.cabin.diagram import StationDiagram
+from tui.cabin.instruments import CABINET_ROWS, Instruments
+from tui.cabin.legend import legend
+from tui.cabin.model import CabinModel
+from tui.language import tr
+from tui.screens.help import HelpScreen, keys_of, last_message
+from tui.screens.post import FIRST_KEYS, HOLD, LATER_KEYS, PostScreen
+from tui.session_state import SessionState
+from tui.station.grid import rows_for
+from tui.widgets.banner import Banner
+from tui.widgets.drawn import Drawn
+from tui.widgets.keys import Keys
+from tui.widgets.notes import Notes
+
+_MOST_ROWS_OF_LINES = 3
+_MENU_STEPS = {"left": -1, "up": -1, "right": 1, "down": 1, "tab": 1, "pageup": -9, "pagedown": 9}
+
+
+class CabinScreen(PostScreen):
+    DEFAULT_CSS = "CabinScreen Notes { height: 1fr; }"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *FIRST_KEYS,
+        Binding(
+            "s",
+            "menu('route')",
+            term("Route"),
+            tooltip=term("Sets a whole route: choose a signal, and then where it is to lead."),
+        ),
+        Binding(
+            "u", "menu('unset')", term("Unset"), tooltip=term("Puts back every lever of a route.")
+        ),
+        Binding(
+            "right",
+            "lever(1)",
+            term("Lever"),
+            key_display="←→",
+            tooltip=term("Chooses a lever. PgUp and PgDn go further."),
+        ),
+        Binding("left", "lever(-1)", show=False),
+        Binding("pagedown", "page(1)", show=False),
+        Binding("pageup", "page(-1)", show=False),
+        Binding(
+            "space",
+            "throw",
+            show=False,
+            key_display="␣ 0-9",
+            tooltip=term("Works the chosen lever. Typing a lever's number works that one."),
+        ),
+        Binding(
+            "down",
+            "line(1)",
+            term("Instr."),
+            key_display="↑↓",
+            tooltip=term("Chooses the instrument that the letters work."),
+        ),
+        Binding("up", "line(-1)", show=False),
+        *LATER_KEYS,
+        Binding("h", "hush", show=False, tooltip=term("Silences the bell.")),
+        Binding(
+            "z",
+            "menu('unseal')",
+            term("Seal"),
+            tooltip=term("Breaks a seal to free a locked route. It is counted."),
+        ),
+        Binding(
+            "k",
+            "menu('crank')",
+            term("Crank"),
+            tooltip=term("Has failed points worked by hand, or gives them back to the frame."),
+        ),
+        Binding(
+            "i",
+            "menu('order')",
+            term("Order"),
+            tooltip=term("Orders a train past a closed signal, at sight."),
+        ),
+        Binding(
+            "shift+right",
+            "pan(1, 0)",
+            show=False,
+            key_display="⇧←↑↓→",
+            tooltip=term("Scrolls a diagram that does not fit."),
+        ),
+        Binding("shift+left", "pan(-1, 0)", show=False),
+        Binding("shift+down", "pan(0, 1)", show=False),
+        Binding("shift+up", "pan(0, -1)", show=False),
+        HOLD,
+    ]
+
+    def __init__(self, session: SessionState, cabin: CabinModel) -> None:
+        super().__init__(session)
+        self.cabin, hints = cabin, not session.tutor
+        self._diagram = StationDiagram(cabin)
+        self._levers, self._instruments = levers.Levers(cabin, hints), Instruments(cabin, hints)
+
+    def compose(self) -> ComposeResult:
+        yield Banner(self.session, self._heading, self.cabin.name)
+        yield self._diagram
+        yield self._levers
+        yield self._instruments
+        yield Notes(self.session)
+        yield Keys()
+
+    def arrange_for(self, width: int, height: int) -> None:
+        """Each part has its least, and then grows in turn while there is room."""
+        station, lines = self.cabin.station, len(self.cabin.instruments)
+        rows = {"diagram": 5, "levers": levers.LOW, "lines": min(lines, _MOST_ROWS_OF_LINES) + 1}
+        spare = height - 5 - sum(rows.values())
+        for part, wanted, in_part in (
+            ("diagram", rows_for(station, 2), True),
+            ("notes", 1, False),
+            ("lines", min(lines + 1, CABINET_ROWS - 1), True),
+            ("levers", levers.LOW + 1, False),
+            ("lines", CABINET_ROWS, False),
+            ("levers", levers.TALL - 2, False),
+            ("diagram", rows_for(station, 3), False),
+            ("notes", 2, False),
+            ("levers", levers.TALL - 1, False),
+            ("diagram", rows_for(station, 4) + 2, True),
+            ("lines", CABINET_ROWS + 2, False),
+            ("levers", levers.TALL, False),
+        ):
+            more = max(0, wanted - rows.setdefault(part, 0))
+            more = min(more, spare) if in_part or more <= spare else 0
+            rows[part], spare = rows[part] + more, spare - more
+        self._diagram.styles.height = rows["diagram"]
+        self._levers.styles.height = rows["levers"]
+        self._instruments.styles.height = rows["lines"]
+        self.query_one(Keys).display = not self.session.tutor or height >= 27
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("telephone", "hush"):
+            designs = (each.apparatus.design for each in self.cabin.instruments)
+            if not any(
+                d.telephone if action == "telephone" else "bell" in d.indicators for d in designs
+            ):
+                return False
+        return super().check_action(action, parameters)
+
+    async def on_key(self, key: Key) -> None:
+        char, typed, self._levers.typed = key.character or "", self._levers.typed, ""
+        if self._levers.menu:
+            await self._in_the_menu(self._levers.menu, key.key)
+        elif char.isascii() and char.isdigit():
+            await self._type(typed + char)
+        elif char in self.cabin.instrument.knobs:
+            await self.work(self.cabin.instrument, char)
+        elif owner := self._only_owner(char):
+            self.cabin.instrument = self.cabin.instruments[owner[0]]
+            await self.work(self.cabin.instrument, char)
+        elif not typed:
+            return
+        else:
+            self.redraw()
+            return
+        key.stop()
+        self.redraw()
+
+    def _only_owner(self, char: str) -> list[int]:
+        """A knob that one instrument alone has needs no choosing of that instrument."""
+        owners = [at for at, each in enumerate(self.cabin.instruments) if char in each.knobs]
+        return owners if len(owners) == 1 and char not in ("m", "k", "u") else []
+
+    async def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
+        (what, name), cabin, listed = apart(pressed.key), self.cabin, self._levers.menu
+        self._levers.typed = ""
+        if what == "option" and listed:
+            await self._take(listed.options[int(name)])
+        elif what in ("signal", "to"):
+            await self._point_at(what, name)
+        elif what == "lever":
+            self._show(None)
+            cabin.lever = cabin.station.levers[name]
+            if not (pressed.hold or self.session.player):
+                await cabin.throw(cabin.lever)
+        elif what == "scroll":
+            self.action_lever(int(name))
+        elif what == "pan":
+            self.action_pan(*map(int, name.split()))
+        elif what in ("line", "knob"):
+            place, cap = apart(name)
+            cabin.instrument = cabin.instruments[int(place)]
+            if cap in cabin.instrument.knobs:
+                await self.work(cabin.instrument, cap, pressed.hold)
+            elif cap:
+                self.app.simulate_key(cap)
+        elif what != "option":
+            self.app.simulate_key({"Enter": "enter", "␣": "space"}.get(what, what))
+        self.redraw()
+
+    def action_help(self) -> None:
+        sections = [last_message(self.cabin), keys_of(self), *legend(self.cabin)]
+        self.app.push_screen(HelpScreen(sections))
+
+    async def action_next_step(self) -> None:
+        if (view := self.cabin.view) and not self.session.tutor:
+            self.cabin.turn_to(view.hint.words)
+        await super().action_next_step()
+
+    def action_lever(self, step: int) -> None:
+        every = self.cabin.levers
+        self.cabin.lever = every[max(0, min(self.cabin.lever.number - 1 + step, len(every) - 1))]
+        self.redraw()
+
+    def action_page(self, step: int) -> None:
+        self.action_lever(step * self._levers.in_view)
+
+    def action_pan(self, across: int, down: int) -> None:
+        self._diagram.pan(across, down)
+        self.redraw()
+
+    def action_line(self, step: int) -> None:
+        every = self.cabin.instruments
+        self.cabin.instrument = every[(every.index(self.cabin.instrument) + step) % len(every)]
+        self.redraw()
+
+    async def action_throw(self) -> None:
+        await self.cabin.throw(self.cabin.lever)
+        self.redraw()
+
+    async def action_hush(self) -> None:
+        await self.send(self.cabin.name, "hush")
+
+    def action_menu(self, name: str) -> None:
+        self._show(menu.MENUS[name](self.cabin))
+        self.redraw()
+
+    async def _type(self, digits: str) -> None:
+        """A lever is worked as soon as its number can be no other's beginning."""
+        number, count = int(digits), len(self.cabin.levers)
+        if number > count:
+            said = phrase(
+                "There is no lever {number}. The last is {last}.", number=number, last=count
+            )
+            self.cabin.say(tr(said), alarming=True)
+        elif number:
+            self.cabin.lever = self.cabin.levers[number - 1]
+            if number * 10 <= count:
+                self._levers.typed = digits
+            elif not self.session.player:
+                await self.cabin.throw(self.cabin.lever)
+
+    def _show(self, listed: menu.Menu | None) -> None:
+        if listed and not listed.options:
+            self.cabin.say(tr(listed.if_empty or ""))
+            listed = None
+        self._levers.menu, self._diagram.proposed = listed, listed.marked.route if listed else None
+        if listed:
+            self.cabin.lever = self.cabin.station.levers[listed.marked.lever]
+
+    async def _in_the_menu(self, listed: menu.Menu, key: str) -> None:
+        if key in _MENU_STEPS:
+            listed.place = (listed.place + _MENU_STEPS[key]) % len(listed.options)
+            self._show(listed)
+        elif key in ("enter", "space"):
+            await self._take(listed.marked)
+        elif key in map(str, range(1, len(listed.options) + 1)):
+            await self._take(listed.options[int(key) - 1])
+        elif not key.isdigit():
+            self._show(None)
+
+    async def _take(self, option: menu.Option) -> None:
+        self._show(None if option.words else menu.destinations(self.cabin, option.lever))
+        if option.words:
+            self.cabin.turn_to(option.words)
+            await self.send(self.cabin.name, *option.words)
+
+    async def _point_at(self, what: str, name: str) -> None:
+        """A click on a signal asks where to, and a click on one of its destinations answers."""
+        listed = self._levers.menu
+        for option in listed.options if listed and listed.signal else ():
+            route = option.route
+            ends = (route.onward,) if route and what == "signal" else ()
+            if route and name in (ends or (route.line or route.track.name,)):
+                await self._take(option)
+                return
+        if what == "signal" and not self.session.player:
+            self._show(menu.destinations(self.cabin, name))
+
+    def _heading(self) -> tuple[str, str]:
+        view, count = self.cabin.view, len(self.cabin.levers)
+        worked = term("ROBOT") if view and view.robot else term("by hand")
+        parts = (worked, term("cabin"), plural("{count} lever", "{count} levers", count))
+        return self.cabin.name, self.lesson_heading() or " · ".join(tr(each) for each in parts)

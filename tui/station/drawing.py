@@ -1,0 +1,234 @@
+"""A station's diagram: its rails, blades, set routes, signals and trains."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from textual.geometry import Region
+
+from line.world.views import TrainView
+from post.station.layout import Node, Rail
+from post.station.names import named
+from post.station.plan import LEFT, RIGHT, Join
+from post.station.routes import Route
+from post.station.station import Station
+from post.views import Movement
+from tui.canvas import Canvas, clipped, width_of
+from tui.names import shortened
+from tui.station import signals
+from tui.station.grid import LONGEST_LINE_NAME, Cell, Grid, grid_for
+
+_AT_REST = ("─", "rail")
+_PROPOSED = ("═", "brass bold")
+_MARKED = "brass reverse bold"
+_LONGEST_LABEL = 6
+
+
+@dataclass
+class Showing:
+    """What there is to show on the rails. With nothing given, the station is at rest."""
+
+    indications: Mapping[str, str] = field(default_factory=dict)
+    trains: Sequence[TrainView] = ()
+    movements: Sequence[Movement] = ()
+    proposed: Route | None = None
+    marked: str = ""
+    """A signal or points, as in "signal H"."""
+
+
+def as_text(station: Station, width: int) -> list[str]:
+    grid = grid_for(station, width, 2)
+    canvas = Canvas(grid.width, grid.height)
+    Drawing(canvas, grid, Showing()).draw()
+    return [row.rstrip() for row in str(canvas).split("\n") if row.strip()]
+
+
+class Drawing:
+    """The grid's corner is put at `left` and `top`, which are below 0 where it has scrolled.
+
+    It leaves targets for clicks: "signal NAME", "lever NAME" for points, and "to NAME".
+    """
+
+    def __init__(
+        self, canvas: Canvas, grid: Grid, showing: Showing, left: int = 0, top: int = 0
+    ) -> None:
+        self._canvas, self._grid, self._showing = canvas, grid, showing
+        self._station, self._shown = grid.station, showing.indications
+        self._left, self._top = left, top
+        self._taken: set[tuple[int, int]] = set()
+        self._lit: dict[Rail | Node, tuple[str, str]] = {}
+
+    def draw(self) -> None:
+        self._light_routes()
+        self._platforms()
+        for rail in self._station.layout.rails:
+            line, ink = self._lit.get(rail, _AT_REST)
+            for x, y, char in self._grid.cells[rail.number]:
+                self._put(x, y, line if char == "─" else char, ink)
+        for node in sorted(self._grid.nodes, key=lambda each: each in self._lit):
+            self._node(node)
+        self._track_names()
+        self._signals()
+        self._points_names()
+        for train in self._showing.trains:
+            self._train(train)
+
+    def _put(self, x: int, y: int, text: str, ink: str, target: str = "") -> int:
+        width = width_of(text)
+        self._taken.update((x + along, y) for along in range(width))
+        if -width < x + self._left < self._canvas.width:
+            self._canvas.put(x + self._left, y + self._top, text, ink)
+            if target:
+                region, targets = (
+                    Region(x + self._left, y + self._top, width, 1),
+                    self._canvas.targets,
+                )
+                known = targets.get(target, region)
+                # A line's two tracks are one target, but the two ends of a track are not.
+                targets[target] = known.union(region) if abs(known.x - region.x) < 16 else region
+        return x + width
+
+    def _light_routes(self) -> None:
+        looks = []
+        for mast in self._station.masts.values():
+            if route := signals.given(mast, self._shown):
+                if self._shown[named("signal", mast.name)] == "open":
+                    looks.append((route, ("━", "green bold")))
+                elif self._shown[named("route", route.name)] == "locked":
+                    looks.append((route, ("━", "white bold")))
+                else:
+                    looks.append((route, ("╍", "white")))
+        if self._showing.proposed:
+            looks.append((self._showing.proposed, _PROPOSED))
+        for route, look in looks:
+            for rail in route.rails:
+                self._lit[rail] = self._lit[rail.end(route.way)] = look
+
+    def _platforms(self) -> None:
+        tracks = self._station.plan.tracks
+        for height, track in enumerate(tracks):
+            if track.platform:
+                first, last = map(self._grid.column, track.platform)
+                y = self._grid.row(height) + (-1 if 2 * height < len(tracks) else 1)
+                self._canvas.put(self._left + first, self._top + y, "░" * (last - first), "edge")
+
+    def _node(self, node: Node) -> None:
+        (x, y), (char, ink) = self._grid.at(node), self._lit.get(node, _AT_REST)
+        links = [rail for arms in node.arms.values() for rail in arms if rail.link]
+        if node.across and (node not in self._lit or links):
+            char = _slant(links[0]) if node in self._lit else "╳"
+        for way, arms in node.arms.items():
+            if way in node.joins:
+                self._line(x, y, way, node.joins[way])
+            elif not arms:
+                char, ink = "┫" if way == RIGHT else "┣", "dim"
+                name = node.arms[-way][0].track
+                self._put(x, y, char, ink, named("to", name.name) if name else "")
+            for rail in arms[1:]:
+                assert rail.link is not None
+                lie = self._shown.get(named("points", rail.link.name), "normal")
+                if lie == "moving":
+                    char, ink = "?", "yellow reverse bold"
+                elif (lie == "reversed") != rail.link.taken_when_normal:
+                    char, ink = _slant(rail), ink if node in self._lit else "text bold"
+                    if arms[0] not in self._lit:
+                        self._put(x + way, y, " ", ink)
+        self._put(x, y, char, ink)
+
+    def _line(self, x: int, y: int, way: int, join: Join) -> None:
+        """Its name, or the train that is coming in by it."""
+        home = self._station.homes.get(join.line) if join.inward else None
+        near = (
+            m for m in self._showing.movements if home and m.signal == home.name and not m.rails
+        )
+        arrow = (
+            "↔" if join.inward and join.outward else "▸" if (way == RIGHT) == join.outward else "◂"
+        )
+        lines = (each.line for node in self._grid.nodes for each in node.joins.values())
+        name, ink = shortened(join.line, LONGEST_LINE_NAME, lines), "dim"
+        if train := next(near, None):
+            room = (x if way == LEFT else self._grid.width - x - 1) - 2
+            name, ink = clipped(train.train, room), "cyan reverse bold"
+            arrow = "◀" if way == RIGHT else "▶"
+        self._put(x + way, y, arrow, ink.split()[0])
+        start = x + 2 + (not train) if way == RIGHT else x - 1 - (not train) - width_of(name)
+        self._put(start, y, name, ink, named("to", join.line))
+
+    def _track_names(self) -> None:
+        names = [track.name for track in self._station.plan.tracks]
+        for track in self._station.plan.tracks:
+            own = [rail for rail in self._station.layout.rails if rail.track is track]
+            middle = sum(track.platform or (track.start, track.end)) / 2
+            name = f" {shortened(track.name, _LONGEST_LABEL, names)} "
+            roomy = (r for r in own if len(self._grid.cells[r.number]) >= width_of(name) + 2)
+            rail = min(
+                roomy, key=lambda r: max(r.left.x - middle, middle - r.right.x), default=None
+            )
+            if rail:
+                cells = self._grid.cells[rail.number]
+                x, y, _ = cells[(len(cells) - width_of(name)) // 2]
+                self._put(x, y, name, "dim", named("to", track.name))
+
+    def _signals(self) -> None:
+        for mast in self._station.masts.values():
+            (x, y), target = self._grid.at(mast.node), named("signal", mast.name)
+            ink = _MARKED if target == self._showing.marked else "text bold"
+            left, post, right = signals.pieces(mast, self._shown, self._grid.arms, ink)
+            line, ink = self._lit.get(mast.node, _AT_REST)
+            feet = {"━": "┷┯", "═": "╧╤"}.get(line, "┴┬")
+            self._put(x, y, "┼" if len(mast.node.signals) > 1 else feet[mast.way != RIGHT], ink)
+            x -= sum(width_of(text) for text, _ in left)
+            for text, ink in (*left, post, *right):
+                x = self._put(x, y - mast.way, text, ink, target)
+
+    def _points_names(self) -> None:
+        """Each beside its link, in the first place that is free."""
+        names = [link.name for link in self._station.plan.links]
+        cells: dict[str, list[Cell]] = {name: [] for name in names}
+        for rail in self._station.layout.rails:
+            if rail.link:
+                cells[rail.link.name] += self._grid.cells[rail.number]
+        for name in (each for each in names if each in self._station.levers):
+            text = shortened(name, _LONGEST_LABEL, names)
+            text += "■" * (self._shown.get(named("bolt", name)) == "in")
+            text += "⚒" * (self._shown.get(named("crank", name)) == "in")
+            width = width_of(text)
+            places = (
+                (start, y)
+                for gap in (0, 1)
+                for x, y, _ in cells[name]
+                for start in (x - width - gap, x + 1 + gap)
+                if all((start + along, y) not in self._taken for along in range(width))
+            )
+            if place := next(places, None):
+                ink = _MARKED if named("points", name) == self._showing.marked else "blue bold"
+                self._put(*place, text, ink, named("lever", name))
+
+    def _train(self, train: TrainView) -> None:
+        covered: list[Cell] = []
+        way = 0
+        for station, number, near, far in train.network.spans if train.network else ():
+            if station == self._station.name:
+                rail = self._station.layout.rails[number]
+                way = way or (near > far) - (near < far)
+                covered += self._covered(rail, min(near, far), max(near, far))
+        if not covered:
+            return
+        way, broken = way or RIGHT, train.stage == "wrecked"
+        ink = "red" if broken else "yellow" if train.at_sight else "cyan"
+        for x, y, _ in covered:
+            self._put(x, y, " ", f"{ink} reverse")
+        x, y, _ = max(covered, key=lambda cell: cell.x * way)
+        label = clipped(train.number, 8)
+        self._put(x, y, "✖" if broken else "▶" if way == RIGHT else "◀", ink)
+        self._put(x - width_of(label) if way == RIGHT else x + 1, y, label, f"{ink} reverse bold")
+
+    def _covered(self, rail: Rail, first: float, last: float) -> list[Cell]:
+        cells = self._grid.cells[rail.number]
+        start, end = ((x - rail.left.x) / rail.length * len(cells) for x in (first, last))
+        ends = (n for n in (rail.left, rail.right) if first - 0.1 <= n.x <= last + 0.1)
+        inner = cells[min(int(start), len(cells) - 1) : int(end) + 1]
+        return [*inner, *(Cell(*self._grid.at(node), "") for node in ends)]
+
+
+def _slant(link: Rail) -> str:
+    return "╲" if link.right.y > link.left.y else "╱"
