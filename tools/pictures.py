@@ -44,6 +44,24 @@ PICTURES = {
             *("fault wire Creil/Montataire drop 1", "train 1225 from Creil", "wait 150s"),
         ],
     ),
+    "cabin": (
+        "through-station",
+        "Ciney",
+        (110, 38),
+        [
+            *("auto all", "wait until train 4511 on Ciney 3", "wait until Ciney aspect R green"),
+            *("wait 20s", "manual Ciney", "key right"),
+        ],
+    ),
+    "network": (
+        "junction",
+        "",
+        (100, 44),
+        [
+            *("auto all", "train 1223 from Creil to Clermont", "train 88 from Beauvais to Creil"),
+            *("wait until Mouy aspect H green", "wait 20s"),
+        ],
+    ),
     "rack": ("double-coded", "Montataire", (100, 24), ["Creil announce 1", "key l c right"]),
     "single": (
         "single-coded",

@@ -10,7 +10,9 @@ def large_station(folder: Path, loops: int = 6) -> Path:
         own, before = [], main
         for step in range(1, loops + 1):
             name, left, right = f"{side}{step}", 500 + 80 * step, 2500 - 80 * step
-            own.append(f'{{ name = "{name}", from = {left}, to = {right}, platform = [1300, 1700] }}')
+            own.append(
+                f'{{ name = "{name}", from = {left}, to = {right}, platform = [1300, 1700] }}'
+            )
             links += [(before, left - 60, name, left), (name, right, before, right + 60)]
             before = name
         tracks.append(own)

@@ -24,6 +24,8 @@ KEYS = {
     "lost-announcement": "a|enter|a|-",
     "telephone": "f enter escape|s|s f enter escape|"
     "(wait until Louvain telephone 1 ringing) f enter escape|enter",
+    "levers": "5|6|4|2 space|1 space|5|1 space 2 space 4 6 5",
+    "junction": "s 1 1|s 3 1|u enter|down a|up l|s 3 1|(wait until train 2 past Mouy) u enter a",
 }
 
 

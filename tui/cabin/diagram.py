@@ -40,7 +40,7 @@ class StationDiagram(Drawn):
         if grid.width > canvas.width:
             grid = grid_for(station, canvas.width - 2, 2)
         following = (model.lever, canvas.width, canvas.height)
-        spots = [grid.at(node) for node in self._nodes()] * (following != self._followed)
+        spots = [grid.at(node) for node in self._worked()] * (following != self._followed)
         self._followed = following
         self._left = _offset(self._left, [x for x, _ in spots], grid.width, canvas.width, 12)
         self._top = _offset(self._top, [y for _, y in spots], grid.height, canvas.height, 1)
@@ -65,7 +65,7 @@ class StationDiagram(Drawn):
                 canvas.put(x, y, f" {arrow} ", "brass reverse")
                 canvas.targets = {f"pan {step}": Region(x, y, 3, 1), **canvas.targets}
 
-    def _nodes(self) -> list[Node]:
+    def _worked(self) -> list[Node]:
         lever, station = self.model.lever, self.model.station
         if lever.job in ("points", "bolt"):
             return [node for node in station.layout.nodes if lever.works in node.levers]

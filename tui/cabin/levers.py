@@ -1,4 +1,4 @@
-"""The lever frame, which scrolls with the lever that is chosen. A menu takes its place while open."""
+"""The lever frame, which scrolls with the chosen lever. An open menu takes its place."""
 
 from itertools import accumulate
 
@@ -120,6 +120,10 @@ class Levers(Drawn):
             rows[room - 1][-1] = ("+", "dim")
         for y, row in enumerate(rows[:room], top):
             x = region.x + (region.width + 1 - sum(len(text) + 1 for text, _ in row)) // 2
+            if len(self._plates[place]) > 1:
+                # Or one plate's numbers would run on into the next.
+                x = max(x, canvas.put(region.x, y, "│", "edge"))
+                canvas.put(region.right, y, "│", "edge")
             for text, ink in row:
                 x = canvas.put(x, y, clipped(text, region.width), ink) + 1
 

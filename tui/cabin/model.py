@@ -17,7 +17,7 @@ from tui.panel_model import PanelModel
 
 
 class InstrumentModel(PanelModel):
-    """One line's instrument, as if it were a post. The cabin sends its words and has its messages."""
+    """One line's instrument, as if it were a post. Its words go by way of the cabin."""
 
     def __init__(self, cabin: "CabinModel", port: Port) -> None:
         self.cabin, self.port = cabin, port
@@ -56,7 +56,7 @@ class InstrumentModel(PanelModel):
 
 
 class CabinModel(PanelModel):
-    """Its own apparatus is the frame. It owns the instruments, and which lever and line are chosen."""
+    """Its own apparatus is the frame. It owns the instruments, and the chosen lever and line."""
 
     def __init__(self, driver: Driver, spec: CabinSpec) -> None:
         self.spec, self.station = spec, spec.station

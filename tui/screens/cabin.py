@@ -170,7 +170,7 @@ class CabinScreen(PostScreen):
     def _only_owner(self, char: str) -> list[int]:
         """A knob that one instrument alone has needs no choosing of that instrument."""
         owners = [at for at, each in enumerate(self.cabin.instruments) if char in each.knobs]
-        return owners if len(owners) == 1 and char not in ("m", "k", "u") else []
+        return owners if len(owners) == 1 and char != "m" else []
 
     async def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
         (what, name), cabin, listed = apart(pressed.key), self.cabin, self._levers.menu

@@ -96,9 +96,7 @@ class TelephoneScreen(LineScreen):
         return self._lifted.side
 
     def compose(self) -> ComposeResult:
-        yield Banner(
-            self.session, lambda: (self.model.name, tr(phrase("telephone"))), self.model.name
-        )
+        yield Banner(self.session, self._heading, self.model.name)
         yield Horizontal(*self._handsets, id="handsets")
         self._list.border_title = tr(phrase("Formal messages: ↑ ↓ and Enter"))
         self._train.border_title, self._talk.border_title = (
@@ -174,6 +172,11 @@ class TelephoneScreen(LineScreen):
         elif given.value.strip() and await self.model.send(self.model.name, words):
             self._talk.clear()
         self.redraw()
+
+    def _heading(self) -> tuple[str, str]:
+        count = len(self._handsets)
+        which = f" {self._handsets.index(self._lifted) + 1}/{count}" * (count > 2)
+        return self.model.name, tr(phrase("telephone")) + which
 
     def _likeliest_train(self) -> str:
         return next(iter(self._trains()), "")

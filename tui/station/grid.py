@@ -116,9 +116,16 @@ class Grid:
         before, slant, after = "▔╲▁" if down == 1 else "▁╱▔"
         for step in range(rows):
             run = range(left + 1 + columns * step // rows, left + 1 + columns * (step + 1) // rows)
-            chars = before * (len(run) // 2) + slant + after * len(run)
+            chars = before * round((len(run) - 1) * self._bend(rail)) + slant + after * len(run)
             cells += [Cell(x, top + down * (step + 1), chars[x - run.start]) for x in run]
         return cells
+
+    def _bend(self, rail: Rail) -> float:
+        """How far along a flat link its slant is drawn: clear of any signal beside it."""
+        beside = (n.y for n in self.nodes if n.signals and rail.left.x < n.x < rail.right.x)
+        return next(
+            (float(y == rail.right.y) for y in beside if y in (rail.left.y, rail.right.y)), 0.5
+        )
 
 
 @lru_cache(maxsize=64)

@@ -71,7 +71,7 @@ class NetworkDiagram(Drawn):
     def _title(self, canvas: Canvas, y: int, name: str, ink: str) -> int:
         """Returns the column at which the drawing may begin."""
         plan = self._driver.plan
-        names = [each.name for each in (*plan.lines, *plan.stations)]
+        names = [*plan.joins.lines, *(each.name for each in plan.stations)]
         canvas.put(1, y, shortened(name, _NAME, names), ink)
         return 2 + min(_NAME, max(map(width_of, names)))
 
