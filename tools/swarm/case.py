@@ -31,10 +31,14 @@ class Case:
     deeds: tuple[Deed, ...] = ()
     clock: int = 1
     features: tuple[str, ...] = ()
+    lines: tuple[Keys, ...] = ()
+    stations: tuple[Keys, ...] = ()
+    """A network has these two, and no `posts` of its own."""
 
     def line_file(self) -> str:
         rows = _rows(self.top)
-        for title, tables in (("post", self.posts), ("train", self.trains)):
+        parts = {"post": self.posts, "line": self.lines, "station": self.stations}
+        for title, tables in (*parts.items(), ("train", self.trains)):
             rows += [row for keys in tables for row in ("", f"[[{title}]]", *_rows(keys))]
         return "\n".join([*rows, ""])
 
@@ -43,4 +47,13 @@ class Case:
 
 
 def _rows(keys: Keys) -> list[str]:
-    return [f"{name} = {json.dumps(value)}" for name, value in keys.items()]
+    return [f"{name} = {_spelt(value)}" for name, value in keys.items()]
+
+
+def _spelt(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(_rows(value)) + " }"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        inline = all("at" in each and "faces" not in each for each in value)
+        return "[" + ",".join(("" if inline else "\n  ") + _spelt(each) for each in value) + "]"
+    return json.dumps(value)

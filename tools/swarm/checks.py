@@ -9,12 +9,13 @@ from line.plan.track import longest_short_train
 from line.sim.simulation import Simulation
 from line.world import events as on_the_line
 from post import events as at_a_post
+from post.apparatus.keys import parts, spoken
 from post.views import Event
 
 MOST_PASSED_OVER = 2
 BY_A_PERSON = "meddling"
 """The kind of event that a trial adds when a person does one of these."""
-MEDDLING = re.compile(r"carefully (phone \d (CCV|AM|TB|A)\b|block )")
+MEDDLING = re.compile(r"carefully (phone (from )?\w+ (CCV|AM|TB|A)\b|block )")
 _HARMLESS = re.compile("messages (delayed|uneven)")
 _FAULTS = (on_the_line.FAULT.id, at_a_post.FAULT.id)
 _BRAKING_S = 120
@@ -47,13 +48,18 @@ def troubles(
 
 
 def indications(line: Simulation) -> dict[str, str]:
-    views = ((name, line.post(name)) for name in line.plan.names)
-    return {
-        f"{name} {key.replace('.', ' ')}": word
-        for name, view in views
-        for key, word in (view.indications if view else {}).items()
-        if not key.startswith(_LEFT_AS_THEY_ARE)
-    }
+    """By the words with which a drill would ask for each."""
+    shown = {}
+    for index, name in enumerate(line.plan.names):
+        view, cabin = line.post(name), line.plan.cabin(index)
+        assert view is not None
+        shown |= {f"{name} {spoken(key)}": word for key, word in view.indications.items()}
+        for port, own in zip(cabin.ports if cabin else (), view.lines, strict=True):
+            ways = {0: "", port.inward: "from ", port.outward: "to "}
+            for key, word in own.indications.items():
+                subject, d = parts(key)
+                shown[f"{name} {subject} {ways[d]}{port.line}"] = word
+    return {k: word for k, word in shown.items() if not k.split()[1].startswith(_LEFT_AS_THEY_ARE)}
 
 
 def unrest(line: Simulation, at_rest: dict[str, str]) -> list[str]:
@@ -87,6 +93,8 @@ def _overruns(events: Sequence[Event]) -> Iterator[Event]:
 def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
     """Counts the trains that came later, and yet took the section for which another stood."""
     plan, passes = line.plan, Counter[tuple[str, str, float]]()
+    if plan.lines:
+        return  # The control office holds a train for as long as it has no room.
     if any(e.id == at_a_post.BY_HAND.id or e.args.get("verb") == "switch-out" for e in events):
         return
     long = any(train.length > longest_short_train(plan) for train in line.world().trains)

@@ -316,7 +316,7 @@ def draw(seed: int) -> Case:
     draft = Draft(Case(seed, *draw_line(random, temporary)), random)
     for feature in chosen:
         feature(draft)
-    deeds = [*(Deed(train["at"], _statement(train)) for train in draft.trains), *draft.deeds]
+    deeds = [*(Deed(train["at"], statement(train)) for train in draft.trains), *draft.deeds]
     return replace(
         draft.case,
         trains=tuple(draft.booked),
@@ -325,9 +325,12 @@ def draw(seed: int) -> Case:
     )
 
 
-def _statement(train: Keys) -> str:
+def statement(train: Keys) -> str:
     words = [f"try train {train['number']} from {train['from']}"]
     words += [f"{key} {train[key]}" for key in ("direction", "speed", "length") if key in train]
+    words += [f"to {train['to']}"] if "to" in train else []
+    words += [f"via {name}" for name in train.get("via", ())]
+    words += [f"track {call['at']} {call['track']}" for call in train.get("calls", ())]
     words += [f"stops {name}" for name in train.get("stops", ())]
     words += [f"siding {name}" for name in train.get("sidings", ())]
     words += ["goods"] * train.get("goods", False)

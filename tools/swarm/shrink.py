@@ -8,7 +8,7 @@ from tools.swarm.case import Case, Deed
 from tools.swarm.trial import Trial
 
 _NEEDED = ("name", "km", "track", "system", "start", "number", "from", "direction", "departs")
-_OPTIONS = ("speed", "length", "stops", "siding")
+_OPTIONS = ("speed", "length", "stops", "siding", "via")
 
 
 async def shrink(case: Case, kind: str) -> Case:

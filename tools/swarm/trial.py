@@ -1,13 +1,18 @@
 """Runs one case in virtual time, and writes down as a drill all that it does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import product
 
 from line.drill.statements import Act, parse_statement
+from line.plan.itinerary import Stage, itinerary_of
+from line.plan.model import TrainPlan
 from line.sim.simulation import Simulation
 from post.apparatus.roles import Fact
 from post.box import Box
+from post.cabin.commands import for_line
+from post.cabin.terminal import Terminal
 from post.views import Event
 from post.words import BadInput
 from tools.swarm import checks
@@ -23,6 +28,17 @@ _MOST_EVENTS = 60_000
 _UNDONE_BY = {Fact.SWITCHED_OUT: "switch-in", Fact.REPLIES_BARRED: "unblock"}
 
 
+def _left_undone(box: Box) -> Iterator[tuple[str, ...]]:
+    for end in box.office.ends:
+        for claim in end.claims:
+            if claim.kind == "shunt" and not claim.inbound:
+                yield "phone", str(end.side), "DM", claim.train
+    design, shown = box.apparatus.design, box.instrument.reading.indications
+    for (fact, d), indicator in design.roles.items():
+        if fact in _UNDONE_BY and shown[indicator.key] == indicator.when:
+            yield _UNDONE_BY[fact], str(d)
+
+
 class Trial:
     def __init__(self, case: Case) -> None:
         self.case, self.plan = case, case.plan()
@@ -32,6 +48,7 @@ class Trial:
         self._world = self.line.medium.world
         self._expected = len(self.plan.trains)
         self._by_hand: set[str] = set()
+        self._unreached: set[str] = set()
         self._written_ms = self.line.now()
         self._at_rest = checks.indications(self.line)
         self._rested: dict[tuple[str, ...], int] = {}
@@ -68,11 +85,30 @@ class Trial:
         await self._bring_home()
         for number in range(101, 105 if checks.may_need_a_train(self.events) else 101):
             if self._is_home(or_at_closed_posts=True) and checks.unrest(self.line, at_rest):
-                await self._do(f"train {number} from {self.plan.names[number % 2 - 1]}")
-                await self._do(f"train {number + 11} from {self.plan.names[-(number % 2)]}")
+                for text in self._over_every_section(number):
+                    await self._do(text)
                 await self._bring_home()
         self._write_wait()
+        if self._unreached:
+            # Only a train could bring such a line to rest, and none can be sent over all of it.
+            at_rest = checks.indications(self.line)
         return checks.troubles(self.line, self.events, at_rest, self._expected)
+
+    def _over_every_section(self, number: int) -> list[str]:
+        names = self.plan.names
+        if not self.plan.lines:
+            first, second = names[number % 2 - 1], names[-(number % 2)]
+            return [f"train {number} from {first}", f"train {number + 11} from {second}"]
+        ends = [post.name for post in self.plan.posts if post.kind in ("terminal", "cabin")]
+        wanted, trains = {Stage(line.name, d) for line in self.plan.lines for d in (1, 2)}, []
+        for origin, via, to in product(ends, ["", *names], ends):
+            with suppress(BadInput):
+                train = TrainPlan("", origin, 0, length=10, to=to, via=(via,) * bool(via))
+                if wanted and wanted & (way := {*itinerary_of(self.plan, train)}):
+                    wanted -= way
+                    trains.append(f"from {origin} to {to} length 10" + f" via {via}" * bool(via))
+        self._unreached = {stage.on for stage in wanted}
+        return [f"train {number}-{place} {text}" for place, text in enumerate(trains)]
 
     @property
     def _time(self) -> float:
@@ -83,7 +119,7 @@ class Trial:
         world, there = self._world, self._world.arrived
         if or_at_closed_posts:
             kept = world.kept()
-            yards = (train.plan for train in kept.trains if train.stage == "yard")
+            yards = (t.plan for each in (kept, *kept.lines) for t in each.trains if t.stage == "yard")
             for train in (*yards, *(kept.progress.held if kept.progress else ())):
                 origin = self.plan.index(train.origin)
                 there += not world.lineside.in_service(origin, train.direction)
@@ -108,17 +144,11 @@ class Trial:
         await self._wait(200 * self.case.clock)
 
     async def _undo(self) -> None:
-        for name, box in zip(self.plan.names, self.line.medium.boxes, strict=True):
-            if not isinstance(box, Box):
-                continue
-            for end in box.office.ends:
-                for claim in end.claims:
-                    if claim.kind == "shunt" and not claim.inbound:
-                        await self._do(f"try {name} carefully phone {end.side} DM {claim.train}")
-            design, shown = box.apparatus.design, box.instrument.reading.indications
-            for (fact, d), indicator in design.roles.items():
-                if fact in _UNDONE_BY and shown[indicator.key] == indicator.when:
-                    await self._do(f"try {name} carefully {_UNDONE_BY[fact]} {d}")
+        for name, post in zip(self.plan.names, self.line.medium.boxes, strict=True):
+            for box in [post] if isinstance(post, Box) else post.terminals.values():
+                for words in _left_undone(box):
+                    own = for_line(box.port, words) if isinstance(box, Terminal) else words
+                    await self._do(f"try {name} carefully {' '.join(own)}")
 
     async def _wait(self, seconds: float, done: Callable[[], bool] | None = None) -> None:
         end = self._time + seconds
