@@ -121,8 +121,6 @@ class Cabin:
                 self._let_robot_act(due)
             self._settle(due)
         self._parts.clock.now = now
-        for each in self._each:
-            each.advance(now)
 
     def feel(
         self, side: int, signal: Signal | Speech, now: int, late: Lateness | None = None
@@ -153,7 +151,7 @@ class Cabin:
         orders[:] = [order for order in orders if (order.train, order.signal) in facing]
         at = self._situation(now)
         for each, line in zip(self._each, outlook.lines, strict=True):
-            each.look(replace(line, time=outlook.time), at.offer(each), now)
+            each.look(line, at.offer(each), now, outlook.time)
         if outlook.movements != before.movements or outlook.clock != before.clock:
             self._offered_at = -1
         if replace(outlook, time=0.0, lines=()) != replace(before, time=0.0, lines=()) or any(
@@ -222,7 +220,7 @@ class Cabin:
             at = self._situation(now)
             self._note_waits(at)
             for each in self._each:
-                each.look(None, at.offer(each), now)
+                each.look(None, at.offer(each), now, at.time)
             self._feel_arms(now)
             self._offered_at = self.instrument.rack.bits
             self.robot.notice(now)

@@ -99,6 +99,8 @@ class CabinSituation:
         not suspected of a delay that is the frame's.
         """
         port, routes = terminal.port, self.station.routes
+        if all(each.bound != port.line for each in self.movements):
+            return None
         given = [(m, routes[m.given[-1]]) for m in self.movements if m.given]
         wanting = [each for each in (*given, *self.wishes) if each[1].line == port.line]
         end = terminal.office.ends.ahead(port.outward)

@@ -14,6 +14,7 @@ from post.signaller.robot import Situation
 from post.telephone.commands import Reply
 from post.views import Advice, Order, Outcome, Outlook, Sighting
 
+_IN_STEP_S = 1e-6
 _FOR_THE_FRAME = (*OPENING, *CLOSING, "order")
 
 
@@ -38,14 +39,15 @@ class Terminal(Box):
     def lets_by(self, direction: int) -> bool:
         return key("signal", direction) in self.instrument.reading.shows
 
-    def look(self, outlook: Outlook | None, offered: Sighting | None, now: int) -> None:
+    def look(
+        self, outlook: Outlook | None, offered: Sighting | None, now: int, time: float
+    ) -> None:
         """With no outlook, the last one still holds."""
-        if outlook is None and (offered == self.offered or self._from_the_line is None):
+        timeless = replace(outlook, time=0.0) if outlook else self._from_the_line
+        same = (timeless, offered) == (self._from_the_line, self.offered)
+        if timeless is None or (same and abs(self.time(now) - time) < _IN_STEP_S):
             return
-        if outlook is None:
-            assert self._from_the_line is not None
-            outlook = replace(self._from_the_line, time=self.time(now))
-        self._from_the_line, self.offered = outlook, offered
+        self._from_the_line, self.offered, outlook = timeless, offered, replace(timeless, time=time)
         if offered:
             guard = self.apparatus.design.guard_at_box.get(offered.direction)
             outlook = replace(
@@ -87,6 +89,7 @@ class Terminal(Box):
 
     def take_stock(self, now: int) -> None:
         """Its relays have been moved from outside, as by a fault of the whole cabin."""
+        self.advance(now)
         self._changes.report(now)
 
     def _advise(self, at: Situation) -> Iterable[Advice]:

@@ -5,7 +5,7 @@ Drivers, the robot and the control office all go by these, so they agree on whic
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from post.station.layout import Rail
@@ -23,6 +23,7 @@ class Step(NamedTuple):
     turns: bool = False
 
 
+@lru_cache(maxsize=4096)
 def platform_on(route: Route) -> tuple[str, float] | None:
     """The track whose platform it runs along, and the metres from its signal to the far end."""
     found = None
@@ -72,6 +73,7 @@ def starting_rails(mast: Mast, length: float) -> list[Rail]:
     return []
 
 
+@lru_cache(maxsize=4096)
 def stopping_place(route: Route, length: float) -> float:
     """Metres from its signal: the end of its platform, or as far as the train needs to draw up."""
     platform, last = platform_on(route), _last_place(route)
@@ -87,6 +89,10 @@ class Ways:
 
     def __init__(self, station: Station, line: str, length: float) -> None:
         self._station, self._line, self._length = station, line, length
+        # Drivers, the robot and the control office ask the same things over and over.
+        self.step_by, self.direct = cache(self._step_by), cache(self._direct)
+        self.choices, self.calls_on = cache(self._choices), cache(self._calls_on)
+        self._leads_to = cache(self._finds)
         self._steps = {name: list(self._steps_from(name)) for name in station.masts}
         self.turns: dict[str, float] = dict.fromkeys(station.masts, math.inf) | {"": 0}
         """By signal: how often a train must still turn round. Infinite if there is no way."""
@@ -100,19 +106,19 @@ class Ways:
                 if best < (self.turns[name], self.links[name]):
                     (self.turns[name], self.links[name]), changed = best, True
 
-    def step_by(self, route: Route) -> Step | None:
+    def _step_by(self, route: Route) -> Step | None:
         """What a train does after this route. None if the route is the wrong one."""
         steps = (each for each in self._steps[route.signal] if each.route is route)
         return min(
             (s for s in steps if self.turns[s.then] < math.inf), key=self._cost, default=None
         )
 
-    def direct(self, signal: str) -> list[Step]:
+    def _direct(self, signal: str) -> list[Step]:
         """Those that turn the train round no more often than it must."""
         steps = filter(None, map(self.step_by, self._station.masts[signal].routes))
         return [step for step in steps if self._cost(step)[0] == self.turns[signal]]
 
-    def choices(self, signal: str, calls: bool, track: str) -> list[Step]:
+    def _choices(self, signal: str, calls: bool, track: str) -> list[Step]:
         """The best first: to the booked track, to a platform, to where it fits, and the straightest."""
         direct = self.direct(signal)
         every = filter(None, map(self.step_by, self._station.masts[signal].routes))
@@ -128,7 +134,7 @@ class Ways:
             ),
         )
 
-    def calls_on(self, step: Step, track: str) -> bool:
+    def _calls_on(self, step: Step, track: str) -> bool:
         """A train that is to call at the station does so on this route, and not further on."""
         route, platform = step.route, platform_on(step.route)
         if step.turns or not step.then:
@@ -155,7 +161,7 @@ class Ways:
     def can_call(self, signal: str, track: str) -> bool:
         return any(self._leads_to(step, track) for step in self.choices(signal, True, track))
 
-    def _leads_to(self, step: Step, track: str | None) -> bool:
+    def _finds(self, step: Step, track: str | None) -> bool:
         """With no track, to any platform. It looks only as far as the next turn."""
         route, platform = step.route, platform_on(step.route)
         if platform and track in (None, platform[0]):

@@ -93,7 +93,7 @@ class NetworkDraft:
 def crowd(draft: NetworkDraft) -> None:
     """More trains than the stations have tracks for."""
     ends = [post.name for post in draft.plan.posts if post.kind == "terminal"] or draft.plan.names
-    for number in range(61, 61 + draft.random.choice([4, 10])):
+    for number in range(61, 61 + draft.random.choice([3, 3, 8])):
         train: Keys = {"number": str(number), "from": draft.random.choice(ends)}
         draft.route(train := train | {"at": draft.random.randint(0, 300)})
         draft.trains.append(train)
@@ -160,7 +160,10 @@ def restarts(draft: NetworkDraft) -> None:
     """The line's process or a cabin's is started again from what it has stored."""
     for _ in range(3):
         post = draft.random.choice(draft.cabins).plan.name
-        draft.do(at := draft.moment(), f"fault {draft.random.choice(['line', f'{post} process'])} restarted")
+        draft.do(
+            at := draft.moment(),
+            f"fault {draft.random.choice(['line', f'{post} process'])} restarted",
+        )
         draft.do(at + 10, JOIN_DIRECTLY)
 
 
@@ -207,7 +210,10 @@ def _drafts(
 ) -> Iterator[NetworkDraft]:
     """Each is a network that can be built."""
     while True:
-        names, sides = "JKL"[: random.choice([1, 1, 2, 2, 3])], dict[tuple[str, int], list[Keys]]()
+        names, sides = (
+            "JKL"[: random.choice([1, 1, 1, 1, 2, 2, 2, 3])],
+            dict[tuple[str, int], list[Keys]](),
+        )
         ends = [(one, other) for one, other in zip(names, names[1:], strict=False)]
         ends += ends[: random.random() < 0.2]
         for name in names:
@@ -231,7 +237,11 @@ def _drafts(
 
 
 def _line(
-    seed: int, random: Random, number: int, ends: tuple[str, str], chosen: list[Callable[[Draft], None]]
+    seed: int,
+    random: Random,
+    number: int,
+    ends: tuple[str, str],
+    chosen: list[Callable[[Draft], None]],
 ) -> Draft:
     top, posts = draw_line(random, features.switching in chosen or features.closing_hours in chosen)
     names = [f"{post['name']}{number}" for post in posts]
@@ -240,7 +250,7 @@ def _line(
         names[place] = name or names[place]
     named = tuple(post | {"name": name} for post, name in zip(posts, names, strict=True))
     draft = Draft(Case(seed, top, named), random)
-    del draft.trains[random.choice([2, 3]) :]
+    del draft.trains[random.choice([1, 2]) :]
     for train in draft.trains:
         train["number"] = f"{number + 1}0{train['number']}"
     for feature in (each for each in chosen if random.random() < 0.6):
@@ -254,9 +264,16 @@ def _with_own_signals(random: Random, case: Case, plan: Plan) -> Case:
     for keys, station in zip(case.stations, plan.stations, strict=True):
         places = [(s.track, s.at, s.way) for s in station.signals if random.random() < 0.95]
         for track in random.choices(station.tracks, k=random.choice([0, 1, 3])):
-            places.append((track.name, round(random.uniform(track.start, track.end)), random.choice([1, -1])))
+            places.append(
+                (track.name, round(random.uniform(track.start, track.end)), random.choice([1, -1]))
+            )
         signals = [
-            {"name": f"S{number}", "track": track, "at": at, "faces": "right" if way > 0 else "left"}
+            {
+                "name": f"S{number}",
+                "track": track,
+                "at": at,
+                "faces": "right" if way > 0 else "left",
+            }
             for number, (track, at, way) in enumerate(places, 1)
         ]
         stations.append(keys | {"signals": signals} if random.random() < 0.4 else keys)

@@ -68,7 +68,10 @@ def _feeders(random: Random, length: int, tracks: list[Keys]) -> list[Keys]:
             others = [t for t in tracks if t is not track and t["from"] < there < t["to"]]
             if side not in track and others and (short or random.random() < 0.8):
                 stub = 0 if short or random.random() < 0.7 else 25
-                ends = [track["name"], track[key] - way * stub], [random.choice(others)["name"], there]
+                ends = (
+                    [track["name"], track[key] - way * stub],
+                    [random.choice(others)["name"], there],
+                )
                 links.append(_link(random, *ends))
     return links
 

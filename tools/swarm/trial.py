@@ -119,7 +119,9 @@ class Trial:
         world, there = self._world, self._world.arrived
         if or_at_closed_posts:
             kept = world.kept()
-            yards = (t.plan for each in (kept, *kept.lines) for t in each.trains if t.stage == "yard")
+            yards = (
+                t.plan for each in (kept, *kept.lines) for t in each.trains if t.stage == "yard"
+            )
             for train in (*yards, *(kept.progress.held if kept.progress else ())):
                 origin = self.plan.index(train.origin)
                 there += not world.lineside.in_service(origin, train.direction)

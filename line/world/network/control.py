@@ -4,13 +4,15 @@ It speaks for the places that no one signaller can see. A cabin is told which ro
 have now, and a post that a train has no room ahead. Whoever has waited longest is served first.
 """
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from line.plan.itinerary import leaves_by
 from line.world.network.drain import LAST_IN, Drain, Move, Place, Trail, Waiting
 from line.world.network.journey import Journey, Portion, Visit
 from line.world.network.traffic import NetworkTraffic
+from line.world.network.yard import Yard
 from line.world.trains.traffic import Traffic
 from line.world.trains.train import Train
 from post.station.masts import Mast
@@ -25,11 +27,17 @@ _ASKED_IN_A_YARD = 3
 class _Standing(NamedTuple):
     """A train as the office has it."""
 
-    waiting: Waiting | None
+    place: Place | None
+    """Where it may next have to wait, once it has used all that it has been given."""
+    is_asking: bool = False
     trail: Trail = ()
-    """What would lie behind it at the signal from which it needs a route."""
+    """In a station: what would lie behind it at the signal from which it needs a route."""
+    wish: object = None
+    """And what decides which route is best."""
     asks: Move | None = None
     """At a post of a line: the move for which it needs leave."""
+    has_leave: bool = False
+    """The signal has been opened for that move."""
 
 
 class Control:
@@ -42,35 +50,85 @@ class Control:
         self._soon: dict[Journey, Waiting] = {}
         """Where trains are, and where they will be once those that may go and can have gone."""
         self._is_safe, self._awaited = True, 0
+        self._trains: dict[Journey, _Standing] = {}
+        self._grounds: object = None
 
-    def review(self) -> bool:
-        """Decide again. Says whether a train has been put on a track or let go, so more may follow."""
-        traffic = self._traffic
-        trains = {
-            each: self._standing(each) for each in traffic.journeys.values() if not each.wrecked
+    def review(self, lines: Collection[Traffic], yards: Collection[Yard]) -> set[Yard]:
+        """Decide again after a change on these lines and in these stations.
+
+        Returns the stations at which that has changed what a train may do.
+        """
+        traffic, known = self._traffic, self._trains
+        trains = self._trains = {}
+        for each in (each for each in traffic.journeys.values() if not each.wrecked):
+            stale = any(v.yard in yards for v in each.visits) or any(
+                p.traffic in lines for p in each.portions
+            )
+            trains[each] = self._standing(each) if stale or each not in known else known[each]
+        order = sorted(trains, key=_since)
+        self._now = {
+            each: Waiting(at.place, self._rank(each, at))
+            for each in order
+            if (at := trains[each]).place
         }
-        self._now = {each: at.waiting for each, at in trains.items() if at.waiting}
+        asking = [(each, trains[each]) for each in order if trains[each].is_asking]
+        grounds = (asking, {each: at.place for each, at in self._now.items()}, self._free(asking))
+        if grounds == self._grounds:
+            return set()
+        self._grounds = grounds
+        barred = {visit: visit.barred for each in trains for visit in each.visits}
+        self._serve(asking)
+        return {visit.yard for visit, before in barred.items() if visit.barred != before}
+
+    def _free(self, asking: list[tuple[Journey, _Standing]]) -> object:
+        """All else that a decision rests on: where trains really are, and the room kept for them."""
+        traffic = self._traffic
+        trains = [each.train for journey in traffic.journeys.values() for each in journey.portions]
+        kept = [(each, tuple(each.room_at)) for each in trains if each.room_at]
+        if len(asking) < 2 and all(each.portions or each.visits for each, _ in asking):
+            return kept
+        yards = [
+            (y.shown, [(len(v.rails), v.rails[0]) for v in y.visits])
+            for y in traffic.yards.values()
+        ]
+        return kept, yards, [(each, tuple(each.sections)) for each in trains]
+
+    def _rank(self, journey: Journey, at: _Standing) -> float:
+        portions = journey.portions
+        on_it = next(
+            (
+                p
+                for p in portions
+                if at.place and len(journey.itinerary) - p.stage == len(at.place.rest)
+            ),
+            None,
+        )
+        return on_it.train.at(self._traffic.time)[0] if on_it else LAST_IN
+
+    def _serve(self, asking: list[tuple[Journey, _Standing]]) -> None:
+        traffic = self._traffic
         self._soon, self._awaited = dict(self._now), 0
         self._is_safe = self._drain.is_safe(list(self._now.values()))
         before, self._allowed = self._allowed, set()
-        asked: dict[tuple[str, int], int] = {}
+        asked = Counter[tuple[Traffic, int, int]]()
         offered = dict.fromkeys(traffic.yards.values(), 0)
-        for journey in sorted(trains, key=_since):
-            at = trains[journey]
-            if journey.visits and not _is_beyond(journey):
-                offered[journey.visits[-1].yard] |= self._bar(journey.visits[-1], at.trail)
-            elif at.asks and journey.portions:
+        for visit in (each for yard in traffic.yards.values() for each in yard.visits):
+            visit.barred = ()
+        for journey, at in asking:
+            if at.asks:
                 portion = journey.portions[-1]
-                where = portion.traffic.plan.names[portion.train.next_post], portion.train.direction
-                asked[where] = asked.get(where, 0) + (at.waiting is None)
-                if asked[where] <= _ASKED_IN_A_YARD:
+                where = portion.traffic, portion.train.next_post, portion.train.direction
+                asked[where] += at.place is None
+                if at.has_leave:
+                    self._allowed.add(portion.train)
+                elif asked[where] <= _ASKED_IN_A_YARD:
                     self._decide(journey, portion, at.asks)
-            elif journey.portions and self._needs_leave(journey, journey.portions[-1]):
-                self._allowed.add(journey.portions[-1].train)
-        for journey in (each for each in trains if not (each.portions or each.visits)):
+            elif journey.visits:
+                offered[journey.visits[-1].yard] |= self._bar(journey.visits[-1], at.trail)
+        for journey in (each for each, _ in asking if not (each.portions or each.visits)):
             if self._start(journey, offered[traffic.yards[journey.plan.origin]]):
-                return True
-        return self._tell_the_posts(before)
+                break
+        self._tell_the_posts(before)
 
     def _allows(self, train: Train) -> bool:
         journey = self._traffic.journeys.get(fold(train.number))
@@ -100,22 +158,19 @@ class Control:
         if journey.visits and not _is_beyond(journey):
             return self._in_station(journey.visits[-1])
         if not journey.portions or journey.plan.works:
-            return _Standing(None)
+            return _Standing(None, not journey.portions)
         portion = journey.portions[-1]
         traffic, train = portion.traffic, portion.train
-        post, d = train.next_post, train.direction
-        rank, rest = train.at(traffic.time)[0], journey.itinerary[portion.stage :]
+        post, d, rest = train.next_post, train.direction, journey.itinerary[portion.stage :]
         asks = self._needs_leave(journey, portion)
         has_it = traffic.turns.is_first(train, post) and traffic.turns.is_promised(train, post)
-        if asks and asks.to and has_it and (post, d) not in traffic.sight.without_room:
-            return _Standing(Waiting(asks.to, rank))
+        if asks and has_it and (post, d) not in traffic.sight.without_room:
+            return _Standing(asks.to, True, asks=asks, has_leave=True)
         if train.stabled and (train.past is None or not traffic.plan.single):
-            return _Standing(None, asks=asks)
+            return _Standing(None, bool(asks), asks=asks)
         gate = self._drain.gate(traffic.plan.name, d, journey.length)
         place = self._drain.on_line(rest, journey.length, gate == post or _is_ahead(gate, train))
-        return _Standing(
-            Waiting(place, rank) if place else None, asks=asks if post in train.seen_from else None
-        )
+        return _Standing(place, bool(asks) and post in train.seen_from, asks=asks)
 
     def _in_station(self, visit: Visit) -> _Standing:
         journey, drain, ahead = visit.journey, self._drain, self._traffic.whole.seen[visit]
@@ -145,20 +200,18 @@ class Control:
         )
         if place is None and not steps and ahead.beyond:
             place = drain.at_signal(rest, length, ahead.beyond, trail)
-        rank = journey.portions[0].train.at(self._traffic.time)[0] if on_line else 0.0
         for step in steps:
             place = drain.by_step(rest, length, trail, step).to
-            trail, rank = place.trail if place else (), LAST_IN
-        return _Standing(Waiting(place, rank) if place else None, trail)
+            trail = place.trail if place else ()
+        leaves = any(step.route.line for step in ahead.given)
+        wish = (ahead.wants and ahead.beyond, visit.calls, visit.bound)
+        return _Standing(place, ahead.wants or leaves, trail, wish)
 
     def _bar(self, visit: Visit, trail: Trail) -> int:
         """Say which routes it may not have. Returns the rails of those that it may."""
         traffic, journey, ahead = self._traffic, visit.journey, self._traffic.whole.seen[visit]
-        visit.barred = ()
         if not ahead.wants:
-            if any(step.route.line for step in ahead.given):
-                train = traffic.outgoing(visit, visit.bound)
-                traffic.traffics[visit.bound].regulator.keep_room(train, train.next_post)
+            self._has_room(visit, ahead.given[-1].route)
             return 0
         rest, rails, chosen = journey.itinerary[visit.stage :], 0, False
         choices = visit.ways.choices(ahead.beyond, visit.calls, visit.track)
@@ -241,15 +294,13 @@ class Control:
                 return True
         return False
 
-    def _tell_the_posts(self, before: set[Train]) -> bool:
-        told = False
+    def _tell_the_posts(self, before: set[Train]) -> None:
         for traffic, train in self._changed(before):
-            post, told = train.next_post, True
-            if train not in self._allowed and not self._allows(train):
+            post = train.next_post
+            if not self._allows(train):
                 for where in traffic.regulator.withdraw(train, post):
                     traffic.signal_changed(*where)
             traffic.signal_changed(post, train.direction)
-        return told
 
     def _changed(self, before: set[Train]) -> Iterator[tuple[Traffic, Train]]:
         changed = before ^ self._allowed

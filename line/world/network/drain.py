@@ -7,6 +7,7 @@ into what is wholly free. So a state that it passes is safe, and has a move to a
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from line.plan.itinerary import Itinerary, leaves_by
@@ -68,8 +69,10 @@ class Drain:
         self._places: dict[tuple[Itinerary, float, str, Trail], Place] = {}
         self._known: dict[tuple[tuple[Place, int], ...], bool] = {}
         self._budget = 0
+        self.gate = lru_cache(_MOST_REMEMBERED)(self._gate)
+        self.by_step = lru_cache(_MOST_REMEMBERED)(self._by_step)
 
-    def gate(self, line: str, d: int, length: float) -> int | None:
+    def _gate(self, line: str, d: int, length: float) -> int | None:
         """On a single line, the last station where such a train can always be crossed."""
         plan = self._lines[line]
         loops = [
@@ -122,7 +125,7 @@ class Drain:
         to = self.on_line(rest, length, middle)
         return Move(0, to.queue if to else 0, to)
 
-    def by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
+    def _by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
         route, name = step.route, rest[0].on
         needs = route.mask << self._shifts[name]
         if route.line:
@@ -144,7 +147,7 @@ class Drain:
         self._budget = _MOST_STATES
         ranked = sorted(
             trains,
-            key=lambda each: each.rank if each.place.signal in ("", "middle") else _FIRST_OUT,
+            key=lambda each: each.rank if each.place.rest[0].direction else _FIRST_OUT,
         )
         state = tuple((each.place, rank) for rank, each in enumerate(ranked))
         if state not in self._known:
@@ -166,10 +169,11 @@ class Drain:
         self._budget -= 1
         for n, place in enumerate(trains):
             others = _held(trains, n)
-            for move in self._moves(place) if others is not None else ():
-                if others is not None and move.to and not (move.needs | move.joins) & others:
-                    if self._drains([*trains[:n], *trains[n + 1 :], move.to], tried):
-                        return True
+            if others is None:
+                continue
+            free = (m.to for m in self._moves(place) if m.to and not (m.needs | m.joins) & others)
+            if any(self._drains([*trains[:n], *trains[n + 1 :], to], tried) for to in free):
+                return True
         return False
 
     def _can_finish(self, trains: list[Place], n: int) -> bool:

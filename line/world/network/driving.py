@@ -7,6 +7,7 @@ from functools import partial
 from line.track.graph import JUST_BEYOND
 from line.world.network.journey import Journey, Portion, Visit
 from line.world.network.prospect import Prospect, prospect
+from line.world.network.yard import Yard
 from line.world.trains.agenda import Agenda
 from line.world.trains.driving import Intent
 from line.world.trains.motion import Motion
@@ -34,6 +35,8 @@ class WholeTrains:
         self.agenda: Agenda[Journey] = Agenda()
         self.time = 0.0
         self.seen: dict[Visit, Prospect] = {}
+        self.stirred: set[Yard] = set()
+        """Where a train has thought again. Whoever reviews empties this."""
 
     def couple(self, journey: Journey) -> None:
         """Or uncouple it, if it is now on one line alone."""
@@ -53,6 +56,7 @@ class WholeTrains:
         journey.wrecked |= any(each.train.stage == "wrecked" for each in portions)
         seen = {visit: prospect(visit, time, self._is_foggy()) for visit in journey.visits}
         self.seen |= seen
+        self.stirred.update(visit.yard for visit in seen)
         if journey.wrecked or any(each.train.stage != "running" for each in portions):
             self._hold(journey)
             return

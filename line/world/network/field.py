@@ -14,6 +14,7 @@ from line.world.network.control import Control
 from line.world.network.journey import Journey
 from line.world.network.traffic import NetworkTraffic
 from line.world.network.views import felt_in, journey_view, movement
+from line.world.network.yard import Yard
 from line.world.roster import Roster
 from line.world.timetable import Service
 from line.world.trains.train_views import train_view
@@ -38,7 +39,9 @@ class NetworkTrains:
         self.traffic = traffic = NetworkTraffic(lineside, journal, posts, self._arrive)
         self._roster = Roster(plan, journal, kept, service, traffic.journeys, traffic.add)
         self._control = Control(traffic)
-        self.seen: dict[int, tuple[tuple[Movement, ...], frozenset[str]]] = {}
+        self.seen: dict[int, tuple[tuple[Movement, ...], frozenset[str]]] = dict.fromkeys(
+            plan.joins.cabins, ((), frozenset())
+        )
         """By cabin: the trains in its sight, and the bars and track circuits that they are on."""
         self.conditions_changed()
         records.restore(traffic, kept)
@@ -90,7 +93,8 @@ class NetworkTrains:
             own = report.lines[side] if report and yard else report
             if traffic.lines[line].traffic.lineside.update(index, own, lineside.reacted_by):
                 traffic.lines[line].post_changed(index)
-        if yard:
+        if yard and yard.has_changed():
+            traffic.whole.stirred.add(yard)
             for signal in [each for each in yard.spent if not yard.shows("open", each)]:
                 if not yard.shows("awaits", getattr(yard.route_set(signal), "name", "")):
                     del yard.spent[signal]
@@ -181,16 +185,19 @@ class NetworkTrains:
         ]
 
     def _review(self) -> None:
-        traffic = self.traffic
+        traffic, stirred = self.traffic, set[Yard]()
         for _ in range(_MOST_REVIEWS):
-            if not self._control.review():
+            lines = [each for each in traffic.traffics.values() if each.stirred]
+            yards, traffic.whole.stirred = traffic.whole.stirred, set()
+            if not (lines or yards):
                 break
-        for yard in traffic.yards.values():
+            for each in lines:
+                each.stirred = False
+            stirred |= yards | self._control.review(lines, yards)
+        for yard in stirred:
             visits = sorted(yard.visits, key=lambda each: each.since)
-            trains = tuple(
-                movement(each, traffic.whole.seen[each], traffic.time) for each in visits
-            )
-            if (seen := (trains, felt_in(yard, traffic.time))) != self.seen.get(yard.post):
+            trains = tuple(movement(v, traffic.whole.seen[v], traffic.time) for v in visits)
+            if (seen := (trains, felt_in(yard, traffic.time))) != self.seen[yard.post]:
                 self.seen[yard.post] = seen
                 self._lineside.changed.add(yard.post)
 

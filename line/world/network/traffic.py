@@ -77,12 +77,14 @@ class NetworkTraffic:
         if due := self.whole.agenda.take(self.time):
             journey = due[1]
             journey.move_to(self.time)
-            yards = [visit.yard for visit in journey.visits]
-            for visit in list(journey.visits):
+            before = [(visit, len(visit.passing)) for visit in journey.visits]
+            for visit, _ in before:
                 self.passing.meet(visit)
             self.whole.replan(journey)
-            for yard in yards:
-                self.replan_at(yard, journey)
+            # Only its going by a signal can change what another driver there may do.
+            for visit, signals in before:
+                if len(visit.passing) != signals:
+                    self.replan_at(visit.yard, journey)
         else:
             next(each for each in self.traffics.values() if each.deadline <= self.time).step()
 
@@ -105,7 +107,9 @@ class NetworkTraffic:
             since=time,
             timetabled=any(booked is each for each in plan.trains),
         )
-        if way[0].direction:
+        if not way[0].direction:
+            self.whole.stirred.add(self.yards[booked.origin])
+        else:
             traffic = self.traffics[line.name]
             train = traffic.make(self._on_line(journey, 0))
             journey.portions.append(Portion(0, traffic, train, 0.0))
@@ -319,6 +323,7 @@ class NetworkTraffic:
         visit.journey.visits.remove(visit)
         yard.visits.remove(visit)
         self.whole.seen.pop(visit, None)
+        self.whole.stirred.add(yard)
 
     def _on_line(self, journey: Journey, at: int) -> TrainPlan:
         """The train as one line knows it. Only the last line is told where it ends."""

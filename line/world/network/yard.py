@@ -21,6 +21,7 @@ class Yard:
 
     def __init__(self, post: int, station: Station, lineside: Lineside) -> None:
         self.post, self.station, self.name, self._lineside = post, station, station.name, lineside
+        self.shown: object = None
         self.visits: list[Visit] = []
         """The trains that are in it or in sight of it."""
         self.spent: dict[str, float] = {}
@@ -36,6 +37,15 @@ class Yard:
             link: self.blades(link) for node in station.layout.nodes for link in node.levers
         }
         """How each set of points lay when last looked at."""
+
+    def has_changed(self) -> bool:
+        """The frame shows something new since this was last asked, or has been lost or found."""
+        report = self._lineside.posts[self.post].report
+        before, self.shown = (
+            self.shown,
+            (self._lineside.heard[self.post], report.shows, report.orders),
+        )
+        return before != self.shown
 
     def shows(self, word: str, name: str) -> bool:
         return named(word, name) in self._lineside.posts[self.post].report.shows
@@ -65,9 +75,8 @@ class Yard:
         """The rail to which the blades lead."""
         arms = node.arms[way]
         for rail in arms[1:]:
-            if rail.link and self.blades(rail.link.name) is not rail.link.taken_when_normal:
-                if self.blades(rail.link.name) is not None:
-                    return rail
+            if rail.link and self.blades(rail.link.name) == (not rail.link.taken_when_normal):
+                return rail
         return arms[0] if arms else None
 
     def by_the_blades(self, node: Node, way: int) -> Iterator[Rail]:

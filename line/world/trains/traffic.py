@@ -71,6 +71,8 @@ class Traffic:
         self.driving = Driving(plan, graph, lineside, self.turns, self.watch, self.cab)
         self.passing = Passing(self)
         self.network = Surroundings()
+        self.stirred = True
+        """Set whenever a turn at a signal may have changed, for a network to notice and clear."""
         self._placed: list[Train] = []
         self._agenda: Agenda[Train] = Agenda()
 
@@ -162,7 +164,7 @@ class Traffic:
 
     def signal_changed(self, post: int, direction: int) -> None:
         """Or anything else that bears on which train goes next from there."""
-        orders = self.lineside.posts[post].report.orders
+        orders, self.stirred = self.lineside.posts[post].report.orders, True
         trains = list(self.sight.around(post, direction))
         for train in trains:
             if train.stage == "siding" and Order("dispatch", train.number) in orders:
