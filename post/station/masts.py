@@ -102,5 +102,13 @@ def masts_of(layout: Layout, routes: dict[str, Route]) -> dict[str, Mast]:
                 way="right" if way > 0 else "left",
             )
             raise BadInput(said)
+        for outer in filter(None, (rail.end(-way).signals.get(-way) for rail in rails)):
+            said = phrase(
+                "signal {signal} stands outside home signal {home}, where nothing would protect "
+                "its train. Move it inside.",
+                signal=outer,
+                home=home,
+            )
+            raise BadInput(said)
         masts[home].line, masts[home].approach = join.line, tuple(rails)
     return masts

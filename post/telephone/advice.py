@@ -95,7 +95,7 @@ def _stays_open(at: Situation, own: End, train: Sighting | None) -> bool:
 
 def runs_wrong(at: Situation, other_track: End, train: Sighting) -> bool:
     """It is to leave on the wrong line: it cannot get off it, or has been sent there."""
-    if at.spec.single or rules.passes_through(at):
+    if at.spec.single or at.spec.in_cabin or rules.passes_through(at):
         return train.wrong_line
     if train.train not in other_track.wrong_line or other_track.permits(train):
         return train.train in other_track.wrong_line

@@ -159,6 +159,8 @@ def against_calling(at: Situation, end: End, phone: Phone) -> Phrase:
         return phrase("the exit signal is closed")
     if code == "KR" and not _can_cross(end, train, inbound=True):
         return phrase("no train has been accepted that it could cross")
+    if code == "CCV" and at.spec.in_cabin:
+        return phrase("no route of this station leads onto the wrong line")
     if code == "HS":
         return closing.against_closing(at)
     if code == "TB" and is_open(at, end):

@@ -9,6 +9,7 @@ from line.drill.statements import Act, parse_statement
 from line.plan.itinerary import Stage, itinerary_of
 from line.plan.model import TrainPlan
 from line.sim.simulation import Simulation
+from line.world.world import World
 from post.apparatus.roles import Fact
 from post.box import Box
 from post.cabin.commands import for_line
@@ -45,7 +46,6 @@ class Trial:
         self.line = Simulation(self.plan, seed=case.seed)
         self.events: list[Event] = []
         self.drill: list[str] = []
-        self._world = self.line.medium.world
         self._expected = len(self.plan.trains)
         self._by_hand: set[str] = set()
         self._unreached: set[str] = set()
@@ -109,6 +109,10 @@ class Trial:
                     trains.append(f"from {origin} to {to} length 10" + f" via {via}" * bool(via))
         self._unreached = {stage.on for stage in wanted}
         return [f"train {number}-{place} {text}" for place, text in enumerate(trains)]
+
+    @property
+    def _world(self) -> World:
+        return self.line.medium.world
 
     @property
     def _time(self) -> float:

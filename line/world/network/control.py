@@ -15,6 +15,7 @@ from line.world.network.traffic import NetworkTraffic
 from line.world.network.yard import Yard
 from line.world.trains.traffic import Traffic
 from line.world.trains.train import Train
+from post.station.layout import Rail
 from post.station.masts import Mast
 from post.station.routes import Route
 from post.station.station import Station
@@ -175,29 +176,28 @@ class Control:
     def _in_station(self, visit: Visit) -> _Standing:
         journey, drain, ahead = visit.journey, self._drain, self._traffic.whole.seen[visit]
         rest, length, name = journey.itinerary[visit.stage :], journey.length, visit.yard.name
-        before = journey.itinerary[visit.stage - 1] if visit.stage else None
-        line = drain.from_line(before.on, before.direction) if before else ()
-        rails = [rail for rail, _ in visit.rails]
-        steps, place = list(ahead.given), None
+        rails, steps, place = [rail for rail, _ in visit.rails], list(ahead.given), None
+        at = ahead.signal_at
+        trail: Trail = ()
         if step := visit.step:
             steps.insert(0, step)
-            rails = [rail for rail, begin in visit.rails if begin < visit.route_from - 1e-6]
-        elif (
-            before
-            and any(each.stage < visit.stage for each in journey.portions)
-            and not visit.passing
-        ):
-            rails, place = [], drain.on_line(journey.itinerary[visit.stage - 1 :], length, False)
+            at = visit.route_from
+            rails = [rail for rail, begin in visit.rails if begin < at - 1e-6]
         elif ahead.signal:
             onward = visit.yard.by_the_blades(rails[-1].end(visit.way), visit.way)
             while visit.way not in rails[-1].end(visit.way).signals:
                 rails.append(next(onward))
-        on_line = any(each.stage < visit.stage for each in journey.portions)
-        approach = visit.yard.station.homes[before.on].approach if before and on_line else ()
-        trail = (
-            *drain.trail_of(name, [r for r in rails if r not in approach], visit.way),
-            *line * on_line,
-        )
+        approach: Collection[Rail] = ()
+        for portion in (each for each in journey.portions if each.stage == visit.stage - 1):
+            line, d = journey.itinerary[portion.stage].on, portion.train.direction
+            home = visit.yard.station.homes[line]
+            behind = at + portion.offset - portion.traffic.graph.length - home.from_the_edge
+            approach, trail = home.approach, drain.from_line(line, d, round(behind, 3))
+            if ahead.signal == home.name:
+                place = drain.on_line(journey.itinerary[portion.stage :], length, False)
+        trail += drain.trail_of(name, [r for r in rails if r not in approach], visit.way)
+        for route, freed in (each for each in visit.on if each[1] < at):
+            trail += drain.locked(name, visit.yard.station.routes[route], round(at - freed, 3))
         if place is None and not steps and ahead.beyond:
             place = drain.at_signal(rest, length, ahead.beyond, trail)
         for step in steps:

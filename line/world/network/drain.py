@@ -7,7 +7,8 @@ into what is wholly free. So a state that it passes is safe, and has a move to a
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 from line.plan.itinerary import Itinerary, leaves_by
@@ -16,6 +17,7 @@ from line.plan.track import room_in
 from post.spec import opposite
 from post.station.layout import Rail
 from post.station.masts import Mast
+from post.station.routes import Route
 from post.station.ways import Step, starting_rails, ways
 
 _MOST_STATES = 3000
@@ -23,9 +25,10 @@ _MOST_REMEMBERED = 20_000
 LAST_IN = -1e9
 """The rank of a train that has only now been let into a line."""
 _FIRST_OUT = 1e9
+_CLEAR_M = 0.1
 
 Trail = tuple[tuple[int, float], ...]
-"""What lies behind a signal, from it backwards: bits, and how long each stretch is."""
+"""What lies behind a signal: bits, each held by a train there that is over so many metres long."""
 
 
 @dataclass(eq=False, slots=True)
@@ -63,6 +66,7 @@ class Drain:
         self._stations = {cabin.plan.name: cabin.station for cabin in plan.joins.cabins.values()}
         self._shifts: dict[str, int] = {}
         shift = 4 * len(plan.lines)
+        self._queues = (1 << shift) - 1
         for name, station in self._stations.items():
             self._shifts[name] = shift
             shift += max(rail.bit for rail in station.layout.rails).bit_length()
@@ -95,24 +99,26 @@ class Drain:
         return self._place(rest, length, "middle" * middle, (), bit, bit)
 
     def at_signal(self, rest: Itinerary, length: float, signal: str, trail: Trail) -> Place:
-        kept, behind, holds, queue = [], 0.0, 0, 0
-        for bits, metres in trail:
-            if behind < length:
-                kept.append((bits, metres))
-                behind, holds = behind + metres, holds | bits
-                queue = bits if metres == float("inf") else 0
-        return self._place(rest, length, signal, tuple(kept), holds, queue)
+        kept = tuple(each for each in trail if each[1] < length + _CLEAR_M)
+        holds = reduce(or_, (bits for bits, _ in kept), 0)
+        return self._place(rest, length, signal, kept, holds, holds & self._queues)
 
     def trail_of(self, station: str, rails: Sequence[Rail], way: int) -> Trail:
         """`rails` run up to the signal."""
-        shift, trail = self._shifts[station], []
-        for place, rail in enumerate(reversed(rails)):
-            trail.append(((rail.bit | (rail.end(way).bit if place else 0)) << shift, rail.length))
+        trail, behind = [], 0.0
+        for rail in reversed(rails):
+            spot = rail.end(way).bit if behind else 0
+            trail.append(((rail.bit | spot) << self._shifts[station], behind))
+            behind += rail.length
         return tuple(trail)
 
-    def from_line(self, line: str, d: int) -> Trail:
-        """What lies behind a home signal."""
-        return ((self._queue(line, d, False), float("inf")),)
+    def locked(self, station: str, route: Route, behind: float) -> Trail:
+        """A route holds all its rails until the tail is past its treadle, which lies so far back."""
+        return ((route.mask << self._shifts[station], behind),)
+
+    def from_line(self, line: str, d: int, behind: float = 0.0) -> Trail:
+        """What lies behind a home signal, which stands so far back."""
+        return ((self._queue(line, d, False), behind),)
 
     def starting(self, rest: Itinerary, length: float, mast: Mast) -> Move:
         trail = self.trail_of(rest[0].on, starting_rails(mast, length)[::-1], mast.way)
@@ -134,11 +140,18 @@ class Drain:
             return self.onto_line(rest[1:], length)._replace(needs=needs | opposing)
         if not step.then:
             return Move(needs, 0, None)
-        behind = (*self.trail_of(name, route.rails, route.way), *trail)
         if step.turns:
             node = self._stations[name].masts[step.then].node
             first = next(n for n, r in enumerate(route.rails) if r.end(-route.way) is node)
-            behind = ((sum(bits for bits, _ in behind[: len(route.rails) - first]), length),)
+            behind = tuple(
+                (bits, 0.0) for bits, _ in self.trail_of(name, route.rails[first:], route.way)
+            )
+        else:
+            behind = (
+                *self.trail_of(name, route.rails, route.way),
+                *self.locked(name, route, route.length - route.freed_at),
+                *((bits, metres + route.length) for bits, metres in trail),
+            )
         return Move(needs, 0, self.at_signal(rest, length, step.then, behind))
 
     def is_safe(self, trains: Sequence[Waiting]) -> bool:
