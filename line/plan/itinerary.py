@@ -55,7 +55,7 @@ def posts_on(plan: Plan, train: TrainPlan, itinerary: Itinerary) -> list[str]:
 
 
 def with_way(plan: Plan, train: TrainPlan) -> TrainPlan:
-    """The train with its direction and its tracks' names filled in. Raises BadInput if it has no way."""
+    """With its direction and its tracks' names filled in. Raises BadInput if it has no way."""
     origin = plan.index(train.origin)
     if train.by_hand:
         raise BadInput(
@@ -276,7 +276,8 @@ def _no_way(plan: Plan, train: TrainPlan) -> Phrase:
             post=origin,
         )
     return phrase(
-        "train {train} has no way from {post} to {other}. Add the links for one, or send it elsewhere.",
+        "train {train} has no way from {post} to {other}. Add the links for one, or send it "
+        "elsewhere.",
         train=number,
         post=origin,
         other=end,

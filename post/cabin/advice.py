@@ -241,10 +241,12 @@ class Signaller:
             if frame.is_reversed(lever.name):
                 text = phrase("No route needs lever {lever}. Put it back.", lever=lever.name)
                 yield Advice(text, ("restore", lever.name))
-            elif lever.job == "points" and at.shows("crank", lever.name) == "in":
-                if at.shows("points", lever.name) == "normal":
-                    text = phrase("Give points {link} back to the frame.", link=lever.name)
-                    yield Advice(text, ("uncrank", lever.name))
+            elif lever.job == "points" and self._is_cranked_home(lever.name):
+                text = phrase("Give points {link} back to the frame.", link=lever.name)
+                yield Advice(text, ("uncrank", lever.name))
+
+    def _is_cranked_home(self, link: str) -> bool:
+        return (self.at.shows("crank", link), self.at.shows("points", link)) == ("in", "normal")
 
     def _once_failed(self, train: Movement, steps: Iterable[Advice]) -> Iterator[Advice]:
         waited = min(self.at.waited("train", train.train), self.at.waited("frame", train.signal))

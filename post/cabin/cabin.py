@@ -33,8 +33,8 @@ from post.working.view import report_of
 class Cabin:
     """To a driver it is a post like a `Box`, with one side for each line.
 
-    It owns the frame's parts and a `Terminal` for each line, and keeps them in step: the frame feels
-    each terminal's arms, and each terminal is shown the train that is next for its line.
+    It owns the frame's parts and a `Terminal` for each line, and keeps them in step. The frame
+    feels each terminal's arms, and each terminal is shown the train that is next for its line.
     """
 
     def __init__(

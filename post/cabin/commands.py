@@ -1,7 +1,6 @@
 """The words that a cabin obeys: those for its frame, and those that it passes to an instrument."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
@@ -191,7 +190,7 @@ def _carefully(cabin: CabinSpec, cursor: Cursor) -> Carefully:
 
 
 Failing = dict[str, tuple[tuple[Contact, bool], tuple[Contact, bool]]]
-"""By a part's name: the element that fails when it is dead, and when it is stuck, held up or not."""
+"""By a part's name: the element that fails when it is dead, and when stuck, held up or not."""
 
 
 def _plain(elements: Iterable[tuple[str, Contact]]) -> Failing:
@@ -246,11 +245,9 @@ _PARTS: dict[str, tuple[Phrase, Callable[[CabinSpec], Failing]]] = {
 
 def _fault(part: str, cabin: CabinSpec, cursor: Cursor) -> Command:
     failing, rest = _PARTS[part][1](cabin), cursor.rest()
-    if part in ("signal", "treadle") and not (
-        len(rest) < 3 and matching("".join(rest[:1]), failing)
-    ):
-        with suppress(BadInput) if len(rest) < 3 else suppress():
-            return _relayed(cabin, ("fault", part, *rest), 2 + (part == "treadle"))
+    names_a_line = len(rest) > 2 or matching("".join(rest[:1]), cabin.places)
+    if part in ("signal", "treadle") and names_a_line and not matching(rest[0], failing):
+        return _relayed(cabin, ("fault", part, *rest), 2 + (part == "treadle"))
     if not failing:
         raise Lacking(phrase("this cabin has no {part}. Fail something else.", part=part))
     words = Cursor((part, *rest))

@@ -1,4 +1,4 @@
-"""Working a lever frame: one lever or a whole route, with each line's terminal tied to its signal."""
+"""Working a lever frame: one lever or a whole route, with each terminal tied to its signal."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple

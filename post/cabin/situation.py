@@ -79,7 +79,7 @@ class CabinSituation:
 
     @cached_property
     def wishes(self) -> list[tuple[Movement, Route]]:
-        """For each train that needs a route and may have one, the best. The longest waiting first."""
+        """For each train that needs a route and may have one, the best. The longest wait first."""
         found = []
         for each in (each for each in self.movements if each.wants):
             steps = ways(self.station, each.bound, each.length).choices(

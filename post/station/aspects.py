@@ -30,7 +30,7 @@ class Aspects:
         if not self._three:
             return closed
         repeating = self._repeating(mast, REPEATED_WITHIN_M)
-        # Out of a local track, a signal never says more than that the next may be closed (fig. 99a).
+        # Out of a local track, a signal says only that the next may be closed (figure 99a).
         wary = [
             route
             for route in mast.routes

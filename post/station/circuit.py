@@ -1,7 +1,7 @@
 """Compiles a station's levers, locks, blades and signals into circuit data, like any post's.
 
-Levers lock each other at once. Blades follow their lever after a time, and a signal's arm rises only
-once they are detected where its route needs them. The wiring is ours.
+Levers lock each other at once. Blades follow their lever after a time, and a signal's arm rises
+only once they are detected where its route needs them. The wiring is ours.
 """
 
 from collections import defaultdict
@@ -314,7 +314,7 @@ class _Builder:
         return ~contact
 
     def _block(self, line: str, word: str) -> Expr:
-        """The contact on the arm of a line's terminal: its `home` signal, or that of its `block`."""
+        """The contact on the arm of a line's terminal: its `home` signal or its `block` one."""
         if not line:
             return ALWAYS
         key, contact = (

@@ -25,7 +25,7 @@ class Node:
     y: float
     bit: int
     arms: dict[int, list["Rail"]] = field(default_factory=lambda: {LEFT: [], RIGHT: []})
-    """By way: the rails that lead on. With more than one there are points, and the track is first."""
+    """By way: the rails that lead on. With several there are points, and the track is first."""
     joins: dict[int, Join] = field(default_factory=dict)
     signals: dict[int, str] = field(default_factory=dict)
     """By the way that their trains run."""

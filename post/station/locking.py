@@ -48,7 +48,7 @@ def bolt_of(link: str) -> str:
 
 
 def levers_of(layout: Layout, routes: Iterable[Route], masts: Iterable[Mast]) -> dict[str, Lever]:
-    """They stand in the order of what they work, from left to right. Routes stand by their signal."""
+    """In the order of what they work, from left to right. Routes stand by their signal."""
     mechanical = layout.plan.frame != "electric"
     facing = {lever for route in routes for lever in route.facing} if mechanical else set()
     places = {lever: node.x for node in layout.nodes for lever in node.levers}

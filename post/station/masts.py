@@ -60,7 +60,7 @@ class Mast:
 
     @cached_property
     def form(self) -> str:
-        """plain, bracket, number, or bracket with numbers where there are too many ways for arms."""
+        """plain, bracket, number, or bracket with numbers where the ways outnumber the arms."""
         ways = len({route.to for route in self.routes})
         if self.plan.numbered or (ways > 1 and self._is_met_slowly):
             return term("number")

@@ -65,7 +65,7 @@ def _within(track: TrackPlan, at: float) -> float:
 
 
 def _run_over(layout: Layout, starts: list[tuple[Rail, int]]) -> set[tuple[Rail, int]]:
-    """The rails that trains from these can run over, without going out by a track that brings in."""
+    """The rails that trains from these can run over, and not end against a line's trains."""
     useful: set[tuple[Rail, int]] = set()
     for way in (RIGHT, LEFT):
         for rail in sorted(layout.rails, key=lambda each: -way * each.end(way).x):

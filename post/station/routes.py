@@ -1,6 +1,7 @@
 """A station's routes, which of them are incompatible, and the points that guard each one's flank.
 
-After Notions élémentaires d'exploitation technique, chapter VI, sections 2 and 3. The flank is ours.
+After Notions élémentaires d'exploitation technique, chapter VI, sections 2 and 3. The guarding
+of flanks is ours.
 """
 
 from collections import Counter

@@ -119,7 +119,7 @@ class Ways:
         return [step for step in steps if self._cost(step)[0] == self.turns[signal]]
 
     def _choices(self, signal: str, calls: bool, track: str) -> list[Step]:
-        """The best first: to the booked track, to a platform, to where it fits, and the straightest."""
+        """The best first: to the booked track, to a platform, to where it fits, straightest."""
         direct = self.direct(signal)
         every = filter(None, map(self.step_by, self._station.masts[signal].routes))
         booked = [step for step in every if track and self._leads_to(step, track)]

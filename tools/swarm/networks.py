@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 from line.drill.statements import is_sound
@@ -214,7 +215,7 @@ def _drafts(
             "JKL"[: random.choice([1, 1, 1, 1, 2, 2, 2, 3])],
             dict[tuple[str, int], list[Keys]](),
         )
-        ends = [(one, other) for one, other in zip(names, names[1:], strict=False)]
+        ends = list(pairwise(names))
         ends += ends[: random.random() < 0.2]
         for name in names:
             least = 0 if len(names) > 1 else 1

@@ -1,4 +1,4 @@
-"""The control office: it lets no train go where trains could come to bar each other for ever (ours).
+"""The control office: it lets no train go where trains could bar each other for ever (ours).
 
 It speaks for the places that no one signaller can see. A cabin is told which routes a train may not
 have now, and a post that a train has no room ahead. Whoever has waited longest is served first.
@@ -82,7 +82,7 @@ class Control:
         return {visit.yard for visit, before in barred.items() if visit.barred != before}
 
     def _free(self, asking: list[tuple[Journey, _Standing]]) -> object:
-        """All else that a decision rests on: where trains really are, and the room kept for them."""
+        """All else that a decision rests on: where trains really are, and the room kept."""
         traffic = self._traffic
         trains = [each.train for journey in traffic.journeys.values() for each in journey.portions]
         kept = [(each, tuple(each.room_at)) for each in trains if each.room_at]
@@ -144,7 +144,7 @@ class Control:
         )
 
     def _needs_leave(self, journey: Journey, portion: Portion) -> Move | None:
-        """It is to join a queue at its next signal: from a yard or siding, or from its last loop."""
+        """It is to join a queue at its next signal: from a yard, a siding or its last loop."""
         train, line, rest = portion.train, portion.traffic.plan, journey.itinerary[portion.stage :]
         if len(rest) == 1 or train.plan.works or line.posts[train.next_post].in_cabin:
             return None

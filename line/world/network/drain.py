@@ -2,7 +2,7 @@
 
 A *place* is where a train may have to wait: at a station's signal, or in the queue of a line that
 leads to a cabin. It holds rails and queues, each a bit. The search lets one train move at a time,
-into what is wholly free. So a state that it passes is safe, and has a move to another that it passes.
+into what is wholly free. So a state that it passes is safe, and has a move to another such.
 """
 
 from collections.abc import Iterator, Sequence
@@ -48,7 +48,7 @@ class Place:
 class Move(NamedTuple):
     needs: int
     joins: int
-    """The queue that it enters. The search wants that empty, though the block lets trains follow."""
+    """The queue that it enters. The search wants that empty, though real trains may follow."""
     to: Place | None
     """None is out of every other train's way for good."""
 
@@ -87,7 +87,7 @@ class Drain:
         return loops[-1 if d == 1 else 0] if loops else None
 
     def on_line(self, rest: Itinerary, length: float, middle: bool) -> Place | None:
-        """None where it is in nobody's way: no cabin lies ahead, or its loops are sure to have room."""
+        """None where it is in nobody's way: no cabin lies ahead, or its loops will have room."""
         line, d = self._lines[rest[0].on], rest[0].direction
         if middle:
             between_cabins = line.posts[0].in_cabin and line.posts[-1].in_cabin
@@ -113,7 +113,7 @@ class Drain:
         return tuple(trail)
 
     def locked(self, station: str, route: Route, behind: float) -> Trail:
-        """A route holds all its rails until the tail is past its treadle, which lies so far back."""
+        """A route holds all its rails until the tail is past its treadle, so far back."""
         return ((route.mask << self._shifts[station], behind),)
 
     def from_line(self, line: str, d: int, behind: float = 0.0) -> Trail:

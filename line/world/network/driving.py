@@ -30,7 +30,7 @@ class WholeTrains:
         pace_beyond: Callable[[Visit, str, float], Pace],
         stopped: Callable[[Visit, Prospect], None],
     ) -> None:
-        """`pace_beyond` takes a line and where it begins, and answers in the journey's positions."""
+        """`pace_beyond` takes a line and where it begins, and answers in journey positions."""
         self._is_foggy, self._pace_beyond, self._stopped = is_foggy, pace_beyond, stopped
         self.agenda: Agenda[Journey] = Agenda()
         self.time = 0.0

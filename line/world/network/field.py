@@ -237,7 +237,7 @@ class NetworkTrains:
         self.traffic.remove(journey)
 
     def _mended(self, number: str) -> None:
-        """Word that a train's lost wagons are off the line goes to every post that it may have met."""
+        """Word that a train's lost wagons are off the line goes to every post."""
         if journey := self.traffic.journeys.get(fold(number)):
             journey.complete = True
             for portion in journey.portions:

@@ -131,7 +131,7 @@ class Visit:
         return begin + rail.length
 
     def spans(self, head: float) -> Iterator[tuple[Rail, float, float]]:
-        """From tail to head: each rail that it covers, and from where to where along the station."""
+        """From tail to head: each rail under it, and from where to where along the station."""
         for rail, begin in self.rails:
             first, last = max(begin, head - self.journey.length), min(begin + rail.length, head)
             if first < last - 1e-6:

@@ -1,4 +1,4 @@
-"""What comes of a train's running through a station: signals, points, treadles, stops and hazards."""
+"""What comes of a train's run through a station: signals, points, treadles, stops and hazards."""
 
 import math
 from typing import TYPE_CHECKING

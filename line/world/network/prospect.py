@@ -1,4 +1,4 @@
-"""What lies before a train in a station, and what its driver makes of it. Nothing here moves one."""
+"""What lies before a train in a station, and what its driver makes of it. Nothing here moves."""
 
 import math
 from dataclasses import dataclass, field
@@ -62,7 +62,7 @@ class _Eye:
         self._head, self._length = visit.journey.at(time)[0], visit.journey.length
         self.seen = Prospect()
         self._calls, self._has_to_stop = visit.calls, False
-        """As far as the eye has got: the call is still to be made, and a booked stop lies behind."""
+        """As far as the eye has got: the call is still to make, and a booked stop lies behind."""
         self._is_clear = self._is_given = True
         """Every signal so far lets it by, and has a route set for it."""
         for rail, begin in visit.rails:

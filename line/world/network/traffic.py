@@ -33,7 +33,7 @@ from post.words import BadInput, fold
 
 
 class NetworkTraffic:
-    """Owns every journey, each line's trains and each station's yard, and keeps them on one time."""
+    """Owns every journey, each line's trains and each station's yard, all on one time."""
 
     def __init__(
         self,
@@ -222,7 +222,7 @@ class NetworkTraffic:
             portion.traffic.remove(portion.train)
 
     def find_way(self, visit: Visit, route: Route) -> bool:
-        """For a train that takes, or is offered, a route that is not on its way. Says if it has one."""
+        """For a train that takes or is offered a route off its way. Says if it has a way on."""
         journey, yard = visit.journey, visit.yard
         if route.line:
             self._go_astray(
@@ -346,7 +346,7 @@ class NetworkTraffic:
     def _go_astray(
         self, journey: Journey, at: int, stage: Stage, start: str, visit: Visit | None = None
     ) -> None:
-        """From this stage on, it makes for its destination if it can, or else for the nearest end."""
+        """From this stage on, it makes for its destination if it can, or else for any end."""
         if visit:
             self.forget_outgoing(visit)
         for plan in (journey.plan, replace(journey.plan, to="")):

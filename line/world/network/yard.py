@@ -1,4 +1,4 @@
-"""One station as the trains meet it: its blades and arms as the cabin reports them, its treadles."""
+"""One station as the trains meet it: its treadles, and the blades and arms that are reported."""
 
 import math
 from collections import defaultdict
@@ -25,7 +25,7 @@ class Yard:
         self.visits: list[Visit] = []
         """The trains that are in it or in sight of it."""
         self.spent: dict[str, float] = {}
-        """By signal that a train has passed: from when its arm, if still open, is the next one's."""
+        """By signal that a train has passed: from when its arm, if still open, is the next's."""
         self.treadles: dict[tuple[Rail, int], list[tuple[float, str]]] = defaultdict(list)
         """By rail and way: how far along it each lies. It feels only trains of that way."""
         for route in station.routes.values():

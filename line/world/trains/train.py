@@ -55,7 +55,7 @@ class Train(Motion):
     """The single-track stations that it is in, or at which the regulator keeps room for it."""
 
     lead: float = 0.0
-    """If it came from a cabin: the metres from the signal that let it out to the line's beginning."""
+    """If it came from a cabin: the metres from the signal that let it out to the line."""
     coupled: Callable[[], None] | None = None
     """While some of it is in a station, or in sight of one: what drives the whole of it."""
     number: str = field(init=False)
