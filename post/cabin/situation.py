@@ -79,7 +79,7 @@ class CabinSituation:
 
     @cached_property
     def wishes(self) -> list[tuple[Movement, Route]]:
-        """For each train that needs a route and may have one, the best. The longest waiting first."""
+        """For each train that needs a route and may have one, the best. The longest wait first."""
         found = []
         for each in (each for each in self.movements if each.wants):
             steps = ways(self.station, each.bound, each.length).choices(
@@ -99,6 +99,8 @@ class CabinSituation:
         not suspected of a delay that is the frame's.
         """
         port, routes = terminal.port, self.station.routes
+        if all(each.bound != port.line for each in self.movements):
+            return None
         given = [(m, routes[m.given[-1]]) for m in self.movements if m.given]
         wanting = [each for each in (*given, *self.wishes) if each[1].line == port.line]
         end = terminal.office.ends.ahead(port.outward)

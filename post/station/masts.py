@@ -60,7 +60,7 @@ class Mast:
 
     @cached_property
     def form(self) -> str:
-        """plain, bracket, number, or bracket with numbers where there are too many ways for arms."""
+        """plain, bracket, number, or bracket with numbers where the ways outnumber the arms."""
         ways = len({route.to for route in self.routes})
         if self.plan.numbered or (ways > 1 and self._is_met_slowly):
             return term("number")
@@ -100,6 +100,14 @@ def masts_of(layout: Layout, routes: dict[str, Route]) -> dict[str, Mast]:
                 line=join.line,
                 metres=f"{(rails[-1].end(way) if rails else node).x:g}",
                 way="right" if way > 0 else "left",
+            )
+            raise BadInput(said)
+        for outer in filter(None, (rail.end(-way).signals.get(-way) for rail in rails)):
+            said = phrase(
+                "signal {signal} stands outside home signal {home}, where nothing would protect "
+                "its train. Move it inside.",
+                signal=outer,
+                home=home,
             )
             raise BadInput(said)
         masts[home].line, masts[home].approach = join.line, tuple(rails)

@@ -33,7 +33,7 @@ from post.words import BadInput, fold
 
 
 class NetworkTraffic:
-    """Owns every journey, each line's trains and each station's yard, and keeps them on one time."""
+    """Owns every journey, each line's trains and each station's yard, all on one time."""
 
     def __init__(
         self,
@@ -77,12 +77,14 @@ class NetworkTraffic:
         if due := self.whole.agenda.take(self.time):
             journey = due[1]
             journey.move_to(self.time)
-            yards = [visit.yard for visit in journey.visits]
-            for visit in list(journey.visits):
+            before = [(visit, len(visit.passing)) for visit in journey.visits]
+            for visit, _ in before:
                 self.passing.meet(visit)
             self.whole.replan(journey)
-            for yard in yards:
-                self.replan_at(yard, journey)
+            # Only its going by a signal can change what another driver there may do.
+            for visit, signals in before:
+                if len(visit.passing) != signals:
+                    self.replan_at(visit.yard, journey)
         else:
             next(each for each in self.traffics.values() if each.deadline <= self.time).step()
 
@@ -105,7 +107,9 @@ class NetworkTraffic:
             since=time,
             timetabled=any(booked is each for each in plan.trains),
         )
-        if way[0].direction:
+        if not way[0].direction:
+            self.whole.stirred.add(self.yards[booked.origin])
+        else:
             traffic = self.traffics[line.name]
             train = traffic.make(self._on_line(journey, 0))
             journey.portions.append(Portion(0, traffic, train, 0.0))
@@ -218,7 +222,7 @@ class NetworkTraffic:
             portion.traffic.remove(portion.train)
 
     def find_way(self, visit: Visit, route: Route) -> bool:
-        """For a train that takes, or is offered, a route that is not on its way. Says if it has one."""
+        """For a train that takes or is offered a route off its way. Says if it has a way on."""
         journey, yard = visit.journey, visit.yard
         if route.line:
             self._go_astray(
@@ -319,6 +323,7 @@ class NetworkTraffic:
         visit.journey.visits.remove(visit)
         yard.visits.remove(visit)
         self.whole.seen.pop(visit, None)
+        self.whole.stirred.add(yard)
 
     def _on_line(self, journey: Journey, at: int) -> TrainPlan:
         """The train as one line knows it. Only the last line is told where it ends."""
@@ -341,7 +346,7 @@ class NetworkTraffic:
     def _go_astray(
         self, journey: Journey, at: int, stage: Stage, start: str, visit: Visit | None = None
     ) -> None:
-        """From this stage on, it makes for its destination if it can, or else for the nearest end."""
+        """From this stage on, it makes for its destination if it can, or else for any end."""
         if visit:
             self.forget_outgoing(visit)
         for plan in (journey.plan, replace(journey.plan, to="")):
