@@ -119,16 +119,16 @@ async def test_every_post_of_a_network_has_its_panel_and_its_wires(size):
         for _ in range(3):
             if not seat.says("Wire Creil/Mouy"):
                 await seat.do("key tab")
-        assert seat.says("✓ announcement") or seat.says("✓")
+        assert seat.says("✓ ")
         await seat.do("key x", "key enter enter")
         assert seat.line.post("Mouy").faults
 
 
-@pytest.mark.parametrize("system", [n for n, each in SYSTEMS.items() if "double" in each.tracks])
+@pytest.mark.parametrize("system", SYSTEMS)
 async def test_each_system_has_its_instrument_and_leaves_the_frame_its_keys(system, tmp_path):
     async with seated(junction(tmp_path, ("bmu-coded", system)), "Mouy") as seat:
         assert set(seat.app.session.model.instrument.knobs).isdisjoint("suzkihfbcwnr")
-        await seat.do("key c tab", "key escape b", "key escape w tab", "key down enter")
+        await seat.do("key c tab", "key escape b", "key escape w tab", "key enter")
         await seat.pilot.resize_terminal(160, 50)
         await seat.do()
         assert seat.says("creil · to Creil")

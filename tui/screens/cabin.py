@@ -24,6 +24,7 @@ from tui.widgets.keys import Keys
 from tui.widgets.notes import Notes
 
 _MOST_ROWS_OF_LINES = 3
+_SAME_STROKE_MS = 1000
 _MENU_STEPS = {"left": -1, "up": -1, "right": 1, "down": 1, "tab": 1, "pageup": -9, "pagedown": 9}
 
 
@@ -101,6 +102,7 @@ class CabinScreen(PostScreen):
     def __init__(self, session: SessionState, cabin: CabinModel) -> None:
         super().__init__(session)
         self.cabin, hints = cabin, not session.tutor
+        self._number_ends = 0
         self._diagram = StationDiagram(cabin)
         self._levers, self._instruments = levers.Levers(cabin, hints), Instruments(cabin, hints)
 
@@ -150,8 +152,11 @@ class CabinScreen(PostScreen):
 
     async def on_key(self, key: Key) -> None:
         char, typed, self._levers.typed = key.character or "", self._levers.typed, ""
+        until, self._number_ends = self._number_ends, 0
         if self._levers.menu:
             await self._in_the_menu(self._levers.menu, key.key)
+        elif char == " " and self.cabin.driver.now() < until:
+            pass  # It ends a number that needed no ending, and must not undo that lever.
         elif char.isascii() and char.isdigit():
             await self._type(typed + char)
         elif char in self.cabin.instrument.knobs:
@@ -249,6 +254,7 @@ class CabinScreen(PostScreen):
             if number * 10 <= count:
                 self._levers.typed = digits
             elif not self.session.player:
+                self._number_ends = self.cabin.driver.now() + _SAME_STROKE_MS
                 await self.cabin.throw(self.cabin.lever)
 
     def _show(self, listed: menu.Menu | None) -> None:

@@ -187,6 +187,10 @@ class Drawing:
         for rail in self._station.layout.rails:
             if rail.link:
                 cells[rail.link.name] += self._grid.cells[rail.number]
+        for rail in self._station.layout.rails:
+            # A short link that crosses another may have no cell but the crossing.
+            if rail.link and rail.right.across:
+                cells[rail.link.name].append(Cell(*self._grid.at(rail.right), ""))
         for name in (each for each in names if each in self._station.levers):
             text = shortened(name, _LONGEST_LABEL, names)
             text += "■" * (self._shown.get(named("bolt", name)) == "in")
