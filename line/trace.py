@@ -4,6 +4,8 @@ from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from line.plan.model import Plan
 from line.sentences import identified
 from line.world.views import WorldView
@@ -60,7 +62,9 @@ def spelt(strokes: list[Stroke]) -> str:
 def _made_out(event: Event) -> Phrase:
     if event.id == HEARS_RING.id:
         return phrase("hears the bell ring {code}", code=event.args.get("name", ""))
-    return phrase_of(event) or verbatim(event.text)
+    # A wire is of one line, which a cabin need not name.
+    args = {name: value for name, value in event.args.items() if name != "on"}
+    return phrase_of(replace(event, args=args)) or verbatim(event.text)
 
 
 def _add(strokes: list[Stroke], offset: int, signal: Signal) -> None:

@@ -47,10 +47,10 @@ PICTURES = {
     "cabin": (
         "through-station",
         "Ciney",
-        (110, 38),
+        (110, 42),
         [
             *("auto all", "wait until train 4511 on Ciney 3", "wait until Ciney aspect R green"),
-            *("wait 20s", "manual Ciney", "key right"),
+            *("wait 12s", "manual Ciney", "key right"),
         ],
     ),
     "network": (

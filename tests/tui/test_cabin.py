@@ -43,7 +43,7 @@ async def test_a_number_that_may_go_on_waits_for_its_next_digit():
         await seat.do("key 1")
         assert seat.says("Type the next digit")
         await seat.do("key 2")
-        assert seat.says("N needs N-creil reversed first")
+        assert seat.says("N needs N-creil reversed first. By number, work 11 first.")
         await seat.do("key 1 9")
         assert seat.says("There is no lever 19")
 
@@ -119,7 +119,7 @@ async def test_every_post_of_a_network_has_its_panel_and_its_wires(size):
         for _ in range(3):
             if not seat.says("Wire Creil/Mouy"):
                 await seat.do("key tab")
-        assert seat.says("✓ ")
+        assert seat.says("✓ an announcement")
         await seat.do("key x", "key enter enter")
         assert seat.line.post("Mouy").faults
 

@@ -10,6 +10,7 @@ from post.station.locking import Lever
 from post.station.names import named
 from post.views import Event, PostView
 from post.words import BadInput
+from tui.cabin import plates
 from tui.faces import face_for
 from tui.faces.face import Face, Fitted
 from tui.language import tr
@@ -108,7 +109,17 @@ class CabinModel(PanelModel):
             self.say(tr(phrase("{post} does not answer.", post=self.name)), alarming=True)
         else:
             verb = "restore" if self.is_reversed(lever.name, self.shown) else "pull"
-            await self.send(self.name, (verb, lever.name))
+            if not await self.send(self.name, (verb, lever.name)) and verb == "pull":
+                self._add_numbers(lever)
+
+    def _add_numbers(self, lever: Lever) -> None:
+        """A refusal goes by names, and points 6 need not be lever 6."""
+        station, shown = self.station, self.shown
+        needs = (*plates.normal(station, lever), *plates.before(station, lever))
+        unmet = " ".join(plates.numbers(station, n) for n in needs if not plates.is_met(n, shown))
+        if unmet:
+            said = tr(phrase("By number, work {levers} first.", levers=unmet))
+            self.message = self.message._replace(text=f"{self.message.text} {said}")
 
     def _heard_by(self, event: Event) -> tuple[PanelModel, int]:
         if (place := self.spec.places.get(str(event.args.get("on")))) is None:

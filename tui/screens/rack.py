@@ -6,6 +6,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from post.phrases import phrase, term
+from post.station.circuit import lever
+from tui.cabin.model import CabinModel
 from tui.language import tr
 from tui.screens.base import LineScreen
 from tui.session_state import SessionState
@@ -39,6 +41,8 @@ class RackScreen(LineScreen):
         self._part = part if part is not None else line if named and line in parts else ""
         self.model = parts[self._part]
         self._shelves, self._ladder = Shelves(self.model), Ladder(self.model)
+        if isinstance(self.model, CabinModel):
+            named = (*named, lever(self.model.lever.name).name)
         self._choose(next((n for n in named if n in self._shelves.names), self._shelves.names[0]))
 
     def compose(self) -> ComposeResult:
