@@ -86,6 +86,8 @@ class Movement(Struct, frozen=True, omit_defaults=True):
     """The routes from that signal which the control office does not allow it now."""
     rails: tuple[int, ...] = ()
     """Those that it covers, by number."""
+    onward: tuple[int, ...] = ()
+    """Those that it has still to run over, to the end of the route that it is on."""
     passing: tuple[str, ...] = ()
     """The signals that its head has passed, and its tail has not."""
     on: tuple[str, ...] = ()

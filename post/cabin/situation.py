@@ -55,9 +55,9 @@ class CabinSituation:
         return next((m for m in self.movements if route.name in (*m.on, *m.given)), None)
 
     def obstruction(self, route: Route, still: bool = False) -> Movement | None:
-        """A train on its rails, or with `still`, one that stands there."""
+        """A train on its rails or running on to them, or with `still`, one that stands there."""
         rails = {rail.number for rail in route.rails}
-        there = (each for each in self.movements if not rails.isdisjoint(each.rails))
+        there = (each for each in self.movements if not rails.isdisjoint(each.rails + each.onward))
         return next(
             (each for each in there if not (still and (each.given or not each.still))), None
         )

@@ -1,7 +1,8 @@
 """A station with all that follows from its plan."""
 
 from collections import defaultdict
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
+from operator import or_
 
 from post.phrases import phrase
 from post.station.layout import Layout
@@ -36,6 +37,21 @@ class Station:
         for lock in self.locks:
             found[lock.lever].append(lock.needs)
         return {name: found[name] for name in self.levers}
+
+    @cached_property
+    def circuits(self) -> dict[str, int]:
+        """By route: what its track circuit covers.
+
+        That is its rails, and those beyond its end on which an opposing train has freed its own route.
+        """
+        found = {}
+        for name, route in self.routes.items():
+            beyond = self.layout.plain_run(route.end, route.way)
+            opposing = (
+                r.mask for r in self.routes.values() if r.way != route.way and r.mask & route.mask
+            )
+            found[name] = route.mask | sum(rail.bit for rail in beyond) & reduce(or_, opposing, 0)
+        return found
 
     def order_of(self, route: Route) -> list[tuple[str, bool]]:
         """A route's levers in the order of working, each with whether it is to be reversed."""

@@ -49,7 +49,7 @@ def troubles(
 
 def indications(line: Simulation) -> dict[str, str]:
     """By the words with which a drill would ask for each."""
-    shown = {}
+    shown: dict[str, str] = {}
     for index, name in enumerate(line.plan.names):
         view, cabin = line.post(name), line.plan.cabin(index)
         assert view is not None

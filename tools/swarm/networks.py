@@ -1,6 +1,6 @@
 """Draws a network: its stations, its lines with the features of any line, and trains across it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -207,7 +207,7 @@ def draw_network(seed: int) -> Case:
 
 
 def _drafts(
-    seed: int, random: Random, chosen: list[Callable[[Draft], None]]
+    seed: int, random: Random, chosen: Sequence[Callable[[Draft], None]]
 ) -> Iterator[NetworkDraft]:
     """Each is a network that can be built."""
     while True:
@@ -242,7 +242,7 @@ def _line(
     random: Random,
     number: int,
     ends: tuple[str, str],
-    chosen: list[Callable[[Draft], None]],
+    chosen: Sequence[Callable[[Draft], None]],
 ) -> Draft:
     top, posts = draw_line(random, features.switching in chosen or features.closing_hours in chosen)
     names = [f"{post['name']}{number}" for post in posts]

@@ -242,7 +242,10 @@ class Control:
         """Nothing but the signaller's hands is lacking."""
         time, route = self._traffic.time, step.route
         others = (each for each in visit.yard.visits if each is not visit)
-        if any(each.mask(each.journey.at(time)[0]) & route.mask for each in others):
+        if any(
+            each.mask(each.journey.at(time)[0]) & route.mask or {*each.onward} & {*route.rails}
+            for each in others
+        ):
             return False
         if not route.line:
             return True

@@ -130,6 +130,12 @@ class Visit:
         rail, begin = self.rails[-1]
         return begin + rail.length
 
+    @property
+    def onward(self) -> tuple[Rail, ...]:
+        """The rails of its route that its head has yet to enter."""
+        rails = self.route.rails if self.route and not self.leaving else ()
+        return rails[rails.index(self.rails[-1][0]) + 1 :] if rails else ()
+
     def spans(self, head: float) -> Iterator[tuple[Rail, float, float]]:
         """From tail to head: each rail under it, and from where to where along the station."""
         for rail, begin in self.rails:

@@ -137,6 +137,7 @@ class NetworkTraffic:
         portion = next(each for each in journey.portions if each.train is train)
         if not train.coupled:
             copy_motion(train, journey, -portion.offset)
+        journey.overruns, train.overruns = journey.overruns or train.overruns, False
         yard = self.yards[traffic.plan.names[post]]
         home, at = yard.station.homes[traffic.plan.name], traffic.graph.length - portion.offset
         if len(journey.itinerary) == portion.stage + 1:

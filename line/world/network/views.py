@@ -78,6 +78,7 @@ def movement(visit: Visit, ahead: Prospect, time: float) -> Movement:
         ahead.beyond if ahead.wants and not journey.wrecked else "",
         visit.barred,
         tuple(rail.number for rail, _, _ in visit.spans(head)),
+        tuple(rail.number for rail in visit.onward),
         tuple(name for name, _ in visit.passing),
         tuple(name for name, _ in visit.on),
         journey.plan.goods,
@@ -92,4 +93,9 @@ def felt_in(yard: Yard, time: float) -> frozenset[str]:
         felt |= {named("on", link) for link in points_under(visit, head)}
         covered |= visit.mask(head)
     routes = yard.station.routes.values() if yard.station.plan.track_circuits and covered else ()
-    return frozenset({*felt, *(named("occupied", r.name) for r in routes if r.mask & covered)})
+    return frozenset(
+        {
+            *felt,
+            *(named("occupied", r.name) for r in routes if yard.station.circuits[r.name] & covered),
+        }
+    )

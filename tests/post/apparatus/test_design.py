@@ -17,7 +17,7 @@ from tui.language import LOCALES
 
 STATION = {"km": 4, "kind": "station"}
 PLANS = [
-    *map(load_plan, bundled.LINES.paths()),
+    *(line for plan in map(load_plan, bundled.LINES.paths()) for line in plan.lines or [plan]),
     make_plan(0, STATION, 8, flaps="both", garage="sealed"),
     make_plan(0, 4, 8, system="blus", reminder_peg=True),
 ]
