@@ -1,6 +1,7 @@
 """A cabin's panel, and the other screens in a network, by keys and clicks."""
 
 import pytest
+from textual.events import Key
 
 from line.bundled import LINES
 from line.plan.reader import load_plan
@@ -63,6 +64,14 @@ async def test_a_signal_and_a_destination_set_a_route_and_the_seal_frees_it():
         assert shown(seat, "lever H-beauvais") == shown(seat, "lever 6-bolt") == "normal"
         await seat.do("key b")
         assert seat.says("broke the seal")
+
+
+async def test_keys_that_come_in_a_burst_keep_their_order():
+    async with seated("=junction", "Mouy") as seat:
+        for key, character in (("s", "s"), ("2", "2"), ("enter", "\r"), ("down", None), ("l", "l")):
+            seat.app.post_message(Key(key, character))
+        await seat.do()
+        assert shown(seat, "route M-creil") == "locked" and seat.says("Line beauvais")
 
 
 async def test_failed_points_are_cranked_and_the_train_is_given_an_order():

@@ -25,6 +25,7 @@ from tui.widgets.notes import Notes
 
 _MOST_ROWS_OF_LINES = 3
 _SAME_STROKE_MS = 1000
+_IN_ORDER = ("menu", "lever", "page", "line", "throw", "next_step", "hold", "hush")
 _MENU_STEPS = {"left": -1, "up": -1, "right": 1, "down": 1, "tab": 1, "pageup": -9, "pagedown": 9}
 
 
@@ -161,21 +162,23 @@ class CabinScreen(PostScreen):
             await self._type(typed + char)
         elif char in self.cabin.instrument.knobs:
             await self.work(self.cabin.instrument, char)
-        elif owner := self._only_owner(char):
-            self.cabin.instrument = self.cabin.instruments[owner[0]]
-            await self.work(self.cabin.instrument, char)
-        elif not typed:
-            return
-        else:
-            self.redraw()
-            return
+        elif action := self._action_of(key.key):
+            # A binding runs only once its key has reached the app, so later keys overtake it.
+            if action.startswith(_IN_ORDER):
+                await self.run_action(action)
+            else:
+                self.redraw()
+                return
+        elif len(owners := [each for each in self.cabin.instruments if char in each.knobs]) == 1:
+            # A knob that one instrument alone has needs no choosing of that instrument.
+            self.cabin.instrument = owners[0]
+            await self.work(owners[0], char)
         key.stop()
         self.redraw()
 
-    def _only_owner(self, char: str) -> list[int]:
-        """A knob that one instrument alone has needs no choosing of that instrument."""
-        owners = [at for at, each in enumerate(self.cabin.instruments) if char in each.knobs]
-        return owners if len(owners) == 1 and char != "m" else []
+    def _action_of(self, key: str) -> str:
+        active = self.active_bindings.get(key)
+        return active.binding.action if active else ""
 
     async def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
         (what, name), cabin, listed = apart(pressed.key), self.cabin, self._levers.menu
