@@ -58,6 +58,8 @@ class Line:
     def relays(self, post: str) -> list[str]:
         """The names that "fault POST relay ..." takes."""
         plan = self._driver.plan
+        if cabin := plan.cabin(plan.index(post)):
+            return list(cabin.relays)
         board = plan.apparatus(plan.index(post)).board
         return board.spellings(board.names(board.relays))
 
@@ -106,7 +108,7 @@ class Line:
         return replace(state, hazards=[replace(each, phrase=None) for each in state.hazards])
 
     async def books(self, post: str) -> list[Entry]:
-        """A post's block books and register, in the order of writing."""
+        """A post's block books and register, in the order of writing. A cabin's, for all lines."""
         plan = self._driver.plan
         entries = await self._driver.books(plan.names[plan.index(post)])
         return [replace(entry, phrase=None) for entry in entries]

@@ -8,6 +8,8 @@ from post.words import quoted
 
 
 class PostState(Struct, frozen=True):
+    """At a cabin, each name that belongs to a line's instrument begins with LINE/."""
+
     running: bool
     """Its process answers. If not, the rest is what was last known."""
     heard: bool
@@ -43,13 +45,14 @@ def state_of(driver: Driver) -> LineState:
             posts[name] = PostState(running=False, heard=seen.heard, link=driver.link(name))
             continue
         faults += [f"{quoted(name)} {fault}" for fault in view.faults]
+        parts = [("", view), *((f"{line.name}/", line) for line in view.lines)]
         posts[name] = PostState(
             not driver.trouble(name),
             seen.heard,
             view.robot,
-            view.indications,
-            sorted(view.up),
-            view.counters,
+            {f"{at}{key}": word for at, each in parts for key, word in each.indications.items()},
+            sorted(f"{at}{element}" for at, each in parts for element in each.up),
+            {f"{at}{key}": count for at, each in parts for key, count in each.counters.items()},
             view.notice,
             driver.dropped(name),
             driver.link(name),

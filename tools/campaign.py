@@ -6,8 +6,10 @@ python -m tools.campaign [RUNS] [--without-duplicate-check]
 import asyncio
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import permutations
 from random import Random
 from unittest.mock import patch
 
@@ -15,11 +17,13 @@ from line import bundled
 from line.drill.drill import read_steps
 from line.drill.runner import Runner
 from line.net.protocol.endpoint import Endpoint
-from line.plan.model import Plan
+from line.plan.model import Plan, TrainPlan
 from line.plan.reader import load_plan
 from line.plan.track import highest_clock
+from line.plan.trains import check_train
 from line.sim.simulation import Simulation
-from post.words import quoted
+from post.box import Box
+from post.words import BadInput, quoted
 
 FAULTS_A_RUN = 12
 _RECOVERY_S = 6 * 3600
@@ -54,6 +58,8 @@ def _fault(plan: Plan, random: Random) -> str:
 
 
 def _train(plan: Plan, random: Random, number: int) -> str:
+    if plan.lines:
+        return f"train {number} {random.choice(_journeys(plan))}"
     origin = random.choice([0, len(plan.posts) - 1, random.randrange(len(plan.posts))])
     if plan.single and plan.specs[origin].kind == "plain":
         origin = 0
@@ -61,10 +67,28 @@ def _train(plan: Plan, random: Random, number: int) -> str:
     return f"train {number} from {quoted(plan.names[origin])} direction {direction}"
 
 
+def _journeys(plan: Plan) -> list[str]:
+    """From each end of the railway to each other that can be reached, in a statement's words."""
+    if not plan.lines:
+        return [f"from {quoted(plan.names[end])}" for end in (0, -1)]
+    ends, found = [post.name for post in plan.posts if post.kind == "terminal"], []
+    for origin, to in permutations(ends, 2):
+        with suppress(BadInput):
+            check_train(plan, TrainPlan("1", origin, 0, to=to))
+            found.append(f"from {quoted(origin)} to {quoted(to)}")
+    return found
+
+
 def _indications(line: Simulation) -> list[object]:
-    return [
-        (box.instrument.reading.indications, box.office.indications()) for box in line.medium.boxes
-    ]
+    shown: list[object] = []
+    for post in line.medium.boxes:
+        if isinstance(post, Box):
+            boxes = [post]
+        else:
+            boxes = list(post.terminals.values())
+            shown.append(post.instrument.reading.indications)
+        shown += [(box.instrument.reading.indications, box.office.indications()) for box in boxes]
+    return shown
 
 
 async def _run(seed: int, name: str) -> Run:
@@ -97,8 +121,9 @@ async def _run(seed: int, name: str) -> Run:
     await do("repair all")
     home = await get_home(trains)
     # Only a train brings a release, so the instruments get two more each way to come to rest.
-    for number in range(trains + 1, trains + 5) if home else ():
-        await do(f"train {number} from {quoted(plan.names[number % 2 - 1])}")
+    journeys = _journeys(plan)
+    for number in range(trains + 1, trains + 1 + 2 * len(journeys)) if home else ():
+        await do(f"train {number} {journeys[(number - 1) % len(journeys)]}")
         await get_home(trains := number)
     rested = await line.until(lambda: _indications(line) == at_rest, 180 * line.world().clock)
     dropped = sum(sum(line.dropped(name).values()) for name in ("", *plan.names))

@@ -42,6 +42,8 @@ def main() -> None:
         for command in (
             "run first-train --record first.rec",
             "report first.rec --lang fr",
+            "init --network network.toml",
+            "check network.toml",
             "learn first-train --check",
             "demo --headless --trains 1 --clock 40",
         ):

@@ -39,12 +39,20 @@ from line.plan.model import Plan
 from line.plan.reader import load_plan
 from line.plan.track import highest_clock
 from line.world.timetable import Service
-from line.world.views import WorldView
+from line.world.views import TrainView, WorldView
+from post.apparatus.design import Apparatus
 from post.apparatus.roles import Fact
-from post.systems import apparatus_for
+from post.box import Kept
 from post.views import PostView
 
-LINES = ("double-coded", "single-coded", "double-vibrated", "single-vibrated")
+LINES = (
+    "double-coded",
+    "single-coded",
+    "double-vibrated",
+    "single-vibrated",
+    "junction",
+    "crossing-station",
+)
 KILLS_A_LINE = 25
 STALLED_S = 120.0
 """Longer than robots take to fall back on the telephone."""
@@ -95,9 +103,27 @@ def read_copy(path: Path, plan: Plan, kind: type[T]) -> T | None:
 
 
 def lasting(view: PostView) -> dict[str, object]:
-    kinds = ("section", "announced")
+    kinds = ("section", "announced", "lever ", "route ")
     shown = {name: word for name, word in view.indications.items() if name.startswith(kinds)}
-    return {**shown, "counters": view.counters, "robot": view.robot, "notice": view.notice}
+    lines = {f"{one.name}/{key}": was for one in view.lines for key, was in lasting(one).items()}
+    return {**shown, **lines, "counters": view.counters, "robot": view.robot, "notice": view.notice}
+
+
+def apparatus_of(
+    plan: Plan, view: PostView, kept: Kept
+) -> Iterator[tuple[Apparatus, PostView, Kept]]:
+    """A post's own, and at a cabin each line's instrument: as shown, and as stored."""
+    index = plan.index(view.name)
+    yield plan.apparatus(index), view, kept
+    ports = cabin.ports if (cabin := plan.cabin(index)) else ()
+    yield from zip((port.apparatus for port in ports), view.lines, kept.lines, strict=True)
+
+
+def passed(train: TrainView, plan: Plan) -> int:
+    """A count that only rises as the train goes on."""
+    if plan.lines:
+        return len(train.network.passed) if train.network else 0
+    return ["", *plan.names[:: 1 if train.direction == 1 else -1]].index(train.past)
 
 
 def line_losses(
@@ -108,9 +134,8 @@ def line_losses(
         return
     trains = {train.number: train for train in after.trains}
     for train in before.trains:
-        order = ["", *plan.names[:: 1 if train.direction == 1 else -1]]
         again = trains.get(train.number)
-        if again is None or order.index(again.past) < order.index(train.past):
+        if again is None or passed(again, plan) < passed(train, plan):
             yield f"{train} came back as {again}"
     if not before.arrived <= stored.world.arrived <= after.arrived:
         yield f"arrivals: told {before.arrived}, stored {stored.world.arrived}, now {after.arrived}"
@@ -195,17 +220,19 @@ class Soak:
             return ["its store is empty, damaged or another"]
         if stored.memory.revision < told.revision:
             return [f"it told of revision {told.revision} and stored {stored.memory.revision}"]
-        apparatus = apparatus_for(plan.specs[plan.index(name)])
-        board, design = apparatus.board, apparatus.design
-        up = before.up & set(board.names(board.kept))
-        if up != set(stored.kept.up):
+        fitted = list(apparatus_of(plan, before, stored.kept))
+        up = [sorted(view.up & set(a.board.names(a.board.kept))) for a, view, _ in fitted]
+        if up != (kept_up := [sorted(kept.up) for _, _, kept in fitted]):
             if stored.memory.revision == told.revision:
-                return [f"it showed {sorted(up)} and stored {sorted(stored.kept.up)}"]
+                return [f"it showed {up} and stored {kept_up}"]
             self.counts["posts killed between storing and telling"] += 1
             return [after.notice] if after.notice else []
         self.counts["posts compared"] += 1
         self.counts["of them with a train announced or a section red"] += any(
-            design.says(fact, d, before.indications) for fact, d in design.roles if fact in _IN_USE
+            apparatus.design.says(fact, d, view.indications)
+            for apparatus, view, _ in fitted
+            for fact, d in apparatus.design.roles
+            if fact in _IN_USE
         )
         was, now = lasting(before), lasting(after)
         return [f"{key} was {was[key]!r}, is {now[key]!r}" for key in was if was[key] != now[key]]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
+from line.plan import crocodiles
 from line.plan.links import LINKS
 from line.plan.model import Plan, PostPlan
 from line.plan.reader import (
@@ -87,7 +88,7 @@ def _with_cabins(line: Plan, stations: dict[str, StationPlan]) -> Plan:
         if plan := stations.get(fold(post.name)):
             home = station_of(plan).homes[line.name].from_the_edge
             unfitted = PostPlan(plan.name, post.km, home=home)
-            keys = ("name", "home", "crocodile", "treadle_distance", "cancelling_treadle")
+            keys = ("name", "home", *crocodiles.KEYS)
             posts[index] = replace(post, **{key: getattr(unfitted, key) for key in keys})
     return replace(line, posts=tuple(posts))
 

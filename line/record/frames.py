@@ -21,7 +21,7 @@ class Header(Struct):
     kind: str
     format: int
     line: str = ""
-    """The line file, without its timetable."""
+    """The line file or network file, without its timetable."""
 
 
 class Frame(Struct, omit_defaults=True):
@@ -33,4 +33,5 @@ class Frame(Struct, omit_defaults=True):
     post: str = ""
     """Whose view it is; empty for the line's."""
     changed: dict[str, Any] = {}
+    """A cabin's `lines` has, for each instrument in turn, the fields that have changed in it."""
     trouble: str | None = None

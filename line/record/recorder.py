@@ -12,9 +12,9 @@ from line.plan.writer import line_file
 from line.record.frames import FORMAT, KIND, Frame, Header
 from line.record.tape import Tape
 from line.sim.simulation import Simulation
-from line.world.views import WorldView
+from line.world.views import TrainView, WorldView
 from post.phrases import Phrase, phrase
-from post.views import Event
+from post.views import Event, PostView
 
 _ALWAYS_CHANGING = {"time", "timing_ms"}
 _LEAST_BETWEEN_S = 3
@@ -44,11 +44,10 @@ class Recorder:
             view = driver.post(name) if name else self._world(last)
             if view is None and not name:
                 continue
-            fields = msgspec.structs.asdict(view) if view else {}
-            before, trouble = self._views.get(name, {}), driver.trouble(name)
-            changed = {key: value for key, value in fields.items() if before.get(key, ...) != value}
+            fields = _fields(view) if view else {}
+            changed, trouble = _changed(self._views.get(name, {}), fields), driver.trouble(name)
             news = None if trouble == self._troubles.get(name, "") else trouble
-            if changed.keys() - _ALWAYS_CHANGING or news is not None or (last and not name):
+            if _is_news(changed) or news is not None or (last and not name):
                 self._views[name], self._troubles[name] = fields, trouble
                 yield Frame(self._at, None, name, changed, news)
 
@@ -57,7 +56,7 @@ class Recorder:
         world, before = self._driver.world(), self._views.get(LINE, {})
         running = {t.number for t in before.get("trains", ()) if t.stage != "arrived"}
         trains = tuple(t for t in world.trains if t.stage != "arrived" or t.number in running)
-        stages = [(t.number, t.stage, t.at, t.past, t.cab) for t in trains]
+        stages = [(t.number, t.stage, t.at, t.past, t.cab, _whereabouts(t)) for t in trains]
         alike = stages, replace(world, time=0.0, trains=()), self._driver.trouble(LINE)
         if alike == self._alike and world.time < before["time"] + _LEAST_BETWEEN_S and not last:
             return None
@@ -74,6 +73,29 @@ class Recorder:
         except OSError as error:
             # A full disk must not stop the trains.
             self._complain(phrase("The recording ends here: {cause}.", cause=str(error.strerror)))
+
+
+def _fields(view: PostView | WorldView) -> dict[str, Any]:
+    fields = msgspec.structs.asdict(view)
+    if lines := fields.pop("lines", None):
+        fields["lines"] = [_fields(each) for each in lines]
+    return fields
+
+
+def _changed(before: dict[str, Any], fields: dict[str, Any]) -> dict[str, Any]:
+    changed = {key: value for key, value in fields.items() if before.get(key, ...) != value}
+    if "lines" in changed and "lines" in before:
+        changed["lines"] = list(map(_changed, before["lines"], fields["lines"]))
+    return changed
+
+
+def _is_news(changed: dict[str, Any]) -> bool:
+    own = changed.keys() - {*_ALWAYS_CHANGING, "lines"}
+    return bool(own) or any(map(_is_news, changed.get("lines", ())))
+
+
+def _whereabouts(train: TrainView) -> object:
+    return train.network and replace(train.network, spans=())
 
 
 def _encoded(item: object) -> bytes:

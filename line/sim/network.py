@@ -112,6 +112,10 @@ class Network:
         """Publish as a stranger on the broker would."""
         self._flying.append((topic, data))
 
+    def stored(self, target: str) -> bytes:
+        """What a post, or the line, last wrote to its store."""
+        return self._processes[target].disk
+
     def restart_from(self, target: str, body: bytes, books: Iterable[Entry] = ()) -> None:
         """Restart a post, or the line, as a process would that found this in its store."""
         self._processes[target].disk = body

@@ -118,11 +118,17 @@ def main() -> int:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("systems", nargs="*", metavar="SYSTEM")
     parser.add_argument("--stores", action="store_true")
+    parser.add_argument("--networks", metavar="FOLDER", type=Path)
     # Taken as Ctrl-C, so that every process that was started is ended.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     given, failures = parser.parse_args(), 0
     if unknown := set(given.systems) - set(_SYSTEMS):
         parser.error(f"the release had no system {', '.join(sorted(unknown))}")
+    if given.networks:
+        from tools.released import networks
+
+        networks.write(given.networks)
+        return 0
     with tempfile.TemporaryDirectory() as temporary:
         check_out(released := Path(temporary, "released"))
         if given.stores:

@@ -11,7 +11,7 @@ from post.phrases import phrase
 from post.signaller.books import Entry, book_name
 from post.views import clock_text
 from post.words import BadInput
-from tui import ledger
+from tui.book_tables import tables_of
 from tui.cli import options
 from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say, warn
@@ -51,15 +51,17 @@ def book(
             raise
         warn(phrase("{post} is not running. These are the books in its store.", post=name))
         entries = stored
+    # Only a cabin has books for several lines, so a post's columns are as they always were.
+    names = (*_FIELDS, "on") if any(entry.on for entry in entries) else _FIELDS
     records = [
-        {"day": int(entry.time // DAY_S) + 1, "time": clock_text(entry.time), **_fields(entry)}
-        for entry in entries
+        {"day": int(e.time // DAY_S) + 1, "time": clock_text(e.time), **_fields(e, names)}
+        for e in entries
     ]
     if as_json:
         say(json.dumps({"format": FORMAT, "entries": records}, indent=2))
     elif as_csv:
         filled = (["" if cell is None else cell for cell in each.values()] for each in records)
-        print_csv([("day", "time", *_FIELDS), *filled])
+        print_csv([("day", "time", *names), *filled])
     else:
         _print(name, entries)
 
@@ -74,9 +76,9 @@ async def _ask(access: "Access", line: str | None, name: str) -> list[Entry]:
         return await live.books(known)
 
 
-def _fields(entry: Entry) -> dict[str, object]:
+def _fields(entry: Entry, names: tuple[str, ...]) -> dict[str, object]:
     return {
-        **{name: getattr(entry, name) or None for name in _FIELDS},
+        **{name: getattr(entry, name) or None for name in names},
         "book": book_name(entry.book),
     }
 
@@ -84,9 +86,9 @@ def _fields(entry: Entry) -> dict[str, object]:
 def _print(name: str, entries: list[Entry]) -> None:
     if not entries:
         say(phrase("The books of {post} are empty.", post=name))
-    for place, number in enumerate(sorted({entry.book for entry in entries})):
-        table = [ledger.headings(number), *ledger.rows(entries, number)]
+    for place, (title, headings, rows) in enumerate(tables_of(entries)):
+        table = [headings, *rows]
         widths = [max(map(width_of, column)) for column in zip(*table, strict=True)]
-        say("\n" * bool(place) + ledger.title(number))
+        say("\n" * bool(place) + title)
         for row in table:
             say("  " + "  ".join(map(padded, row, widths)).rstrip())

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from line import bundled
 from line.wholefile import explained, write_new
@@ -72,12 +72,16 @@ def check(line: Line, lang: Lang = None) -> None:
 
 def init(
     file: Annotated[str, Argument(help="The file to write. It must not exist yet.")] = "line.toml",
+    network: Annotated[
+        bool, Option("--network", help="Write a network: lines that meet at a station.")
+    ] = False,
     lang: Lang = None,
 ) -> None:
     """Write a commented line file to start from."""
+    template = _TEMPLATE.with_stem("network_template") if network else _TEMPLATE
     with explained(file):
         try:
-            write_new(Path(file), _TEMPLATE.read_bytes())
+            write_new(Path(file), template.read_bytes())
         except FileExistsError:
             raise BadInput(
                 phrase("{file}: exists already, and was left alone. Name another file.", file=file)

@@ -63,7 +63,15 @@ def prove(
             phrase("--csv prints the failure-mode table. Add --faults 1, and drop --json.")
         )
     bounds = Bounds(trains or 3 - faults, in_flight, limit, conduct.dropped(without or ()))
-    plan, folder = load_plan(line), _folder(out)
+    plan = load_plan(line)
+    if plan.lines:
+        said = phrase(
+            "{line} is a network, and only a single line can be proved. To prove the block of one "
+            "of its lines, give that a line file of its own.",
+            line=plan.name,
+        )
+        raise BadInput(said)
+    folder = _folder(out)
     guardless, tell = proof.prepared(plan, bounds), say if not (as_json or as_csv) else _nothing
     rules = {name: name not in bounds.without for name in conduct.relevant(plan)}
     verdicts.heading(plan, bounds, rules, tell)

@@ -1,15 +1,18 @@
 """blocktel status."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from post.apparatus import keys
 from post.apparatus.roles import Fact
+from post.happenings import on_line
 from post.phrases import Phrase, phrase, plural, term
-from post.views import clock_text
+from post.spec import DIRECTIONS
+from post.station.names import apart
+from post.views import PostView, clock_text
 from tui.cli import options
 from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from line.state import LineState, PostState
     from line.world.views import TrainView
     from post.apparatus.design import Design
+    from post.cabin.spec import CabinSpec
 
 FORMAT = 1
 _BOOKED = (term("behind"), term("ahead"), term("telephone"))
@@ -48,6 +52,7 @@ DROPPED_FOR = (
 )
 """The protocol's reasons for dropping a message, marked for the catalogue."""
 _UNREMARKABLE = ("normal", "quiet")
+_OUT_OF_REST = {("route", "locked"), ("points", "reversed"), ("points", "moving"), ("crank", "in")}
 
 
 def status(
@@ -69,27 +74,25 @@ def status(
 
     access = read_access(broker, key, ca_file)
 
-    async def main() -> tuple["LineState", "Plan", dict[str, str]]:
+    async def main() -> tuple["LineState", "Plan", dict[str, PostView]]:
         async with watch_line(await find_plan(access, line, ASKING_S), access) as live:
             views = filter(None, map(live.post, live.plan.names))
-            notices = {view.name: notice_of(view, live.plan.names) for view in views}
-            return state_of(live), live.plan, notices
+            return state_of(live), live.plan, {view.name: view for view in views}
 
-    state, plan, notices = run(main())
+    state, plan, views = run(main())
     if as_json:
         say(json.dumps({"format": FORMAT, **msgspec.to_builtins(state)}, indent=2))
     else:
-        _print(state, plan, notices)
+        _print(state, plan, views)
 
 
-def _print(state: "LineState", plan: "Plan", notices: dict[str, str]) -> None:
+def _print(state: "LineState", plan: "Plan", views: dict[str, PostView]) -> None:
     time, clock = clock_text(state.time), f"{state.clock:g}"
     say(phrase("{line}: {time}, clock at {clock}", line=state.name, time=time, clock=clock))
     say()
     width = max(map(width_of, state.posts))
     for name, post in state.posts.items():
-        rows = _rows(post, plan.apparatus(plan.index(name)).design, notices.get(name, ""))
-        for row, text in enumerate(rows):
+        for row, text in enumerate(_rows(plan, post, views.get(name))):
             say(f"{padded('' if row else name, width)}  {text}")
     running = [train for train in state.trains if train.stage not in ("arrived", "booked")]
     arrived = plural("{count} arrived", "{count} arrived", state.arrived)
@@ -125,8 +128,17 @@ def _print(state: "LineState", plan: "Plan", notices: dict[str, str]) -> None:
 def _train(train: "TrainView") -> Phrase:
     moving = phrase("at km {km}, {speed} km/h", km=f"{train.km:.1f}", speed=f"{train.kmh:.0f}")
     place = phrase("at {post}", post=train.at) if train.at else moving
+    where = train.network
+    if where and where.track:
+        place = phrase("on track {track} of {post}", track=where.track, post=where.station)
+    elif where and where.line and not train.at:
+        place = on_line(place, where.line)
     stage = _STAGES.get(train.stage)
     doing = Phrase(stage, {"place": place}) if stage else f"{train.stage} {tr(place)}"
+    if where and where.to:
+        return phrase("{train}, for {post}: {what}", train=train.number, post=where.to, what=doing)
+    if not train.direction:
+        return phrase("{where}: {what}", where=train.number, what=doing)
     return phrase(
         "{train}, direction {direction}: {what}",
         train=train.number,
@@ -139,28 +151,19 @@ def _labelled(label: str, items: Iterable[str]) -> str:
     return tr(phrase("{where}: {what}", where=label, what=", ".join(items)))
 
 
-def _rows(post: "PostState", design: "Design", notice: str) -> list[str]:
-    if not post.running:
+def _rows(plan: "Plan", post: "PostState", view: PostView | None) -> list[str]:
+    if view is None or not post.running:
         return [tr(phrase("NOT RUNNING"))]
-    shown = post.indications
+    index = plan.index(view.name)
     notes = [phrase("robot") if post.robot else phrase("by hand")]
     if not post.heard:
         notes.append(phrase("NOT HEARD BY THE LINE"))
-    if design.says(Fact.BELL_RINGING, 0, shown):
-        notes.append(phrase("bell ringing"))
-    for name, count in post.counters.items():
-        verb, direction = keys.parts(name)
-        control = f"{tr(verb)} {direction}" if direction else tr(verb)
-        notes.append(
-            plural("{control} used {count}", "{control} used {count}", count, control=control)
-        )
-    rows = [", ".join(map(tr, notes))]
-    for d in (1, 2):
-        names = (*design.summary(d), *(keys.key(word, d) for word in _BOOKED))
-        words = ((keys.parts(name).word, shown.get(name, "normal")) for name in names)
-        rows.append(
-            _labelled(str(d), (f"{tr(a)} {tr(b)}" for a, b in words if b not in _UNREMARKABLE))
-        )
+    if cabin := plan.cabin(index):
+        rows = [", ".join(map(tr, (*notes, *_uses(view)))), *_cabin_rows(cabin, view)]
+    else:
+        design = plan.apparatus(index).design
+        rows = [", ".join(map(tr, (*notes, *_remarks(design, view))))]
+        rows += [_labelled(str(d), _summary(design, view, d)) for d in DIRECTIONS]
     if link := post.link:
         said = phrase(
             "link: delay {delay} ms, at worst {worst} ms, {dropped}",
@@ -169,4 +172,47 @@ def _rows(post: "PostState", design: "Design", notice: str) -> list[str]:
             dropped=plural("{count} dropped", "{count} dropped", link.dropped),
         )
         rows.append(tr(said))
-    return [*rows, *filter(None, [notice])]
+    return [*rows, *filter(None, [notice_of(view, plan.names)])]
+
+
+def _remarks(design: "Design", view: PostView) -> Iterator[Phrase]:
+    if design.says(Fact.BELL_RINGING, 0, view.indications):
+        yield phrase("bell ringing")
+    for name, count in view.counters.items():
+        verb, direction = keys.parts(name)
+        yield _used(f"{tr(verb)} {direction}" if direction else tr(verb), count)
+
+
+def _uses(frame: PostView) -> Iterator[Phrase]:
+    for name, count in frame.counters.items():
+        verb, route = apart(name)
+        yield _used(f"{tr(verb)} {route}", count)
+
+
+def _used(control: str, count: int) -> Phrase:
+    return plural("{control} used {count}", "{control} used {count}", count, control=control)
+
+
+def _summary(design: "Design", view: PostView, direction: int) -> Iterator[str]:
+    for name in (*design.summary(direction), *(keys.key(word, direction) for word in _BOOKED)):
+        if (word := view.indications.get(name, "normal")) not in _UNREMARKABLE:
+            yield f"{tr(keys.parts(name).word)} {tr(word)}"
+
+
+def _cabin_rows(cabin: "CabinSpec", view: PostView) -> Iterator[str]:
+    shown = [(*apart(key), word) for key, word in view.indications.items()]
+    opened = {name for what, name, word in shown if (what, word) == ("signal", "open")}
+    frame = [
+        f"{tr(what)} {name} {tr(word)}"
+        for what, name, word in shown
+        if (what, word) in _OUT_OF_REST or (what == "aspect" and name in opened)
+    ]
+    yield _labelled(tr(phrase("frame")), frame or [tr(phrase("no route is set"))])
+    for port, instrument in zip(cabin.ports, view.lines, strict=True):
+        design = port.apparatus.design
+        for way, direction in (
+            (phrase("from line {line}", line=port.line), port.inward),
+            (phrase("to line {line}", line=port.line), port.outward),
+        ):
+            remarks = _remarks(design, instrument) if direction == port.outward else ()
+            yield _labelled(tr(way), (*_summary(design, instrument, direction), *map(tr, remarks)))

@@ -15,17 +15,20 @@ _TICKS_S = (1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400)
 
 
 class Graph:
-    def __init__(self, plan: Plan, facts: Facts) -> None:
-        self._plan, self._facts = plan, facts
+    def __init__(self, whole: Plan, plan: Plan, facts: Facts) -> None:
+        """`plan` is one line of the network `whole`, or else that very line."""
+        self._plan, self._facts, self._names = plan, facts, whole.names
+        self._line = plan.name if whole.lines else ""
+        self._runs = [run for run in facts.runs if run.line == self._line]
         self._span = max(1.0, facts.end - facts.start)
-        self._width = min(12_000, max(1000, 30 * len(facts.runs)))
+        self._width = min(12_000, max(1000, 30 * len(facts.trips)))
         self._labels: list[tuple[float, float]] = []
-        self._height = max(360, 34 * len(plan.posts))
+        self._height = max(240 if whole.lines else 360, 34 * len(plan.posts))
 
     def svg(self) -> str:
         size = f'viewBox="0 0 {self._width} {self._height}"'
         size += f' style="min-width:{self._width * 0.7:.0f}px"'
-        parts = [*self._grid(), *map(self._train, self._facts.runs), *self._marks()]
+        parts = [*self._grid(), *map(self._train, self._runs), *self._marks()]
         label = escape(tr(phrase("Trains")))
         return f'<svg {size} role="img" aria-label="{label}">{"".join(parts)}</svg>'
 
@@ -75,7 +78,7 @@ class Graph:
         return all(abs(point[0] - x) > 44 or abs(point[1] - y) > 18 for x, y in self._labels[-20:])
 
     def _marks(self) -> list[str]:
-        parts, names = [], self._plan.names
+        parts, names = [], self._names
         for event in self._facts.events["fault"]:
             x, mark = self._x(event.time), "✓" if is_repair(event, names) else "▲"
             parts.append(
@@ -83,8 +86,11 @@ class Graph:
                 f'<path d="M{x} {_TOP - 12}V{self._height - _BOTTOM}"/>'
                 f'<text x="{x}" y="{_TOP - 17}">{mark}</text></g>'
             )
-        for event, km in self._facts.hazards:
-            x, y = self._x(event.time), self._y(self._plan.posts[0].km if km is None else km)
+        for event, spots in self._facts.hazards:
+            here = [km for line, km in spots if line == self._line]
+            if spots and not here:
+                continue
+            x, y = self._x(event.time), self._y(here[0] if here else self._plan.posts[0].km)
             parts.append(
                 f'<g class="hazard"><title>{escape(told(event, names))}</title>'
                 f'<circle cx="{x}" cy="{y}" r="11"/><text x="{x}" y="{y + 5}">!</text></g>'

@@ -1,16 +1,18 @@
 """The report's page. It has no script, and fetches nothing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 
+from line.plan.model import Plan
 from line.record.recording import Recording
 from line.sentences import identified
 from line.trace import Exchange, spelt
 from post.events import HEARD
-from post.phrases import phrase, term
+from post.phrases import phrase, plural, term
 from post.systems import SYSTEMS
 from post.views import Event, clock_text
+from tui.book_tables import tables_of
 from tui.command_sender import sentence
 from tui.language import alarm, language, tr
 from tui.report.facts import Facts, gather, is_repair
@@ -38,14 +40,12 @@ def page(recording: Recording) -> str:
     legend = " ".join(
         f'<span class="{kind}">{mark} {tr(what)}</span>' for kind, mark, what in _LEGEND
     )
-    track = phrase("single track") if plan.track == "single" else phrase("double track")
-    trains = phrase("Trains")
     footer = phrase("Made by block-telegraph, a simulator. Never for real trains.")
-    about = f"{tr(SYSTEMS[plan.system].title)} · {tr(track)} · {period}"
+    about = f"{_kind_of(plan)} · {period}"
     body = (
         f"<header><h1>{name}</h1><p>{about}</p></header>",
         _verdict(facts, names),
-        f"<h2>{tr(trains)}</h2><figure>{Graph(plan, facts).svg()}</figure>",
+        *_graphs(plan, facts),
         f'<p class="legend">{legend}</p>',
         _events(term("Faults and repairs"), events["fault"], names),
         _events(term("Refusals and breaches"), irregular, names),
@@ -62,6 +62,7 @@ def page(recording: Recording) -> str:
             map(_exchange, facts.exchanges),
         ),
         _events(term("By telephone and bell"), spoken, names),
+        *_books(facts),
         f"<footer>{tr(footer)}</footer>",
     )
     return (
@@ -73,6 +74,31 @@ def page(recording: Recording) -> str:
     )
 
 
+def _kind_of(plan: Plan) -> str:
+    if plan.lines:
+        return tr(
+            plural("A network of {count} line", "A network of {count} lines", len(plan.lines))
+        )
+    track = phrase("single track") if plan.single else phrase("double track")
+    return f"{tr(SYSTEMS[plan.system].title)} · {tr(track)}"
+
+
+def _graphs(plan: Plan, facts: Facts) -> Iterator[str]:
+    for line in plan.lines or [plan]:
+        title = phrase("Trains on line {line}", line=line.name) if plan.lines else phrase("Trains")
+        about = f'<p class="legend">{_kind_of(line)}</p>' * bool(plan.lines)
+        graph = Graph(plan, line, facts).svg()
+        yield f"<h2>{escape(tr(title))}</h2>{about}<figure>{graph}</figure>"
+
+
+def _books(facts: Facts) -> Iterator[str]:
+    for cabin, entries in facts.books.items():
+        for title, headings, rows in tables_of(list(entries.values())):
+            yield _html_table(
+                tr(phrase("{where}: {what}", where=cabin, what=title)), headings, rows
+            )
+
+
 def _when(event: Event) -> float:
     return event.time
 
@@ -80,7 +106,10 @@ def _when(event: Event) -> float:
 def _verdict(facts: Facts, names: Sequence[str]) -> str:
     faults = sum(not is_repair(event, names) for event in facts.events["fault"])
     counts = (
-        (f"{sum(run.arrived for run in facts.runs)} / {len(facts.runs)}", term("Trains arrived")),
+        (
+            f"{sum(trip.arrived for trip in facts.trips)} / {len(facts.trips)}",
+            term("Trains arrived"),
+        ),
         (len(facts.exchanges), term("Exchanges")),
         (faults, term("Faults")),
         (len(facts.hazards), term("Hazards")),
@@ -111,15 +140,19 @@ def _events(title: str, events: list[Event], names: Sequence[str]) -> str:
 
 
 def _table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return _html_table(tr(title), [tr(each) for each in headings], rows)
+
+
+def _html_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     every = list(rows)
     if not every:
         return ""
-    head = "".join(f"<th>{tr(each)}</th>" for each in headings)
+    head = "".join(f"<th>{each}</th>" for each in headings)
     body = "\n".join(map(_row, every[:_MOST_ROWS]))
     first = phrase("The first {shown} of {all}.", shown=_MOST_ROWS, all=len(every))
     cut = f"<p>{tr(first)}</p>" * (len(every) > _MOST_ROWS)
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
-    return f"<h2>{tr(title)}</h2>{table}{cut}"
+    return f"<h2>{escape(title)}</h2>{table}{cut}"
 
 
 def _row(cells: Sequence[str]) -> str:

@@ -15,7 +15,7 @@ from aiohttp import web
 
 from line.net.transport.access import Access
 from line.plan.model import Plan
-from post.phrases import phrase
+from post.phrases import both, phrase
 from post.systems import SYSTEMS
 from post.words import BadInput
 from tui.cli.terminal import joining
@@ -109,10 +109,12 @@ class Site:
         plan = self._plan
         posts = "".join(
             f'<li><a href="/panel/{place}">{escape(post.name)}</a> '
-            f"<small>km {post.km:g}</small></li>"
+            f"<small>{escape(_where(plan, place))}</small></li>"
             for place, post in enumerate(plan.posts)
         )
-        system, whole = tr(SYSTEMS[plan.system].title), tr(phrase("The whole line"))
+        titles = (tr(SYSTEMS[line.system].title) for line in plan.lines or [plan])
+        system = " · ".join(dict.fromkeys(titles))
+        whole = tr(phrase("The whole network") if plan.lines else phrase("The whole line"))
         return self._page("index", plan.name, posts=posts, system=system, whole=whole)
 
     async def _terminal(self, request: web.Request) -> web.Response:
@@ -187,3 +189,10 @@ async def offer(
     finally:
         await site.close_panels()
         await runner.cleanup()
+
+
+def _where(plan: Plan, place: int) -> str:
+    if cabin := plan.cabin(place):
+        return tr(phrase("cabin for {lines}", lines=both([port.line for port in cabin.ports])))
+    km = f"km {plan.posts[place].km:g}"
+    return f"{plan.line_of(place).name}, {km}" if plan.lines else km

@@ -37,7 +37,7 @@ class StoredPost(Struct):
 
 
 class PostNode(Served):
-    """Owns a `Box` or a `Cabin`. Feeds it the line's outlooks and currents, and sends its reports and codes."""
+    """Owns a `Box` or a `Cabin`. Feeds it outlooks and currents; sends its reports and codes."""
 
     def __init__(
         self,
