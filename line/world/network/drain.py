@@ -7,6 +7,8 @@ into what is wholly free. So a state that it passes is safe, and has a move to a
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 from line.plan.itinerary import Itinerary, leaves_by
@@ -15,6 +17,7 @@ from line.plan.track import room_in
 from post.spec import opposite
 from post.station.layout import Rail
 from post.station.masts import Mast
+from post.station.routes import Route
 from post.station.ways import Step, starting_rails, ways
 
 _MOST_STATES = 3000
@@ -22,9 +25,10 @@ _MOST_REMEMBERED = 20_000
 LAST_IN = -1e9
 """The rank of a train that has only now been let into a line."""
 _FIRST_OUT = 1e9
+_CLEAR_M = 0.1
 
 Trail = tuple[tuple[int, float], ...]
-"""What lies behind a signal, from it backwards: bits, and how long each stretch is."""
+"""What lies behind a signal: bits, each held by a train there that is over so many metres long."""
 
 
 @dataclass(eq=False, slots=True)
@@ -62,14 +66,17 @@ class Drain:
         self._stations = {cabin.plan.name: cabin.station for cabin in plan.joins.cabins.values()}
         self._shifts: dict[str, int] = {}
         shift = 4 * len(plan.lines)
+        self._queues = (1 << shift) - 1
         for name, station in self._stations.items():
             self._shifts[name] = shift
             shift += max(rail.bit for rail in station.layout.rails).bit_length()
         self._places: dict[tuple[Itinerary, float, str, Trail], Place] = {}
         self._known: dict[tuple[tuple[Place, int], ...], bool] = {}
         self._budget = 0
+        self.gate = lru_cache(_MOST_REMEMBERED)(self._gate)
+        self.by_step = lru_cache(_MOST_REMEMBERED)(self._by_step)
 
-    def gate(self, line: str, d: int, length: float) -> int | None:
+    def _gate(self, line: str, d: int, length: float) -> int | None:
         """On a single line, the last station where such a train can always be crossed."""
         plan = self._lines[line]
         loops = [
@@ -92,24 +99,26 @@ class Drain:
         return self._place(rest, length, "middle" * middle, (), bit, bit)
 
     def at_signal(self, rest: Itinerary, length: float, signal: str, trail: Trail) -> Place:
-        kept, behind, holds, queue = [], 0.0, 0, 0
-        for bits, metres in trail:
-            if behind < length:
-                kept.append((bits, metres))
-                behind, holds = behind + metres, holds | bits
-                queue = bits if metres == float("inf") else 0
-        return self._place(rest, length, signal, tuple(kept), holds, queue)
+        kept = tuple(each for each in trail if each[1] < length + _CLEAR_M)
+        holds = reduce(or_, (bits for bits, _ in kept), 0)
+        return self._place(rest, length, signal, kept, holds, holds & self._queues)
 
     def trail_of(self, station: str, rails: Sequence[Rail], way: int) -> Trail:
         """`rails` run up to the signal."""
-        shift, trail = self._shifts[station], []
-        for place, rail in enumerate(reversed(rails)):
-            trail.append(((rail.bit | (rail.end(way).bit if place else 0)) << shift, rail.length))
+        trail, behind = [], 0.0
+        for rail in reversed(rails):
+            spot = rail.end(way).bit if behind else 0
+            trail.append(((rail.bit | spot) << self._shifts[station], behind))
+            behind += rail.length
         return tuple(trail)
 
-    def from_line(self, line: str, d: int) -> Trail:
-        """What lies behind a home signal."""
-        return ((self._queue(line, d, False), float("inf")),)
+    def locked(self, station: str, route: Route, behind: float) -> Trail:
+        """A route holds all its rails until the tail is past its treadle, which lies so far back."""
+        return ((route.mask << self._shifts[station], behind),)
+
+    def from_line(self, line: str, d: int, behind: float = 0.0) -> Trail:
+        """What lies behind a home signal, which stands so far back."""
+        return ((self._queue(line, d, False), behind),)
 
     def starting(self, rest: Itinerary, length: float, mast: Mast) -> Move:
         trail = self.trail_of(rest[0].on, starting_rails(mast, length)[::-1], mast.way)
@@ -122,7 +131,7 @@ class Drain:
         to = self.on_line(rest, length, middle)
         return Move(0, to.queue if to else 0, to)
 
-    def by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
+    def _by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
         route, name = step.route, rest[0].on
         needs = route.mask << self._shifts[name]
         if route.line:
@@ -131,11 +140,18 @@ class Drain:
             return self.onto_line(rest[1:], length)._replace(needs=needs | opposing)
         if not step.then:
             return Move(needs, 0, None)
-        behind = (*self.trail_of(name, route.rails, route.way), *trail)
         if step.turns:
             node = self._stations[name].masts[step.then].node
             first = next(n for n, r in enumerate(route.rails) if r.end(-route.way) is node)
-            behind = ((sum(bits for bits, _ in behind[: len(route.rails) - first]), length),)
+            behind = tuple(
+                (bits, 0.0) for bits, _ in self.trail_of(name, route.rails[first:], route.way)
+            )
+        else:
+            behind = (
+                *self.trail_of(name, route.rails, route.way),
+                *self.locked(name, route, route.length - route.freed_at),
+                *((bits, metres + route.length) for bits, metres in trail),
+            )
         return Move(needs, 0, self.at_signal(rest, length, step.then, behind))
 
     def is_safe(self, trains: Sequence[Waiting]) -> bool:
@@ -144,7 +160,7 @@ class Drain:
         self._budget = _MOST_STATES
         ranked = sorted(
             trains,
-            key=lambda each: each.rank if each.place.signal in ("", "middle") else _FIRST_OUT,
+            key=lambda each: each.rank if each.place.rest[0].direction else _FIRST_OUT,
         )
         state = tuple((each.place, rank) for rank, each in enumerate(ranked))
         if state not in self._known:
@@ -166,10 +182,11 @@ class Drain:
         self._budget -= 1
         for n, place in enumerate(trains):
             others = _held(trains, n)
-            for move in self._moves(place) if others is not None else ():
-                if others is not None and move.to and not (move.needs | move.joins) & others:
-                    if self._drains([*trains[:n], *trains[n + 1 :], move.to], tried):
-                        return True
+            if others is None:
+                continue
+            free = (m.to for m in self._moves(place) if m.to and not (m.needs | m.joins) & others)
+            if any(self._drains([*trains[:n], *trains[n + 1 :], to], tried) for to in free):
+                return True
         return False
 
     def _can_finish(self, trains: list[Place], n: int) -> bool:
