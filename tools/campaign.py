@@ -13,6 +13,8 @@ from itertools import permutations
 from random import Random
 from unittest.mock import patch
 
+from msgspec.structs import replace
+
 from line import bundled
 from line.drill.drill import read_steps
 from line.drill.runner import Runner
@@ -94,6 +96,7 @@ def _indications(line: Simulation) -> list[object]:
 async def _run(seed: int, name: str) -> Run:
     random = Random(seed)
     plan = load_plan(name or random.choice(sorted(bundled.LINES.paths())))
+    plan = replace(plan, trains=())  # the run counts its own trains home
     line = Simulation(plan, seed=seed, clock=min(30, highest_clock(plan)))
     at_rest = _indications(line)
     line.network()

@@ -94,3 +94,14 @@ async def test_what_scripts_get_is_plain_data_that_compares_as_it_was_released()
     assert outcome == api.Outcome("done", "opened the signal in direction 1")
     assert events[0] == api.Event(events[0].time, "Creil", "action", outcome.text)
     assert entries and json.dumps([asdict(each) for each in (outcome, *events, *entries)])
+
+
+async def test_a_cabins_instruments_go_by_the_names_of_their_lines():
+    async with simulate("junction") as line:
+        relay = next(name for name in line.relays("Mouy") if name.startswith("creil/An"))
+        await line.do("Mouy pull 6", "Creil announce 1")
+        cabin = line.state().posts["Mouy"]
+        assert cabin.indications["lever 6"] == "reversed"
+        assert cabin.indications["creil/announced.1"] == "blue" and relay in cabin.up
+        await line.inject(f"Mouy relay {relay} dead")
+        assert relay not in line.state().posts["Mouy"].up

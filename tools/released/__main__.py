@@ -1,8 +1,9 @@
-"""python -m tools.released [--stores] [SYSTEM...]
+"""python -m tools.released [--stores] [--networks FOLDER] [SYSTEM...]
 
 Today's code runs a line and its middle post, as processes. The release runs the two end posts, and
 `blocktel do`, `book` and `status`, which must work a train each way. With --stores, the release
-makes the stores of tests/data/formats/traffic-1 again instead.
+makes the stores of tests/data/formats/traffic-1 again instead. With --networks, today's code
+writes stores and recordings of the bundled networks.
 """
 
 import argparse

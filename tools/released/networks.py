@@ -81,7 +81,7 @@ async def work(plan: Plan, record: Path) -> Stored:
             if news := sorted(set(situations(line)) - seen):
                 seen.update(news)
                 moments.append(await _moment(line, news))
-            if line.world().arrived == SERVICE.trains:
+            if line.world().arrived == SERVICE.most:
                 break
     return Stored(plan.fingerprint, moments, line.world().arrived)
 
