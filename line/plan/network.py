@@ -51,7 +51,7 @@ def read_network(values: Mapping[str, object], default_name: str) -> Plan:
 def _lines(tables: list[Table]) -> list[Plan]:
     lines: dict[str, Plan] = {}
     for table in tables:
-        for key in (each for each in ("start", "link") if each in table):
+        for key in (each for each in ("format", "start", "link") if each in table):
             table.refuse(phrase("is for the whole network. Move it to the top of the file."), key)
         line = read_line(table, None)
         if fold(line.name) in lines:

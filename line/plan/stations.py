@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from line.plan.model import Plan
 from line.plan.reader import titled
-from line.plan.table import Table
+from line.plan.table import LONGEST_NAME, Table
 from line.plan.trains import SPEEDS_KMH
 from post.phrases import Phrase, phrase
 from post.station.placing import placed_signals
@@ -59,7 +59,7 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
         table.number("speed", *SPEEDS_KMH, LINE_KMH),
     )
     try:
-        plan = plan if "signals" in table else replace(plan, signals=placed_signals(plan))
+        plan = plan if "signals" in table else _placed(plan)
         station = station_of(plan)
     except BadInput as error:
         table.refuse(error.phrase)
@@ -84,13 +84,30 @@ def _parts(station: Table, key: str, title: Phrase) -> Iterator[Table]:
         yield table
 
 
-def _metres(table: Table, key: str, text: str, track: TrackPlan) -> float:
+def _placed(plan: StationPlan) -> StationPlan:
+    """Its signals take their track's name, and must still read back from a recording."""
+    signals = placed_signals(plan)
+    for signal in (each for each in signals if len(each.name) > LONGEST_NAME):
+        said = phrase(
+            "track {track} has too long a name to give to its signals. Shorten it.",
+            track=signal.track,
+        )
+        raise BadInput(said)
+    return replace(plan, signals=signals)
+
+
+def _place(table: Table, key: str, text: str) -> float:
     try:
         at = read_number(
             text.replace("−", "-"), phrase("a number here"), -_FURTHEST_M, _FURTHEST_M, "m"
         )
     except BadInput as error:
         table.refuse(error.phrase, key)
+    return round(at, 1)
+
+
+def _metres(table: Table, key: str, text: str, track: TrackPlan) -> float:
+    at = _place(table, key, text)
     if not track.start <= at <= track.end:
         said = phrase(
             "track {track} does not reach {metres} m. Give {first} to {last}.",
@@ -100,11 +117,11 @@ def _metres(table: Table, key: str, text: str, track: TrackPlan) -> float:
             last=f"{track.end:g}",
         )
         table.refuse(said, key)
-    return round(at, 1)
+    return at
 
 
 def _track(table: Table, own: list[Plan], lines: list[Plan]) -> TrackPlan:
-    start, end = (round(table.number(key, -_FURTHEST_M, _FURTHEST_M), 1) for key in ("from", "to"))
+    start, end = (_place(table, key, table.text(key)) for key in ("from", "to"))
     if end < start + _SHORTEST_M:
         table.refuse(
             phrase('must lie {least} m or more to the right of "from".', least=_SHORTEST_M), "to"

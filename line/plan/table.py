@@ -263,9 +263,12 @@ class Table:
         if inline and not (isinstance(value, list) and all(isinstance(v, dict) for v in value)):
             self.refuse(phrase("needs a list of tables, each in braces, within [ and ]."), name)
         if inline and isinstance(value, list) and len(value) > most:
-            self.refuse(
-                phrase("has {count}, and {most} is the most.", count=len(value), most=most), name
+            said = phrase(
+                "has {count}, and {most} is the most. Split it, or remove some.",
+                count=len(value),
+                most=most,
             )
+            self.refuse(said, name)
         if not isinstance(value, list) or not all(isinstance(each, dict) for each in value):
             self.refuse(
                 phrase("begin each {name} with a line [[{name}]], in double brackets.", name=name)

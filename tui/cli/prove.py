@@ -66,8 +66,8 @@ def prove(
     plan = load_plan(line)
     if plan.lines:
         said = phrase(
-            "{line} is a network, and only a single line can be proved. To prove the block of one "
-            "of its lines, give that a line file of its own.",
+            "{line} is a network, and only a line on its own can be proved. To prove the block "
+            "of one of its lines, give that a line file of its own.",
             line=plan.name,
         )
         raise BadInput(said)

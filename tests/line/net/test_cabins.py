@@ -27,7 +27,9 @@ def test_a_killed_cabin_keeps_its_route_locked_and_a_killed_line_its_train(block
     line = blocktel.line("--clock", 20, file=LOOP)
     blocktel.posts("A", flags=["--auto"])
     (cabin,) = blocktel.posts("J")
-    blocktel.do("J set H-R", "train 1 from A to C track J 3 length 300", "wait until train 1 past A")
+    blocktel.do(
+        "J set H-R", "train 1 from A to C track J 3 length 300", "wait until train 1 past A"
+    )
     blocktel.do("clock 1", "wait until A section 1 red", "expect J aspect H yellow")
     before = status(blocktel)["posts"]["J"]
     assert before["indications"]["route H-R"] == "locked"
@@ -46,7 +48,9 @@ def test_a_killed_cabin_keeps_its_route_locked_and_a_killed_line_its_train(block
     cabin.says("is lost")
     blocktel.line("--clock", 20, file=LOOP).says("Resumed from")
     cabin.says("is back")
-    blocktel.do("expect train 1 on J 3", "wait until J route H-R free", "J unset H-R", "expect safe")
+    blocktel.do(
+        "expect train 1 on J 3", "wait until J route H-R free", "J unset H-R", "expect safe"
+    )
     assert "on track 3 of J" in blocktel.inline("status", "--broker", blocktel.broker).stdout
 
 

@@ -16,7 +16,7 @@ from tests.line.helpers import DATA
 TEMPLATE = Path(tui.cli.__file__).with_name("network_template.toml").read_text("utf-8")
 UNSIGNALLED = re.sub(r"(?s)\nsignals = \[.*?\n\]", "", TEMPLATE)
 AWKWARD = {
-    '"Central"': "\"L'Isle \\\\ <b>é #1 = [x]\"",
+    '"Central"': '"L\'Isle \\\\ <b>é #1 = [x]"',
     'west"': 'to the {west}"',
     '"hills"': '"from 12+400"',
     '"3"': '"' + "три " * 14 + '3"',
@@ -70,11 +70,11 @@ def ladder(tracks):
     names, links = [f"t{n}" for n in range(tracks)] + ["3"], []
     for n in range(190):
         pair = names[n % tracks : n % tracks + 2][:: 1 if n // tracks % 2 else -1]
-        ends = f'from = ["{pair[0]}", {900 + 40 * n}], to = ["{pair[1]}", {930 + 40 * n}]'
+        ends = f'from = ["{pair[0]}", {1400 + 38 * n}], to = ["{pair[1]}", {1430 + 38 * n}]'
         links.append(f'{{ name = "x{n}", {ends} }},')
     text = changed("tracks = [", "\n".join(["tracks = [", *rows]))
-    text = changed('to = 1200, right = "hills"', 'to = 9000, right = "hills"', text)
-    text = changed('"3", at = 1100', '"3", at = 8900', text)
+    text = changed('to = 1300, right = "hills"', 'to = 9000, right = "hills"', text)
+    text = changed('"3", at = 1260', '"3", at = 8900', text)
     return changed("links = [", "\n".join(["links = [", *links]), text)
 
 
@@ -99,7 +99,7 @@ WRONG = {
     ),
     "a link past its track": (
         changed('to = ["3", 400]', 'to = ["3", 390]'),
-        f"{STATION}link 1 (5): to: track 3 does not reach 390 m. Give 400 to 1200.",
+        f"{STATION}link 1 (5): to: track 3 does not reach 390 m. Give 400 to 1300.",
     ),
     "a platform that no route reaches": (
         changed("tracks = [", 'tracks = [{ name = "9", from = 0, to = 99, platform = [9, 90] },'),
@@ -138,12 +138,16 @@ WRONG = {
         f"{STATION}signal 4 (C): faces: needs one value",
     ),
     "an endless track": (
-        changed("to = 1200", "to = 1e300"),
+        changed("to = 1300", "to = 1e300"),
         f'{STATION}track 1 (3): to: "1e+300" will not do as a number here. Give',
     ),
     "too many links": (
         changed(LINK_5, LINK_5 * 5000),
         f"{STATION}links: has 5001, and 200 is the most. Split",
+    ),
+    "a name that leaves no room for its signals'": (
+        changed('"3"', f'"{"x" * 60}"', UNSIGNALLED),
+        f"{STATION}track {'x' * 60} has too long a name to give to its signals. Shorten it.",
     ),
     "too many routes": (ladder(3), f"{STATION}has over"),
     "too many lines": (TEMPLATE + "[[line]]\n" * 300, "there are 303 lines, and 250 is the most."),

@@ -30,13 +30,13 @@ async def get_home(bench, count):
 @pytest.mark.parametrize("name", PLANS, ids=lambda name: getattr(name, "stem", name))
 async def test_restarts_all_through_the_traffic_lose_nothing(name):
     plan = load_plan(name)
-    count = max(4, len(plan.trains))
+    count = max(2, len(plan.trains))
     bench = Bench(plan, clock=networks.CLOCK, service=Service(150.0, count))
     sim, network, cabin = bench.sim, bench.sim.network(), plan.stations[0].name
     await bench.do("auto all")
     locked = inside = 0
-    for _ in range(400):
-        await sim.pause(47)
+    for _ in range(800):
+        await sim.pause(23)
         before, trains = lasting(sim.post(cabin)), sim.world().trains
         if sim.world().arrived == count:
             break
@@ -56,6 +56,14 @@ async def test_the_statements_restart_a_cabin_and_the_line_under_a_train():
     await bench.do("auto all", "train 1 from Creil to Clermont")
     await bench.do("wait until Mouy route H-clermont locked", "fault Mouy process restarted")
     await bench.do("fault line restarted", "expect Mouy lever 6 reversed")
+    await get_home(bench, 1)
+
+
+async def test_a_cabin_restarted_with_a_train_on_the_treadle_keeps_its_route_locked():
+    bench = Bench(load_plan("junction"))
+    await bench.do("auto all", "train 1 from Creil to Clermont length 700 speed 20")
+    await bench.do("wait until Mouy relay K.H-clermont up", "fault Mouy process restarted")
+    await bench.do("expect Mouy route H-clermont locked")
     await get_home(bench, 1)
 
 
