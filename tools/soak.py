@@ -1,6 +1,6 @@
 """Robot traffic on real processes, which are killed with SIGKILL at random and started again.
 
-python -m tools.soak [--kills 100] [--seed 0] [--lose-stores]
+python -m tools.soak [--kills 100] [--seed 0] [--lose-stores] [--line LINE]
 
 What a process last told the network is compared with its store, and with what it tells first
 in its next life.
@@ -238,8 +238,8 @@ class Soak:
         return [f"{key} was {was[key]!r}, is {now[key]!r}" for key in was if was[key] != now[key]]
 
 
-async def soak(kills: int, seed: int, lose_stores: bool) -> Soak:
-    result, lines = Soak(seed, lose_stores), cycle(LINES)
+async def soak(kills: int, seed: int, lose_stores: bool, only: str | None = None) -> Soak:
+    result, lines = Soak(seed, lose_stores), cycle([only] if only else LINES)
     while (left := kills - result.kills.total()) > 0:
         await result.work(load_plan(next(lines)), min(left, KILLS_A_LINE))
     return result
@@ -252,8 +252,9 @@ if __name__ == "__main__":
     parser.add_argument(
         "--lose-stores", action="store_true", help="delete each store, to see the soak fail"
     )
+    parser.add_argument("--line", help="one line or network, in place of the usual ones")
     given = parser.parse_args()
-    done = run(soak(given.kills, given.seed, given.lose_stores))
+    done = run(soak(given.kills, given.seed, given.lose_stores, given.line))
     print("Kills:", ", ".join(f"{count} {what}" for what, count in done.kills.most_common()))
     for what, count in done.counts.items():
         print(f"{what}: {count}")

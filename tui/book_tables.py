@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from msgspec.structs import replace
+
 from post.happenings import on_line
 from post.phrases import verbatim
 from post.signaller.books import Entry
@@ -14,6 +16,7 @@ def tables_of(
 ) -> Iterator[tuple[str, tuple[str, ...], list[tuple[str, ...]]]]:
     """Each with its title, its headings and its rows, in the reader's language."""
     for line, book in sorted({(entry.on, entry.book) for entry in entries}):
-        title, own = ledger.title(book), [entry for entry in entries if entry.on == line]
-        title = tr(on_line(verbatim(title), line)) if line else title
+        # The title names the line, so its rows need not.
+        own = [replace(entry, on="") for entry in entries if entry.on == line]
+        title = tr(on_line(verbatim(ledger.title(book)), line)) if line else ledger.title(book)
         yield title, ledger.headings(book), ledger.rows(own, book)

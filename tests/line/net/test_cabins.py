@@ -23,6 +23,13 @@ def test_the_junction_demo_passes_its_trains_on_either_broker(blocktel, request,
     assert "Mouy: set route" in done.stdout
 
 
+def test_a_cabins_drill_passes_on_real_processes(blocktel):
+    drill = DATA / "drills" / "cabins" / "order-of-levers.drill"
+    done = blocktel("run", "--live", drill, "--link", "internet", "--junit", "results.xml")
+    assert done.stdout.endswith("1 passed, 0 failed\n")
+    assert "order-of-levers" in (blocktel.folder / "results.xml").read_text()
+
+
 def test_a_killed_cabin_keeps_its_route_locked_and_a_killed_line_its_train(blocktel):
     line = blocktel.line("--clock", 20, file=LOOP)
     blocktel.posts("A", flags=["--auto"])

@@ -143,13 +143,13 @@ WRONG = {
     ),
     "too many links": (
         changed(LINK_5, LINK_5 * 5000),
-        f"{STATION}links: has 5001, and 200 is the most. Split",
+        f"{STATION}links: has 5002, and 200 is the most. Split",
     ),
     "a name that leaves no room for its signals'": (
         changed('"3"', f'"{"x" * 60}"', UNSIGNALLED),
         f"{STATION}track {'x' * 60} has too long a name to give to its signals. Shorten it.",
     ),
-    "too many routes": (ladder(3), f"{STATION}has over"),
+    "too many routes": (ladder(3), f"{STATION}has over 400 routes. Add signals"),
     "too many lines": (TEMPLATE + "[[line]]\n" * 300, "there are 303 lines, and 250 is the most."),
     "the format of a line": (
         changed("format = 2", "format = 1"),

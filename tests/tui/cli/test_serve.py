@@ -126,3 +126,11 @@ async def test_a_panel_ends_with_its_page_even_if_it_is_stuck(blocktel):
         if alive(panel):
             os.kill(panel, signal.SIGKILL)
     assert "Traceback" not in served.output
+
+
+async def test_a_networks_index_names_each_posts_line_and_a_cabins_lines(blocktel):
+    blocktel.line(file="junction")
+    _, address, token = serve(blocktel)
+    async with browser() as session, session.get(f"{address}/{token}") as answer:
+        page = await answer.text()
+    assert "beauvais, km 9" in page and "cabin for creil, beauvais and clermont" in page
