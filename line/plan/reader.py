@@ -64,6 +64,12 @@ def read_plan(text: str, default_name: str = "line") -> Plan:
         return read_network(values, default_name)
     if joined:
         raise BadInput(phrase("format: lines and stations belong to format 2. Write format = 2."))
+    if stated != FORMAT and any(fold(key).strip() == "format" for key in values):
+        said = phrase(
+            "format: format 2 is a network, made of [[line]] tables. For one line, write "
+            "format = 1."
+        )
+        raise BadInput(said)
     top = Table(values, "", LINE_KEYS)
     plan = with_link(read_line(top, default_name), top.choice("link", LINKS, "local"))
     return with_trains(plan, top, top.tables("train", MOST_TRAINS))

@@ -46,7 +46,7 @@ def test_every_event_entry_and_hint_can_be_worded_without_its_text(name):
         hints += [box.view(line.now).hint for box in line.boxes]
     own = [event for event in told if event.source]
     assert own and all(str(phrase_of(event)) == event.text for event in own)
-    entries = [entry for box in line.boxes for entry in box.office.books.entries]
+    entries = [entry for box in line.boxes for entry in box.books.entries]
     assert entries and all(str(each.phrase or "") == each.text for each in (*entries, *hints))
     assert len({*own, *entries}) > 1, "they can still be put in sets"
 

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from line.world.trains.simulated import SimulatedTrains
+from line.world.roster import Roster
 from post.box import Box
 from post.phrases import NOTHING
 from post.signaller.robot import Situation
@@ -13,9 +13,11 @@ from post.views import Advice
 from tools.swarm.__main__ import write_drill
 from tools.swarm.case import Case, Deed
 from tools.swarm.features import FEATURES, LATER_FEATURES, draw
+from tools.swarm.networks import NETWORK_FEATURES, draw_network
 from tools.swarm.trial import Trial
 
 SEEDS = range(300)
+NETWORK_SEEDS = range(60)
 CHUNK = 50
 
 
@@ -38,6 +40,30 @@ FALSE_RELEASE = (ONE, (0, "train 3 from A"), (40, "fault wire A/B stray 2 4 1"))
 async def test_no_run_ends_badly(first):
     runs = {seed: await Trial(draw(seed)).run() for seed in SEEDS[first : first + CHUNK]}
     assert {seed: troubles for seed, troubles in runs.items() if troubles} == {}
+
+
+@pytest.mark.parametrize("first", NETWORK_SEEDS[::10])
+async def test_no_run_on_a_network_ends_badly(first):
+    runs = {seed: await Trial(draw_network(seed)).run() for seed in range(first, first + 10)}
+    assert {seed: troubles for seed, troubles in runs.items() if troubles} == {}
+
+
+def test_those_networks_have_every_feature_and_every_system_at_a_cabin():
+    cases = [draw_network(seed) for seed in NETWORK_SEEDS]
+    assert {name for each in cases for name in each.features} >= {
+        f.__name__ for f in NETWORK_FEATURES
+    }
+    drawn = {(line["system"], line["track"]) for each in cases for line in each.lines}
+    assert drawn == {(name, track) for name in SYSTEMS for track in SYSTEMS[name].formulas}
+
+
+async def test_a_cabin_that_ignores_the_trains_on_its_tracks_is_found_out(monkeypatch):
+    monkeypatch.setattr("post.cabin.situation.CabinSituation.obstruction", lambda *_, **__: None)
+    monkeypatch.setattr("line.world.network.control.Control._may", lambda *_: True)
+    for seed in NETWORK_SEEDS:
+        if "hazard" in await kinds(draw_network(seed)):
+            return
+    pytest.fail("no run had a hazard")
 
 
 def test_these_runs_draw_every_feature_and_every_system_on_each_of_its_tracks():
@@ -81,8 +107,8 @@ def raise_an_error(box, at):
     return []
 
 
-def drop_a_booked_train(field, train):
-    field._add(train)
+def drop_a_booked_train(roster, time, waiting):
+    roster.add(roster.timetable.take(time))
 
 
 BOOKED = case(ONE, trains=({"number": "1", "from": "A", "departs": "08:01"},))
@@ -94,7 +120,7 @@ QUEUE = [(30, "train 2 from C"), *((40 + n, f"train {n} from A") for n in (3, 5,
     [
         ("mistake", case(ONE), (Box, "_advise", advise_nonsense)),
         ("exception", case(ONE), (Box, "_advise", raise_an_error)),
-        ("lost", BOOKED, (SimulatedTrains, "_start", drop_a_booked_train)),
+        ("lost", BOOKED, (Roster, "start_due", drop_a_booked_train)),
         ("passed-over", case(ONE, *QUEUE, track="single"), (Situation, "gives_way", lambda *_: 0)),
     ],
 )

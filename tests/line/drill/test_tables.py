@@ -22,6 +22,7 @@ from post.grammar import Form, Table
 from post.phrases import phrase
 from post.words import quoted
 from tests.line.helpers import Bench, make_plan
+from tests.line.networks import junction
 
 DOCS = Path(__file__).parents[3] / "docs"
 WHOLE = [usage for usage in USAGES if not usage.kinds and usage.opening != "line"]
@@ -35,6 +36,9 @@ VALUES = {
     "COUNT": "2",
     "FROM_KM": "1",
     "HEARD": "B",
+    "LEVER": "6",
+    "POINTS": "6",
+    "ROUTE": "H-east",
     "MESSAGE": "A",
     "NEIGHBOUR": "1",
     "NUMBER": "8",
@@ -58,7 +62,7 @@ def plans():
     station = {"km": 4, "kind": "station", "garage": "sealed"}
     fitted = make_plan(0, station, 8, flaps="both", crocodile="mechanical")
     pegged = make_plan(system="blus", reminder_peg=True)
-    return [fitted, pegged, *map(load_plan, LINES.paths())]
+    return [fitted, pegged, *map(load_plan, LINES.paths()), junction(track_circuits=True)]
 
 
 def example(usage):
@@ -68,6 +72,7 @@ def example(usage):
         here, there = plan.names[place], plan.names[abs(place - 1)]
         values = VALUES | {"POST": quoted(here), "A/B": quoted(f"{here}/{there}")}
         values |= {"ACTION": "hush"} if usage.opens[0] == "POST" else {}
+        values |= {"NAME": "H-east" if usage.opens[-1] in ("lock", "track-circuit") else "6"}
         text = " ".join(values.get(word, word) for word in words)
         if is_sound(plan, text):
             return plan, text
@@ -109,14 +114,17 @@ def test_an_entry_with_no_handler_is_never_answered_done(monkeypatch):
 
 
 def test_every_control_of_every_system_has_help():
-    designs = [plan.apparatus(post).design for plan in plans() for post in range(len(plan.posts))]
+    lines = [line for plan in plans() for line in plan.lines or [plan]]
+    designs = [line.apparatus(post).design for line in lines for post in range(len(line.posts))]
     verbs = {control.verb for design in designs for control in design.controls.values()}
     assert verbs <= set(control_words.VERBS)
 
 
 def test_the_manual_mentions_every_statement():
     """Its keywords must stand, as code, in one row of a table or one line of the text."""
-    text = "".join((DOCS / page).read_text("utf-8") for page in ("drills.md", "faults.md"))
+    text = "".join(
+        (DOCS / page).read_text("utf-8") for page in ("drills.md", "faults.md", "cabin.md")
+    )
     rows = [set(" ".join(re.findall("`(.+?)`", row)).split()) for row in text.splitlines()]
     keywords = {usage.opening: {w for w in usage.opens if not w.isupper()} for usage in USAGES}
     assert [name for name, words in keywords.items() if not any(words <= r for r in rows)] == []

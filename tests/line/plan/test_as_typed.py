@@ -99,13 +99,13 @@ def header(**fields):
 @pytest.mark.parametrize(
     ("load", "text"),
     [
-        (load_plan, "gauge = 1435\nformat = 2"),
-        (load_plan, 'Format = "2"\n[[junction]]'),
+        (load_plan, "gauge = 1435\nformat = 3"),
+        (load_plan, 'Format = "3"\n[[junction]]'),
         (load_lesson, 'quiz = "yes"\nformat = 2'),
         (load_drill, 'line nowhere.toml\nsay "\nformat 2'),
         (load_drill, "FORMAT 1.1 strict\nnetwork x"),
         (load_recording, header(format=2, line={"posts": []})),
-        (load_recording, header(format=1, line="gauge = 1435\nformat = 2")),
+        (load_recording, header(format=1, line="gauge = 1435\nformat = 3")),
     ],
 )
 def test_a_later_format_is_told_before_anything_in_it_is_judged(tmp_path, load, text):

@@ -24,7 +24,8 @@ SINGLE = {"track": "single"}
 REFUSALS = [
     ((), {"trak": "double"}, 'unknown key "trak". Did you mean "track"?'),
     ((), {"system": "bmu-codded"}, 'system: unknown value "bmu-codded". Did you mean "bmu-coded"?'),
-    ((), {"format": 2}, "format: this file is for a later release. Upgrade"),
+    ((), {"format": 2}, "format: format 2 is a network, made of"),
+    ((), {"format": 3}, "format: this file is for a later release. Upgrade"),
     ((), {"formula": "1961"}, 'formula: double-track bmu-coded never had "1961". Use 1959 or'),
     ((), {"reply_seconds": 60}, "reply_seconds: double track has no test"),
     ((), {**SINGLE, "reply_seconds": 29}, "reply_seconds: the reply timer was set between 30"),

@@ -15,6 +15,8 @@ from tests.line.sim.random_lines import indications, random_case
 
 SEEDS = range(int(os.environ.get("BLOCKTEL_SEEDS", "4")))
 LINES = [load_plan(name) for name in bundled.LINES.paths()]
+LINES = [plan for plan in LINES if not plan.lines]
+"""The swarm does the same for networks."""
 MANNED = [plan for plan in LINES if plan.apparatus(0).design.telephone]
 WIRED = [plan for plan in MANNED if plan.apparatus(0).design.telephone == "fallback"]
 
