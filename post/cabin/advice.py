@@ -203,11 +203,14 @@ class Signaller:
         at, train = self.at, self.at.holder(route)
         passing = any(route.signal in each.passing for each in at.movements)
         asked = any(self._verbs(*end) & {"close", "close-signal"} for end in self._ends(route))
-        long = bool(route.line) and "close-distant" in self._verbs(route.line, False)
+        # A Lartigue post begins to cover a long train with its distant.
+        long = "close-distant" in self._verbs(route.line, False) and any(
+            each.long for each in at.terminals[route.line].office.outlook.sightings
+        )
         if not at.is_locked(route) and not passing:
             text = phrase("Route {route} is free. Put its levers back.", route=route.name)
             yield Advice(text, ("unset", route.name))
-        elif asked or long or not passing:
+        elif not passing or ((asked or long) and not self._awaits_treadle(route)):
             yield from self._close(
                 route, phrase("The train has passed signal {signal}.", signal=route.signal)
             )
@@ -217,6 +220,15 @@ class Signaller:
                 route=route.name,
             )
             yield from self._take_back(route, why)
+
+    def _awaits_treadle(self, route: Route) -> bool:
+        """A single line's treadle blocks its instrument only while the lever is still over."""
+        terminal = self.at.terminals.get(route.line)
+        if terminal is None or not terminal.port.spec.single:
+            return False
+        return terminal.apparatus.design.telephone == "fallback" and terminal.lets_by(
+            terminal.port.outward
+        )
 
     def _close(self, route: Route, why: Phrase) -> Iterator[Advice]:
         levers = (self.at.station.masts[route.signal].distant, route.signal)

@@ -110,7 +110,17 @@ class Signaller:
 
     def _protect(self, d: int) -> Iterator[Advice]:
         if gone := self.at.unannounced(d):
-            yield from (self.going_by if self.at.awaits_tail(d) else self.cover)(d, gone[-1])
+            at = self.at
+            # With the lever back before the treadle has blocked the post, a test would be answered.
+            unblocked = (
+                at.spec.single
+                and at.spec.blocked_by_treadle
+                and at.passing(d)
+                and at.says(Fact.SIGNAL_OPEN, d)
+            )
+            yield from (self.going_by if at.awaits_tail(d) or unblocked else self.cover)(
+                d, gone[-1]
+            )
 
     def _release(self, d: int) -> Iterator[Advice]:
         at = self.at

@@ -161,3 +161,20 @@ async def test_a_track_is_not_given_to_a_train_while_an_opposing_one_runs_on_to_
     )
     await run.do(f"wait {200 + later_s}s", "train 2 from C to J length 10 track J 2")
     await all_home(run, 2)
+
+
+@pytest.mark.parametrize("length", [75, 750])
+async def test_a_lever_is_not_put_back_before_the_treadle_has_blocked_a_single_line(length):
+    lines = [
+        line("west", "A", "J", track="single"),
+        line("east", "J", "C", track="single", apart=1),
+    ]
+    run = await bench(network(lines, loop_station("J", "west", "east")), "auto all")
+    await run.do(f"train 1 from A to C length {length} stops J", "train 3 from J to C length 20")
+    await run.do("train 5 from J to C length 20")
+    await all_home(run, 3)
+    closed = [e for e in run.events if e.text.startswith("signal P") and e.text.endswith("red")]
+    back = [e for e in run.events if e.text.startswith("put lever P")]
+    assert len(closed) == 3 and all(
+        arm.time < lever.time for arm, lever in zip(closed, back, strict=True)
+    )
