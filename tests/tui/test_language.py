@@ -23,9 +23,9 @@ from tests.processes import DATA
 from tests.tui.blots import ODD_NAMES, data_of, words_left
 from tests.tui.screens import seated
 from tui import language, ledger
+from tui.cabin.model import model_for
 from tui.cli import status
 from tui.cli.main import app
-from tui.faces import face_for
 from tui.language import faults_of, notice_of, tr
 from tui.widgets.coach import in_my_language
 
@@ -96,9 +96,9 @@ async def test_all_that_robots_do_on_a_line_and_its_status_are_translated(in_blo
     status._print(state_of(bench.sim), plan, {})
     await bench.do("wait 20min")
     texts.update(capsys.readouterr().out.splitlines())
-    for place, spec in enumerate(plan.specs):
-        face = face_for(spec)
-        for each in plan.apparatus(place).board.elements.values():
+    for part in (part for post in plan.names for part in model_for(bench.sim, post).parts.values()):
+        face = part.face
+        for each in part.apparatus.board.elements.values():
             texts.update(map(tr, (each.up, each.down, each.position(True), each.position(False))))
         for window in face.windows:
             looks = (text for look in window.looks.values() for text in (look.word, look.news))
@@ -122,6 +122,17 @@ async def test_every_screen_is_translated(in_blots, name):
             left |= words_left(seat.text, data)
     # The help covers a part of some names.
     assert {word for word in left if word not in " ".join(ODD_NAMES)} == set()
+
+
+async def test_every_screen_of_a_cabin_is_translated(in_blots):
+    plan, left = PLANS["junction"], set()
+    data = {*data_of(plan), *KEY_CAPS, "send train", "Dérangé"}
+    async with seated(plan, "Mouy", size=(160, 50)) as seat:
+        await seat.do("auto all", "manual Mouy", "send train 1", "wait 3min")
+        for keys in ("4", "s", "1", "1 u", "escape k", "escape b", "escape f", "escape w"):
+            await seat.do(f"key {keys}")
+            left |= words_left(seat.text, data)
+    assert left == set()
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ from line.bundled import LINES
 from line.plan.reader import load_plan, read_plan
 from tests.tui.screens import seated, simulated, snapshot
 from tui import language
+from tui.cabin.model import model_for
 from tui.canvas import Canvas
-from tui.panel_model import PanelModel
 from tui.screens.panel import PanelScreen
 from tui.widgets.cabinet import Cabinet
 
@@ -105,8 +105,8 @@ def test_every_control_is_in_view_at_80_by_24_with_a_key_of_its_own(line, code):
     language.use(code)
     simulation = simulated(load_plan(line))
     taken = {key for binding in PanelScreen.BINDINGS for key in binding.key.split(",")} | {"q"}
-    for name in simulation.plan.names:
-        model = PanelModel(simulation, name)
+    for name in (post.name for post in simulation.plan.posts if not post.in_cabin):
+        model = model_for(simulation, name)
         assert len(model.knobs) == len(model.face.knobs_of(model.apparatus))
         assert taken.isdisjoint(model.knobs)
         for d in (1, 2):
