@@ -24,7 +24,7 @@ def line_view(driver: Driver, line: Plan) -> WorldView:
     return replace(
         world,
         posts=tuple(posts),
-        trains=tuple(train for train in world.trains if _is_on(train, line)),
+        trains=tuple(_along(train, line) for train in world.trains if _is_on(train, line)),
         limits=tuple(limit for limit in world.limits if limit.line == line.name),
     )
 
@@ -39,6 +39,15 @@ def _as_a_terminal(cabin: CabinSpec, line: str, shows: frozenset[str]) -> Iterat
     for route in cabin.station.routes.values():
         if route.line == line and {named("set", route.name), named("open", route.signal)} <= shows:
             yield key("signal", port.outward)
+
+
+def _along(train: TrainView, line: Plan) -> TrainView:
+    """The post that it last passed may be on another line, or ahead now that it has turned."""
+    onward = (line.posts[-1].km - line.posts[0].km) * (1 if train.direction == 1 else -1)
+    behind = [post.name for post in line.posts if (train.km - post.km) * onward >= 0]
+    return replace(
+        train, at=train.at * (train.at in line.names), past=train.past * (train.past in behind)
+    )
 
 
 def _is_on(train: TrainView, line: Plan) -> bool:

@@ -24,9 +24,13 @@ def write(folder):
 
 
 def data_of(plan):
-    """The names of the line, its posts and their relays."""
+    """The names of the line, its posts and their relays, and in a network its levers."""
     boards = (plan.apparatus(place).board for place in range(len(plan.posts)))
-    return {plan.name, *plan.names, *(name for board in boards for name in board.elements)}
+    own = {plan.name, *plan.names, *(name for board in boards for name in board.elements)}
+    for cabin in plan.joins.cabins.values() if plan.lines else ():
+        distants = (mast.distant for mast in cabin.station.masts.values() if mast.distant)
+        own |= {*cabin.station.levers, *distants}
+    return own.union(*map(data_of, plan.lines))
 
 
 def words_left(text, data=()):

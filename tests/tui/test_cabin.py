@@ -5,11 +5,14 @@ from textual.events import Key
 
 from line.bundled import LINES
 from line.plan.reader import load_plan
+from line.record.recording import load_recording
+from line.record.replay import Replay
 from post.systems import SYSTEMS
 from tests.processes import DATA
-from tests.tui.screens import seated, snapshot
+from tests.tui.screens import Seat, seated, snapshot
 from tests.tui.stations import large_station
 from tui import language
+from tui.app import PanelApp
 from tui.station.drawing import as_text
 
 COMING = ("auto all", "manual Mouy", "train 1 from Creil to Beauvais", "wait 100s")
@@ -129,6 +132,7 @@ async def test_every_post_of_a_network_has_its_panel_and_its_wires(size):
             if not seat.says("Wire Creil/Mouy"):
                 await seat.do("key tab")
         assert seat.says("✓ an announcement")
+        await seat.do("auto all", "wait until train 1 past Mouy", "wait 30s")
         await seat.do("key x", "key enter enter")
         assert seat.line.post("Mouy").faults
 
@@ -164,6 +168,25 @@ async def test_names_stay_text_however_long_or_wide(size, tmp_path):
         assert seat.says("[b]H╓") and seat.says("東京")
         for keys in ("s 1", "escape f", "escape b", "escape c", "escape question_mark", "escape w"):
             await seat.do(f"key {keys}")
+
+
+async def test_a_recording_of_a_cabin_is_looked_at_and_not_worked(blocktel, tmp_path):
+    blocktel.inline("run", "junction-by-hand", "--record", path := tmp_path / "junction.rec")
+    replay = Replay(load_recording(path))
+    async with PanelApp(replay, "Mouy").run_test(size=(80, 24)) as pilot:
+        await pilot.press("5", "s", "space")
+        pilot.app.redraw()
+        await pilot.pause()
+        seat = Seat(pilot, replay)
+        assert seat.says("PAUSED") and seat.says("5 · points 6") and not seat.says("which signal")
+
+
+async def test_a_train_that_is_leaving_a_station_has_passed_no_post_of_its_new_line():
+    async with seated("=junction", "Hermes") as seat:
+        await seat.do("auto all", "train 77 from Creil to Beauvais", "wait 100s")
+        await seat.line.until(lambda: seat.line.train("77").network.line == "beauvais", 600)
+        await seat.do()
+        assert seat.line.train("77").past == "Creil" and seat.says("77")
 
 
 def test_every_signal_and_set_of_points_is_in_the_plain_drawing(tmp_path):

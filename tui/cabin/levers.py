@@ -5,6 +5,7 @@ from itertools import accumulate
 from textual.events import MouseScrollDown, MouseScrollUp
 from textual.geometry import Region
 
+from line.record.replay import Replay
 from post.phrases import phrase
 from post.station.locking import COLOURS, Lever
 from post.station.names import named
@@ -144,7 +145,10 @@ class Levers(Drawn):
             if pulled
             else phrase("Pull {number}", number=number)
         )
-        x = canvas.key(1, y, "␣", tr(deed))
+        if isinstance(model.driver, Replay):
+            x = canvas.put(1, y, str(number), "brass bold")
+        else:
+            x = canvas.key(1, y, "␣", tr(deed))
         text = " · ".join(("", *plates.described(model.station, model.lever, shown)))
         canvas.put(x, y, clipped(text, end - x), "dim")
 

@@ -7,6 +7,7 @@ from textual.geometry import Region
 
 from line.world.views import TrainView
 from post.station.layout import Node, Rail
+from post.station.masts import Mast
 from post.station.names import named
 from post.station.plan import LEFT, RIGHT, Join
 from post.station.routes import Route
@@ -168,20 +169,32 @@ class Drawing:
                 x, y, _ = cells[(len(cells) - width_of(name)) // 2]
                 self._put(x, y, name, "dim", named("to", track.name))
 
+    def _clear_spot(self, mast: Mast, span: range) -> int:
+        """It steps back along its own rail, rather than hide a link or another signal."""
+        (x, y), behind = self._grid.at(mast.node), mast.node.arms[-mast.way]
+        room = len(self._grid.cells[behind[0].number]) if behind else 0
+        spots = (x - mast.way * back for back in range(room + 1))
+        clear = (s for s in spots if self._taken.isdisjoint((s + n, y - mast.way) for n in span))
+        return next(clear, x)
+
     def _signals(self) -> None:
+        feet_at: set[tuple[int, int]] = set()
         for mast in self._station.masts.values():
-            (x, y), target = self._grid.at(mast.node), named("signal", mast.name)
+            y, target = self._grid.row(mast.node.y), named("signal", mast.name)
             ink = _MARKED if target == self._showing.marked else "text bold"
             left, post, right = signals.pieces(mast, self._shown, self._grid.arms, ink)
+            before = sum(width_of(text) for text, _ in left)
+            x = self._clear_spot(mast, range(-before, 1 + sum(width_of(t) for t, _ in right)))
             line, ink = self._lit.get(mast.node, _AT_REST)
             feet = {"━": "┷┯", "═": "╧╤"}.get(line, "┴┬")
-            self._put(x, y, "┼" if len(mast.node.signals) > 1 else feet[mast.way != RIGHT], ink)
-            x -= sum(width_of(text) for text, _ in left)
+            self._put(x, y, "┼" if (x, y) in feet_at else feet[mast.way != RIGHT], ink)
+            feet_at.add((x, y))
+            x -= before
             for text, ink in (*left, post, *right):
                 x = self._put(x, y - mast.way, text, ink, target)
 
     def _points_names(self) -> None:
-        """Each beside its link, in the first place that is free."""
+        """Each beside its link, in the first place that is free, or else on the track."""
         names = [link.name for link in self._station.plan.links]
         cells: dict[str, list[Cell]] = {name: [] for name in names}
         for rail in self._station.layout.rails:
@@ -191,7 +204,8 @@ class Drawing:
             # A short link that crosses another may have no cell but the crossing.
             if rail.link and rail.right.across:
                 cells[rail.link.name].append(Cell(*self._grid.at(rail.right), ""))
-        for name in (each for each in names if each in self._station.levers):
+        points = {name: node for node in self._grid.nodes for name in node.levers}
+        for name in (each for each in names if each in points):
             text = shortened(name, _LONGEST_LABEL, names)
             text += "■" * (self._shown.get(named("bolt", name)) == "in")
             text += "⚒" * (self._shown.get(named("crank", name)) == "in")
@@ -203,9 +217,9 @@ class Drawing:
                 for start in (x - width - gap, x + 1 + gap)
                 if all((start + along, y) not in self._taken for along in range(width))
             )
-            if place := next(places, None):
-                ink = _MARKED if named("points", name) == self._showing.marked else "blue bold"
-                self._put(*place, text, ink, named("lever", name))
+            x, y = self._grid.at(points[name])
+            ink = _MARKED if named("points", name) == self._showing.marked else "blue bold"
+            self._put(*next(places, (x - width, y)), text, ink, named("lever", name))
 
     def _train(self, train: TrainView) -> None:
         covered: list[Cell] = []

@@ -8,7 +8,7 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from functools import lru_cache
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from post.station.layout import Node, Rail
@@ -86,6 +86,12 @@ class Grid:
             onward[near].append((far, 0))
         for rail in self.station.layout.rails:
             onward[rail.left.x].append((rail.right.x, self._least(rail)))
+        masts = sorted(self.station.masts.values(), key=lambda mast: mast.node.x)
+        for one, other in combinations(masts, 2):
+            rows = {self.row(mast.node.y) - mast.way for mast in (one, other)}
+            if len(rows) == 1 and one.node.x < other.node.x:
+                apart = reach(one, RIGHT, self.arms) + reach(other, LEFT, self.arms) + 2
+                onward[one.node.x].append((other.node.x, apart))
         columns = dict.fromkeys(self._metres, 0)
         for near in self._metres:
             for far, least in onward[near]:
