@@ -44,8 +44,8 @@ def test_all_in_a_released_recording_is_identified_and_translated(in_blots, path
 def test_the_report_places_the_hazard_and_tells_faults_from_repairs_and_speaking_from_hearing():
     recording = load_recording(RECORDINGS[1])
     facts = gather(recording)
-    ((_, km),) = facts.hazards
-    assert km == pytest.approx(0, abs=0.3)
+    ((_, spots),) = facts.hazards
+    assert [spot.km for spot in spots] == [pytest.approx(0, abs=0.3)]
     verdicts = {str(each.verdict) for each in facts.exchanges}
     assert {"unblocking current", "blocking current, hears the bell ring entered"} <= verdicts
     english = page(recording)
