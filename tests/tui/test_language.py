@@ -93,7 +93,7 @@ async def test_all_that_robots_do_on_a_line_and_its_status_are_translated(in_blo
     plan = PLANS[name]
     texts = listening((bench := Bench(plan)).sim)
     await bench.do("auto all", *["send train 1", "send train 2"] * 2, "wait 4min")
-    status._print(state_of(bench.sim), plan, {})
+    status._print(state_of(bench.sim), plan, {post: bench.sim.post(post) for post in plan.names})
     await bench.do("wait 20min")
     texts.update(capsys.readouterr().out.splitlines())
     for place, spec in enumerate(plan.specs):

@@ -75,7 +75,8 @@ async def test_every_screen_tells_the_posts_apart_at_80_columns(start, ends):
 def test_the_commands_tables_line_up_after_wide_names(blocktel, tmp_path, capsys):
     names = ["東京駅", "Creil", "横浜"]
     plan = make_plan(*posts(names))
-    status._print(state_of(Simulation(plan)), plan, {})
+    line = Simulation(plan)
+    status._print(state_of(line), plan, {name: line.post(name) for name in names})
     rows = [row for row in capsys.readouterr().out.split("\n") if "by hand" in row]
     assert rows == ["東京駅  by hand", "Creil   by hand", "横浜    by hand"]
     (tmp_path / "wide.toml").write_text(line_text(*posts(names)), "utf-8")
