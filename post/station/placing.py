@@ -45,7 +45,7 @@ def placed_signals(plan: StationPlan) -> tuple[SignalPlan, ...]:
         for way in (RIGHT, LEFT)
         if (berth, way) in run | turned
         and (signal := _starter(track, berth, way, (berth, way) in run))
-        and not ((berth, way) in approaches and _is_needless(signal, homes))
+        and not _is_outside(signal, berth, homes, approaches)
     ]
     return (*homes, *starters)
 
@@ -56,7 +56,7 @@ def _home(track: TrackPlan, edge: Node, far: Node, way: int, single: bool) -> Si
     else:
         at = far.x - way * (ON_SINGLE_LINE_M if single else BEFORE_DANGER_M)
     if track.platform:
-        at = way * min(way * at, *(way * end - _STARTING_M for end in track.platform))
+        at = way * min(way * at, *(way * end - BEFORE_DANGER_M for end in track.platform))
     return SignalPlan(_HOMES[way] + track.name, track.name, _within(track, at), way)
 
 
@@ -108,10 +108,12 @@ def _starter(track: TrackPlan, berth: Rail, way: int, running: bool) -> SignalPl
     return SignalPlan(_STARTERS[way] + track.name, track.name, round(at, 1), way)
 
 
-def _is_needless(signal: SignalPlan, homes: list[SignalPlan]) -> bool:
-    """It would stand at or before the home signal of its own track."""
-    own = (home for home in homes if (home.track, home.way) == (signal.track, signal.way))
-    return any(signal.way * (signal.at - home.at) < _STARTING_M for home in own)
+def _is_outside(
+    signal: SignalPlan, berth: Rail, homes: list[SignalPlan], approaches: set[tuple[Rail, int]]
+) -> bool:
+    """It would stand at the home signal of its own track, or between that and the line."""
+    own = (h for h in homes if h.track == signal.track and (berth, h.way) in approaches)
+    return any(home.way * (signal.at - home.at) < _STARTING_M for home in own)
 
 
 def warnings(station: Station) -> Iterator[Phrase]:

@@ -61,6 +61,12 @@ class PostParts:
         if kept:
             up = {board.bit.get(board.current(each), 0) for each in kept.up}
             bits = board.rest & ~board.kept | sum(up)
+            if spec.kind == "cabin":
+                # A treadle that came up free under a train would free that train's route.
+                pressed = (
+                    t for name, t in design.treadles.items() if kept.treadles.get(name, 0) & 1
+                )
+                bits |= sum(board.bit[each] for treadle in pressed for each in treadle.inputs)
         kept = kept or Kept([], Papers.blank(design))
 
         self.clock = PostClock(now)

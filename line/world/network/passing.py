@@ -40,12 +40,21 @@ class StationPassing:
         self._clear(visit, head - journey.length - JUST_BEYOND)
 
     def blades_changed(self, yard: Yard) -> None:
+        """Blades that change with no time to move are a cabin's that has lost its memory.
+
+        Those of a train's route really stay as they were, until it has cleared them.
+        """
         for link, before in yard.lying.items():
-            yard.lying[link] = yard.blades(link)
-            if before is not None and yard.lying[link] != before:
-                for visit in yard.visits:
-                    if link in points_under(visit, visit.journey.at(self._traffic.time)[0]):
-                        self._traffic.wreck(visit, events.MOVED_UNDER, link=link)
+            if (now := yard.reported(link)) == before:
+                continue
+            heads = {each: each.journey.at(self._traffic.time)[0] for each in yard.visits}
+            under = [each for each, head in heads.items() if link in points_under(each, head)]
+            routes = (yard.station.routes[name] for each in yard.visits for name, _ in each.on)
+            if None not in (before, now) and (under or any(link in r.points for r in routes)):
+                continue
+            yard.lying[link] = now
+            for visit in under if before is not None else ():
+                self._traffic.wreck(visit, events.MOVED_UNDER, link=link)
 
     def stopped(self, visit: Visit, ahead: Prospect) -> None:
         """It is at a stand, where its driver meant it to be."""
@@ -99,8 +108,11 @@ class StationPassing:
         for name, at in visit.passing:
             if at <= tail and name in yard.spent:
                 yard.spent[name] = traffic.time + DRAWING_UP_S + traffic.reaction_s
+        routes = len(visit.on)
         for marks in (visit.pressed, visit.passing, visit.on):
             marks[:] = [each for each in marks if each[1] > tail]
+        if len(visit.on) < routes:
+            self.blades_changed(yard)
         while len(visit.rails) > 1 and visit.rails[1][1] <= tail:
             del visit.rails[0]
         if visit.leaving and visit.end <= tail:

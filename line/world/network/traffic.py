@@ -325,6 +325,7 @@ class NetworkTraffic:
         yard.visits.remove(visit)
         self.whole.seen.pop(visit, None)
         self.whole.stirred.add(yard)
+        self.passing.blades_changed(yard)
 
     def _on_line(self, journey: Journey, at: int) -> TrainPlan:
         """The train as one line knows it. Only the last line is told where it ends."""

@@ -33,10 +33,9 @@ class Yard:
                 route, min(TREADLE_M, route.rails[0].length / 2, route.freed_at), route.signal
             )
             self._lay(route, route.freed_at, route.name)
-        self.lying = {
-            link: self.blades(link) for node in station.layout.nodes for link in node.levers
-        }
-        """How each set of points lay when last looked at."""
+        links = (link for node in station.layout.nodes for link in node.levers)
+        self.lying = {link: self.reported(link) for link in links}
+        """How each set of blades lies: reversed, normal, or None for neither way."""
 
     def has_changed(self) -> bool:
         """The frame shows something new since this was last asked, or has been lost or found."""
@@ -51,7 +50,9 @@ class Yard:
         return named(word, name) in self._lineside.posts[self.post].report.shows
 
     def blades(self, link: str) -> bool | None:
-        """Whether they lie reversed. None while they lie neither way."""
+        return self.lying[link]
+
+    def reported(self, link: str) -> bool | None:
         return (
             True if self.shows("reversed", link) else False if self.shows("normal", link) else None
         )

@@ -5,6 +5,8 @@ import pytest
 from line.drill.menu import faults_of, targets
 from line.drill.statements import parse_statement
 from line.plan.reader import read_plan
+from line.posts import make_post
+from post.phrases import phrase
 from post.systems import SYSTEMS
 from post.words import BadInput
 from tests.line.helpers import DATA
@@ -198,3 +200,15 @@ async def test_every_fault_in_the_menu_can_be_given_and_repaired(system):
 async def test_words_that_do_not_fit_a_network_get_their_mend(statement, said):
     with pytest.raises(BadInput, match=said):
         await bench("junction", statement)
+
+
+async def test_a_cabin_that_has_lost_its_store_moves_no_points_under_a_train():
+    line = await bench("junction", "auto all", "train 1 from A to D length 700 speed 20")
+    await line.do("wait until J aspect H green", "wait until J aspect H red")
+    medium = line.sim.medium
+    medium.boxes[1] = blank = make_post(line.plan, "J", medium.now)
+    blank.come_up_blocked(phrase("nothing"), medium.now)
+    blank.skip_history(medium.world.outlook(1, medium.now))
+    medium.resume(medium.world, medium.now)
+    await line.do("expect J lever 6 normal", "wait until train 1 past J")
+    assert line.sim.train("1").network.line == "branch" and not line.hazards

@@ -125,3 +125,11 @@ def test_a_signal_outside_a_single_lines_home_is_refused():
     }
     with pytest.raises(BadInput, match="signal X stands outside home signal H"):
         network([line("west", "A", "J", track="single")], station)
+
+
+def test_placed_signals_leave_a_starting_signal_inside_a_single_lines_home():
+    tracks = [track("1", 0, 1200, "west"), track("3", 400, 1200, right="east", platform=[500, 800])]
+    lines = [line("west", "A", "J", track="single"), line("east", "J", "C", track="single")]
+    plan = network(lines, {"name": "J", "tracks": tracks, "links": [link("5", "1", 340, "3", 400)]})
+    masts = station_of(plan).masts
+    assert masts["Q3"].plan.at < 500 < 800 < masts["P3"].plan.at < masts["M3"].plan.at
