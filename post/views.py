@@ -79,7 +79,7 @@ class Movement(Struct, frozen=True, omit_defaults=True):
     given: tuple[str, ...] = ()
     """The routes ahead that are set for it, with their signal levers pulled or an order given."""
     relies_on: tuple[str, ...] = ()
-    """The signals ahead that its driver has been shown to be open."""
+    """The signals ahead that its driver has been shown to be open, or is too fast to stop at."""
     wants: str = ""
     """The signal beyond `given`, once the train needs a route from it."""
     barred: tuple[str, ...] = ()

@@ -11,8 +11,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from line.plan.model import Call, Plan, TrainPlan
-from line.plan.track import length_of, room_in, usual_length
-from line.plan.trains import check_train, direction_from
+from line.plan.track import length_of, usual_length
+from line.plan.trains import can_end_at, cannot_end, check_train, direction_from
 from post.phrases import Phrase, both, phrase
 from post.station.station import Station
 from post.station.ways import Ways, ways
@@ -194,7 +194,7 @@ class _Finder:
                 yield 0, metres, _Reached(Stage(post.name), home, via, calls)
                 return
             via, calls = self._been_to(post.name, via, calls)
-            aside = self._train.to and _can_end_at(line, index, self._length)
+            aside = self._train.to and can_end_at(line, index, self._length)
             if (post.kind == "terminal" or aside) and self._may_end(post.name, via, calls):
                 yield 0, metres, None
 
@@ -222,17 +222,6 @@ class _Finder:
                 yield turns, _A_LINK_M * able.links[signal], there
 
 
-def _can_end_at(line: Plan, index: int, length: float) -> bool:
-    """It has a loop or siding that holds the train, and always somebody to put it there."""
-    post, manned = line.posts[index], line.apparatus(index).design.telephone
-    return (
-        post.kind == "station"
-        and bool(manned)
-        and not post.temporary
-        and length <= room_in(line, index)
-    )
-
-
 def _first_signal(able: Ways, signal: str, track: str) -> str:
     if not signal:
         return next((mast.name for mast in able.starts(track)), "")
@@ -244,13 +233,8 @@ def _no_way(plan: Plan, train: TrainPlan) -> Phrase:
     number, origin, end = train.number, train.origin, train.to
     line = plan.line_of(plan.index(end or origin))
     between = end in line.names[1:-1]
-    if between and not _can_end_at(line, line.names.index(end), train.length or usual_length(plan)):
-        return phrase(
-            "train {train} could not always leave the line at {post}. End it at a terminal, a "
-            "cabin, or a station that is always manned and has room for it.",
-            post=end,
-            train=number,
-        )
+    if between and not can_end_at(line, line.names.index(end), train.length or usual_length(plan)):
+        return cannot_end(train)
     bare = TrainPlan("", origin, train.direction, length=train.length, to=end)
     if (train.via or train.calls) and _search(plan, bare, None):
         calls = (

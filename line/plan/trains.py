@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from line.plan.model import Plan, TrainPlan
-from line.plan.track import route
+from line.plan.track import room_in, route, usual_length
 from post.phrases import Phrase, phrase
 from post.words import BadInput
 
@@ -39,16 +39,58 @@ def check_train(plan: Plan, train: TrainPlan) -> TrainPlan:
         from line.plan.itinerary import with_way
 
         return with_way(plan, train)
-    if train.to or train.via or train.calls:
-        said = phrase(
-            "to, via and calls are for a network, which has [[line]] tables. Remove them."
-        )
-        raise BadInput(said)
     origin = plan.index(train.origin)
+    if train.to or train.via or train.calls:
+        train = _with_places(plan, train)
     train = replace(train, direction=direction_from(plan, origin, train.direction))
     if why := _against(plan, train):
         raise BadInput(why)
     return train
+
+
+def can_end_at(line: Plan, index: int, length: float) -> bool:
+    """It has a loop or siding that holds the train, and always somebody to put it there."""
+    post, manned = line.posts[index], bool(line.apparatus(index).design.telephone)
+    return (
+        post.kind == "station" and manned and not post.temporary and length <= room_in(line, index)
+    )
+
+
+def cannot_end(train: TrainPlan) -> Phrase:
+    return phrase(
+        "train {train} could not always leave the line at {post}. End it at a terminal, a "
+        "cabin, or a station that is always manned and has room for it.",
+        post=train.to,
+        train=train.number,
+    )
+
+
+def as_stops(line: Plan, train: TrainPlan) -> TrainPlan:
+    """On one line, a call is a stop, and a train ends by stopping in a loop or turning aside."""
+    ends = (train.to,) * (train.to in line.names[1:-1])
+    calls = (call.at for call in train.calls if call.at != train.origin)
+    stops = dict.fromkeys((*train.stops, *calls, *ends * line.single))
+    return replace(train, stops=tuple(stops), sidings=(*train.sidings, *ends * (not line.single)))
+
+
+def _with_places(plan: Plan, train: TrainPlan) -> TrainPlan:
+    if train.works:
+        raise BadInput(phrase("a works train comes back to its post. Remove to, via and calls."))
+    for call in (each for each in train.calls if each.track):
+        said = phrase(
+            "{post} has no cabin, and so no track to book. Remove the track.", post=call.at
+        )
+        raise BadInput(said)
+    if train.to in plan.names[1:-1] and not can_end_at(
+        plan, plan.index(train.to), train.length or usual_length(plan)
+    ):
+        raise BadInput(cannot_end(train))
+    origin = plan.index(train.origin)
+    towards = [plan.index(p) for p in (train.to, *train.via, *(c.at for c in train.calls)) if p]
+    first = next((each for each in towards if each != origin), origin)
+    return as_stops(
+        plan, replace(train, direction=train.direction or (first > origin) + 2 * (first < origin))
+    )
 
 
 def _against(plan: Plan, train: TrainPlan) -> Phrase | None:
@@ -61,7 +103,9 @@ def _against(plan: Plan, train: TrainPlan) -> Phrase | None:
             train=number,
         )
     ahead = [plan.names[end.post] for _, end in plan.topology.onward(origin, train.direction)]
-    for name in (each for each in (*train.stops, *train.sidings) if each not in ahead):
+    ahead = ahead[: ahead.index(train.to) + 1] if train.to in ahead else ahead
+    named = (*filter(None, [train.to]), *train.via, *train.stops, *train.sidings)
+    for name in (each for each in named if each not in ahead):
         return phrase(
             "train {train} never comes to {post}. Name a post on its way.", train=number, post=name
         )

@@ -268,7 +268,7 @@ def _train(plan: Plan, cursor: Cursor) -> AddTrain:
     direction, speed, length = 0, DEFAULT_SPEED_KMH, 0.0
     goods, works, pushed = False, 0.0, False
     posts: dict[str, list[str]] = {"stops": [], "siding": []}
-    ways = ("to", "via", "track") if plan.lines else ()
+    ways = ("to", "via", *["track"] * bool(plan.lines))
     to, via, calls = "", list[str](), list[Call]()
     while cursor.more:
         option = cursor.choose(

@@ -30,6 +30,12 @@ WRONG_ROUTE = happening(
     "the driver of train {train} telephones from signal {name} of {post}: route {route} is not the "
     "way to {to}",
 )
+NO_ROOM = happening(
+    "train-too-long",
+    "train",
+    "the driver of train {train} telephones from signal {name} of {post}: the train is too long "
+    "for route {route}",
+)
 ASTRAY = happening(
     "train-astray", "train", "train {train} has taken the wrong way at {post}, and makes for {to}"
 )

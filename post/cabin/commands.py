@@ -208,7 +208,7 @@ def _bolts(cabin: CabinSpec) -> Failing:
 
 def _locks(cabin: CabinSpec) -> Failing:
     routes = cabin.station.routes
-    return {r: ((circuit.catch(r), False), (circuit.freed(r), False)) for r in routes}
+    return {r: ((circuit.catch(r), False), (circuit.reached(r), False)) for r in routes}
 
 
 def _signals(cabin: CabinSpec) -> Failing:
@@ -233,7 +233,7 @@ _PARTS: dict[str, tuple[Phrase, Callable[[CabinSpec], Failing]]] = {
         phrase("A dead locking bar feels no train on the points, and a stuck one always does."),
         lambda cabin: _plain((link, circuit.bar(link)) for link in _links(cabin)),
     ),
-    "lock": (phrase("A route's dead lock does not hold, and a stuck one is never freed."), _locks),
+    "lock": (phrase("A route's dead lock does not hold, and no train frees a stuck one."), _locks),
     "track-circuit": (
         phrase("A route's dead track circuit feels no train, and a stuck one always does."),
         _track_circuits,

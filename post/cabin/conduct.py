@@ -64,6 +64,8 @@ def against_ordering(at: CabinSituation, train: Movement) -> Phrase:
         return NOTHING if waited else phrase("the train has not waited its time")
     if offered is None or (offered.train, offered.place) != (train.train, "waiting"):
         return phrase("it is not the turn of train {train}", train=train.train)
+    if terminal.may_send(at.now):
+        return NOTHING
     return terminal.breach(("order", str(d), train.train), at.now)
 
 

@@ -40,12 +40,13 @@ class Frame:
         self._station, self._instrument, self._terminals = station, instrument, terminals
         self._board, self._controls = instrument.board, instrument.apparatus.design.controls
         self._levers = {circuit.lever(name).name: name for name in station.levers}
+        self._bits = {name: self._board.bit[element] for element, name in self._levers.items()}
 
     def is_up(self, contact: Contact) -> bool:
-        return self._instrument.rack.up(contact.name)
+        return bool(self._instrument.rack.bits & self._board.bit[contact.name])
 
     def is_reversed(self, lever: str) -> bool:
-        return self.is_up(circuit.lever(lever))
+        return bool(self._instrument.rack.bits & self._bits[lever])
 
     def route_from(self, signal: str) -> Route | None:
         """The one whose lever is reversed."""
@@ -75,6 +76,12 @@ class Frame:
 
     def ties(self, pulls: Pulls) -> Iterator[Tied]:
         for name, reverse in pulls:
+            used = self._station.routes.get(name)
+            if used and used.line and not reverse and not self.is_reversed(used.signal):
+                # Its instrument may have been worked for a written order.
+                terminal = self._terminals[used.line]
+                if terminal.is_pulled(terminal.port.outward):
+                    yield Tied(terminal, "close", terminal.port.outward)
             if self._station.levers[name].job != "signal":
                 continue
             mast = self._station.masts[name]
@@ -109,12 +116,16 @@ class Frame:
 
     def _stuck_at(self, pulls: Pulls) -> tuple[str, Move, int] | None:
         """The first lever that is held, with the state that the frame has by then."""
-        bits = self._instrument.rack.bits
+        rack = self._instrument.rack
+        bits = rack.bits
         for lever, reverse in pulls:
             move = self._move(lever, reverse)
             if not self._board.closed(move.needs, bits):
                 return lever, move, bits
             bits ^= self._board.bit[move.lever.name]
+            # No other lever moves anything that a later one needs.
+            if reverse and self._station.levers[lever].job == "route" and (rack.dead or rack.stuck):
+                bits = self._board.settle(bits, rack.dead, rack.stuck).bits
         return None
 
     def _block(self, pulls: Pulls, now: int) -> Phrase:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from post import events
+from post.cabin.line_words import without_directions
 from post.cabin.terminal import Terminal
 from post.happenings import phrase_of
 from post.phrases import Phrase
@@ -60,6 +61,7 @@ class Gatherer:
             return
         if event.id == events.SENT.id and (signal := signal_of(event.signal, event.ms)):
             self._parts.sent.note(side, signal, now)
+        args = {name: without_directions(value) for name, value in args.items()}
         args = {**args, "on": terminal.port.line, **({"side": side} if event.side else {})}
         event = replace(event, side=side if event.side else 0, args=args)
         self._parts.log.events.append(replace(event, text=str(phrase_of(event))))

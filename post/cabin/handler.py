@@ -8,6 +8,7 @@ from post.apparatus.design import Control
 from post.cabin import commands, conduct
 from post.cabin.commands import Carefully, Command, Crank, Pass, Pull, Relayed, Set, Unseal
 from post.cabin.frame import Frame, Pulls
+from post.cabin.line_words import without_directions
 from post.cabin.situation import CabinSituation
 from post.cabin.spec import CabinSpec
 from post.cabin.terminal import Terminal
@@ -84,7 +85,8 @@ class CabinHandler:
         words = (*("carefully",) * careful, *command.words)
         outcomes = [(each.command(words, now), each.port.line) for each in terminals]
         outcome, line = min(outcomes, key=lambda each: each[0].status != "done")
-        said = outcome.phrase or unphrased(outcome.text)
+        said = without_directions(outcome.phrase or unphrased(outcome.text))
+        assert isinstance(said, Phrase)
         if outcome.status == "done":
             return Outcome.of("done", on_line(said, line))
         said = phrase("Line {line}: {what}", line=line, what=said)
@@ -242,7 +244,10 @@ class CabinHandler:
         at.orders.append(order)
         route = self._frame.route_from(train.signal)
         if route and route.line:
-            at.terminals[route.line].note_order(train.train)
+            terminal = at.terminals[route.line]
+            if terminal.may_send(at.now):
+                terminal.command(("open", str(terminal.port.outward)), at.now)
+            terminal.note_order(train.train)
         entry = phrase(
             "sent past signal {signal}, at sight, on a written order", signal=train.signal
         )

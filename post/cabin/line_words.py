@@ -8,11 +8,12 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from post.cabin.spec import CabinSpec, Port
-from post.phrases import phrase
+from post.phrases import Argument, Phrase, phrase
 from post.words import BadInput, Lacking, fold, matching, one_of, pick
 
 Meaning = TypeVar("Meaning")
 Words = tuple[str, ...]
+_WITH_A_DIRECTION = {"{deed} in direction {direction}": "deed", "{word} {direction}": "word"}
 
 
 def with_direction(
@@ -59,3 +60,14 @@ def with_line(
         (*before, str(port.outward), *after)
     )
     return (*before, *("from",) * both_ways, port.line, *after)
+
+
+def without_directions(said: Argument) -> Argument:
+    """What a terminal says, less the direction numbers that mean nothing at a cabin."""
+    if not isinstance(said, Phrase):
+        return said
+    if said.template in _WITH_A_DIRECTION:
+        return without_directions(said.args[_WITH_A_DIRECTION[said.template]])
+    return Phrase(
+        said.template, {k: without_directions(v) for k, v in said.args.items()}, said.many
+    )

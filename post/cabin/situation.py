@@ -45,10 +45,14 @@ class CabinSituation:
 
     def awaits(self, route: Route) -> bool:
         """It is locked, and no train has yet entered it."""
-        on_it = any(route.name in each.on for each in self.movements)
-        return self.is_locked(route) and not (
-            on_it or self.frame.is_up(circuit.entered(route.name))
+        if not self.is_locked(route) or any(route.name in each.on for each in self.movements):
+            return False
+        # A treadle that stays down with no train on it says nothing.
+        stuck = (
+            self.frame.is_up(circuit.treadle_of(route.signal))
+            and ("used", route.name) not in self.since
         )
+        return stuck or not self.frame.is_up(circuit.entered(route.name))
 
     def holder(self, route: Route) -> Movement | None:
         """The train that is on it, or has been given it."""
@@ -89,8 +93,17 @@ class CabinSituation:
             free = [route for route in routes if not self.obstruction(route, still=True)]
             # One that a person has begun to set will do.
             begun = [route for route in free if self.awaits(route)]
-            found += [(each, route) for route in (begun or free)[:1]]
+            workable = [route for route in free if not self._is_jammed(route)]
+            found += [(each, route) for route in (begun or workable or free)[:1]]
         return found
+
+    def _is_jammed(self, route: Route) -> bool:
+        """A locking bar holds points that must move, though no train is about."""
+        moving = (
+            link for link, over in route.holds.items() if self.frame.is_reversed(link) != over
+        )
+        barred = any(self.frame.is_up(circuit.bar(link)) for link in moving)
+        return barred and not (self.in_the_way(route) or self.obstruction(route))
 
     def offer(self, terminal: Terminal) -> Sighting | None:
         """The train that is next for this line, as its instrument's signaller would see it.

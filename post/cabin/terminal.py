@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from post import commands
 from post.apparatus.keys import key
+from post.apparatus.roles import Fact
 from post.box import Box, Kept
 from post.cabin.commands import CLOSING, OPENING
 from post.cabin.spec import Port
@@ -38,6 +39,17 @@ class Terminal(Box):
 
     def lets_by(self, direction: int) -> bool:
         return key("signal", direction) in self.instrument.reading.shows
+
+    def is_pulled(self, direction: int) -> bool:
+        shown = self.instrument.reading.indications
+        return bool(self.apparatus.design.says(Fact.LEVER_PULLED, direction, shown))
+
+    def may_send(self, now: int) -> bool:
+        """Its own locks and rules would let its signal open now, for the train that is offered."""
+        words = "open", str(self.port.outward)
+        if self.is_automatic or self.would("open", self.port.outward, now)[0].status != "done":
+            return False
+        return not self.breach(words, now)
 
     def look(
         self, outlook: Outlook | None, offered: Sighting | None, now: int, time: float

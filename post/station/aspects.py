@@ -41,9 +41,9 @@ class Aspects:
             YELLOW_GREEN: self._then(repeating, self._needs_care),
         }
 
-    def of_distant(self, mast: Mast, pulled: Expr) -> dict[str, Expr]:
-        """`pulled` is closed while the distant's own arm may rise."""
-        closed = ~pulled | ~self._arm(mast.name)
+    def of_distant(self, mast: Mast, raised: Expr) -> dict[str, Expr]:
+        """`raised` is the distant's own arm."""
+        closed = ~raised
         if self._three:
             return {YELLOW: closed, YELLOW_GREEN: self._needs_care(mast)}
         second = self._then(

@@ -45,6 +45,14 @@ def track_circuit(route: str) -> Contact:
     return Contact(f"Voie.{route}")
 
 
+def reached(route: str) -> Contact:
+    return Contact(f"K.{route}")
+
+
+def treadle_of(name: str) -> Contact:
+    return Contact(f"Péd.{name}")
+
+
 def entered(route: str) -> Contact:
     return Contact(f"Ent.{route}")
 
@@ -214,7 +222,9 @@ class _Builder:
     def _signal(self, mast: Mast) -> None:
         design, name = self.design, mast.name
         what = phrase("the treadle of signal {signal}", signal=name)
-        treadle = design.treadle(named("treadle", name), 0, Site.APPROACH, f"Péd.{name}", what)
+        treadle = design.treadle(
+            named("treadle", name), 0, Site.APPROACH, treadle_of(name).name, what
+        )
         given = parallel(self._route(route, treadle) for route in mast.routes)
         self._mechanism(
             arm(name),
@@ -245,20 +255,22 @@ class _Builder:
         """Wire its lock, and return the path by which it lets its signal open."""
         design, name, pulled = self.design, route.name, lever(route.name)
         what = phrase("the treadle of route {route}", route=name)
-        treadle = design.treadle(named("treadle", name), 0, Site.BEYOND_SIGNAL, f"Péd.{name}", what)
+        treadle = design.treadle(
+            named("treadle", name), 0, Site.BEYOND_SIGNAL, treadle_of(name).name, what
+        )
         begun = self._mechanism(
             entered(name),
             phrase("a train has used route {route}", route=name),
             phrase("no train has used route {route}", route=name),
             (at_the_signal | entered(name)) & pulled,
         )
-        reached = self._circuit.relay(
-            f"K.{name}",
+        trodden = self._circuit.relay(
+            reached(name).name,
             phrase("the train has reached {what}", what=what),
             phrase("the train has not reached {what}", what=what),
             kept=True,
         )
-        self._circuit.wire(reached, (treadle & begun | reached) & pulled)
+        self._circuit.wire(trodden, (treadle & begun | trodden) & pulled)
         key = self._circuit.button(
             f"Clé.{name}", phrase("the sealed release of {route}", route=name)
         )
@@ -266,7 +278,7 @@ class _Builder:
             freed(name),
             phrase("route {route} is free", route=name),
             phrase("route {route} is locked", route=name),
-            (reached & ~treadle | key | freed(name)) & pulled,
+            (trodden & ~treadle | key | freed(name)) & pulled,
         )
         self._mechanism(
             catch(name),

@@ -17,7 +17,9 @@ from post.words import BadInput
 
 MOST_ROUTES = 400
 TREADLE_M = 5.0
-"""From a signal to the treadle that closes it, and from a route's last points to its own."""
+"""From a signal to the treadle that closes it."""
+CLEARANCE_M = 30.0
+"""From points or a crossing to where a train no longer fouls the other rails."""
 
 
 @dataclass(eq=False)
@@ -82,8 +84,7 @@ class Route:
         """The metres from its signal to the treadle beyond its last points or crossing."""
         passed = zip(self.rails, self.reached, strict=True)
         last = max((at for rail, at in passed if rail.end(self.way).is_danger), default=0.0)
-        beyond = next((at for at in self.reached if at > last), last)
-        return last + min(TREADLE_M, (beyond - last) / 2)
+        return last + min(CLEARANCE_M if last else TREADLE_M, (self.length - last) / 2)
 
     @property
     def holds(self) -> dict[str, bool]:

@@ -42,7 +42,7 @@ class Station:
     def circuits(self) -> dict[str, int]:
         """By route: what its track circuit covers.
 
-        That is its rails, and those beyond its end on which an opposing train has freed its own route.
+        That is its rails, and those beyond its end where an opposing train has freed its route.
         """
         found = {}
         for name, route in self.routes.items():

@@ -96,6 +96,9 @@ class Control:
 
     def _rank(self, journey: Journey, at: _Standing) -> float:
         portions = journey.portions
+        if at.has_leave:
+            traffic, train = portions[-1].traffic, portions[-1].train
+            return traffic.graph.stands[train.next_post, train.direction].signal
         on_it = next(
             (
                 p
@@ -255,7 +258,7 @@ class Control:
 
     def _decide(self, journey: Journey, portion: Portion, move: Move) -> None:
         traffic, train = portion.traffic, portion.train
-        rank = traffic.graph.stands[train.next_post, train.direction].signal
+        rank = traffic.graph.stands[train.next_post, train.direction].signal - 1
         if self._may(journey, move, rank):
             self._allowed.add(train)
             if _is_clear(traffic, train) and traffic.regulator.has_room(train, train.next_post):

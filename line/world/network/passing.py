@@ -15,6 +15,7 @@ from line.world.trains.traffic import DWELL_S
 from post.station.layout import Node, Rail
 from post.station.masts import REPEATED_WITHIN_M
 from post.station.plan import DISTANT_M
+from post.station.ways import ways
 
 if TYPE_CHECKING:
     from line.world.network.traffic import NetworkTraffic
@@ -71,11 +72,11 @@ class StationPassing:
             at_home = visit.route is None and bool(visit.yard.station.masts[ahead.signal].line)
             if first and not at_home:
                 traffic.say(visit, events.STANDS_AT, name=ahead.signal)
-            if ahead.wrong and not journey.plan.to and traffic.find_way(visit, ahead.wrong):
-                return
-            if ahead.wrong:
+            if ahead.wrong and not traffic.takes_instead(visit, ahead.wrong):
+                short = ways(visit.yard.station, visit.bound, 1.0).step_by(ahead.wrong)
+                what = events.NO_ROOM if short else events.WRONG_ROUTE
                 to = journey.plan.to or visit.bound
-                traffic.say(visit, events.WRONG_ROUTE, name=ahead.signal, route=said, to=to)
+                traffic.say(visit, what, name=ahead.signal, route=said, to=to)
 
     def _call(self, visit: Visit, turns: bool) -> None:
         traffic, journey = self._traffic, visit.journey

@@ -14,6 +14,7 @@ from post.station.ways import SHORT_OF_THE_BUFFER_M, Step, platform_on, stopping
 
 _IN_SIGHT_M = 600.0  # before whatever warns of a signal
 _SIGNAL_SEEN_M = 250.0
+_HARD_BRAKING = 1.05 * BRAKING
 _KEEPS_BACK_M = 20.0
 _LOOKS_AGAIN_S = 5.0
 READY_BEFORE_S = 30.0
@@ -59,7 +60,7 @@ def prospect(visit: Visit, time: float, fog: bool) -> Prospect:
 class _Eye:
     def __init__(self, visit: Visit, time: float, fog: bool) -> None:
         self._visit, self._yard, self._time, self._fog = visit, visit.yard, time, fog
-        self._head, self._length = visit.journey.at(time)[0], visit.journey.length
+        (self._head, self._speed), self._length = visit.journey.at(time), visit.journey.length
         self.seen = Prospect()
         self._calls, self._has_to_stop = visit.calls, False
         """As far as the eye has got: the call is still to make, and a booked stop lies behind."""
@@ -149,10 +150,15 @@ class _Eye:
             self._again_at(usable)
         ordered = yard.has_ordered(visit.journey.number, signal)
         is_open = yard.is_open(signal) and is_his
-        if is_open and route and step is None and is_next:
+        if ordered and (lying := yard.route_lying(signal)):
+            route, step = lying, visit.ways.step_by(lying)  # at sight, he reads the blades
+        if (is_open or ordered) and route and step is None and is_next:
             seen.wrong = route
-        lets_by = ordered or (is_open and (step is not None or route is None))
-        if self._is_clear and lets_by and not ordered and self._has_reached(warned_at):
+        lets_by = (ordered or is_open) and (step is not None or route is None)
+        too_fast = self._speed**2 > 2 * _HARD_BRAKING * max(0.0, at - self._head)
+        if self._is_clear and (
+            (lets_by and not ordered and self._has_reached(warned_at)) or too_fast
+        ):
             seen.relies_on.append(signal)
         sight = FOG_SIGHT_M if self._fog else _SIGNAL_SEEN_M
         wary = is_next and visit.caution and not self._has_reached(at - sight)
@@ -162,8 +168,12 @@ class _Eye:
         if self._is_clear and not overruns and (wary or not lets_by):
             seen.stop(at, "signal")
             self._is_clear = False
-        pulled = ordered or (is_his and yard.shows("pulled", signal))
-        if self._is_given and step and pulled and yard.shows("awaits", step.route.name):
+        pulled = is_his and yard.shows("pulled", signal)
+        if (
+            self._is_given
+            and step
+            and (ordered or (pulled and yard.shows("awaits", step.route.name)))
+        ):
             seen.given.append(step)
             self._book_stop(step, at)
             return yard.route_lying(signal) is route or self._follow(step, at)

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from line.plan.itinerary import Stage, itinerary_of
 from line.plan.model import TrainPlan
 from line.plan.track import usual_length
+from line.plan.trains import as_stops
 from line.track.graph import JUST_BEYOND, drawn_back
 from line.world import events
 from line.world.journal import Journal
@@ -222,21 +223,32 @@ class NetworkTraffic:
             visit.journey.portions.remove(portion)
             portion.traffic.remove(portion.train)
 
-    def find_way(self, visit: Visit, route: Route) -> bool:
-        """For a train that takes or is offered a route off its way. Says if it has a way on."""
-        journey, yard = visit.journey, visit.yard
-        if route.line:
-            self._go_astray(
-                journey,
-                visit.stage + 1,
-                Stage(route.line, self.outward(visit, route.line)),
-                yard.name,
-                visit,
-            )
-        else:
-            self._go_astray(journey, visit.stage, Stage(yard.name), route.name, visit)
+    def find_way(self, visit: Visit, route: Route) -> None:
+        """For a train that has taken a route off its way."""
+        self._go_astray(visit.journey, *self._after(visit, route), visit)
+
+    def takes_instead(self, visit: Visit, route: Route) -> bool:
+        """Its driver accepts a route off his way if he has no destination, or it serves as well."""
+        journey, (at, stage, start) = visit.journey, self._after(visit, route)
+        booked = replace(journey.plan, length=journey.length)
+        try:
+            rest = itinerary_of(self.plan, booked, (stage, start))
+        except BadInput:
+            return False
+        bound = booked.via or booked.calls[journey.called :] or booked.stops
+        if booked.to and (bound or at + len(rest) > len(journey.itinerary)):
+            return False
+        self.forget_outgoing(visit)
+        journey.itinerary = (*journey.itinerary[:at], *rest)
         self.whole.agenda.book(journey, self.time)
-        return visit.ways.step_by(route) is not None
+        return True
+
+    def _after(self, visit: Visit, route: Route) -> tuple[int, Stage, str]:
+        """Where a new itinerary would begin, for a train on this route."""
+        if route.line:
+            stage = Stage(route.line, self.outward(visit, route.line))
+            return visit.stage + 1, stage, visit.yard.name
+        return visit.stage, Stage(visit.yard.name), route.name
 
     def leave(self, visit: Visit) -> None:
         """Its tail is out of the station."""
@@ -333,17 +345,8 @@ class NetworkTraffic:
         line = self.traffics[stage.on].plan
         to = booked.to if at == len(journey.itinerary) - 1 and booked.to in line.names[1:-1] else ""
         calls = tuple(call for call in booked.calls if call.at in line.names)
-        stops = (*booked.stops, *(call.at for call in calls), *[to] * line.single)
-        sidings = (*booked.sidings, *[to] * (not line.single))
-        return replace(
-            booked,
-            direction=stage.direction,
-            length=journey.length,
-            stops=stops,
-            sidings=sidings,
-            to=to,
-            calls=calls,
-        )
+        own = replace(booked, direction=stage.direction, length=journey.length, to=to, calls=calls)
+        return as_stops(line, own)
 
     def _go_astray(
         self, journey: Journey, at: int, stage: Stage, start: str, visit: Visit | None = None

@@ -245,7 +245,9 @@ class Traffic:
             return
         train.place, train.caution, train.stood = "standing", False, self.time
         self.lineside.changed.add(post)
-        if self.plan.names[post] == train.plan.to and (train.aside or booked):
+        if self.plan.names[post] == train.plan.to and (
+            train.aside or (booked and self.plan.specs[post].has_loop)
+        ):
             self.passing.arrive(train, post)
             return
         if train.aside:

@@ -70,7 +70,7 @@ class Turns:
             if train.comes_to(post)
             and train.stage in ("yard", "running", "dwelling")
             and not self._sight.is_for_siding(train, post)
-            and not (self._plan.single and train.plan.to == self._plan.names[post])
+            and not (train.plan.to == self._plan.names[post] and self._plan.specs[post].has_loop)
             and (not train.wrong_line or self._lineside.in_service(post, opposite(d)))
             and (allows is None or self._plan.single or allows(train))
         ]
