@@ -170,9 +170,13 @@ async def test_names_stay_text_however_long_or_wide(size, tmp_path):
             await seat.do(f"key {keys}")
 
 
-async def test_a_recording_of_a_cabin_is_looked_at_and_not_worked(blocktel, tmp_path):
+@pytest.fixture
+def replay(blocktel, tmp_path):
     blocktel.inline("run", "junction-by-hand", "--record", path := tmp_path / "junction.rec")
-    replay = Replay(load_recording(path))
+    return Replay(load_recording(path))
+
+
+async def test_a_recording_of_a_cabin_is_looked_at_and_not_worked(replay):
     async with PanelApp(replay, "Mouy").run_test(size=(80, 24)) as pilot:
         await pilot.press("5", "s", "space")
         pilot.app.redraw()
