@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from line.plan.locking_table import read_locks
 from line.plan.model import Plan
 from line.plan.reader import titled
 from line.plan.table import LONGEST_NAME, Table
@@ -27,6 +28,7 @@ from post.words import BadInput, fold, matching, pick, read_number
 
 STATION_KEYS = (
     *("name", "tracks", "links", "signals", "frame", "signalling", "track_circuits", "speed"),
+    "locking",
 )
 FRAMES = ("saxby", "electric")
 SIGNALLING = ("three-position", "two-position")
@@ -70,7 +72,13 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
             most=_FURTHEST_HOME_M,
         )
         table.refuse(said)
-    return plan
+    if "locking" not in table:
+        return plan
+    text = table.rows("locking")
+    try:
+        return replace(plan, locking=read_locks(text, station.levers))
+    except BadInput as error:
+        table.refuse(error.phrase, "locking")
 
 
 def _parts(station: Table, key: str, title: Phrase) -> Iterator[Table]:

@@ -242,6 +242,14 @@ class Table:
             self.refuse(phrase('needs a list of names, such as ["B", "C"].'), name)
         return [str(each).strip() for each in values]
 
+    def rows(self, name: str) -> str:
+        """Text of several lines, given as one string or as a list of them."""
+        value = self._values.get(name, "")
+        rows = value if isinstance(value, list) else [value]
+        if not all(isinstance(each, str) for each in rows):
+            self.refuse(phrase("needs text between triple quotes, or a list of lines."), name)
+        return "\n".join(rows)
+
     def pair(self, name: str, what: Phrase) -> tuple[str, str]:
         if name not in self._values:
             self.text(name)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 
+from line.plan.locking_table import rows_of
 from line.plan.model import Plan, PostPlan, SpeedLimit
 from line.plan.reader import FORMAT, NETWORK_FORMAT
 from post.station.plan import RIGHT, Join, LinkPlan, SignalPlan, StationPlan, TrackPlan
@@ -74,6 +75,9 @@ def _station(station: StationPlan) -> list[str]:
         ("signals", map(_signal, station.signals)),
     ):
         rows += [f"{key} = [", *(f"  {{ {', '.join(_keys(part))} }}," for part in parts), "]"]
+    if station.locking is not None:
+        locks = (f"  {json.dumps(row, ensure_ascii=False)}," for row in rows_of(station.locking))
+        rows += ["locking = [", *locks, "]"]
     return rows
 
 

@@ -11,6 +11,7 @@ from post.relay.explain import open_contacts
 from post.relay.expr import Contact
 from post.station import circuit
 from post.station.locking import bolt_of
+from post.station.locks import lever as contact_of
 from post.station.names import named
 from post.station.routes import Route
 from post.station.station import Station
@@ -39,7 +40,7 @@ class Frame:
     ) -> None:
         self._station, self._instrument, self._terminals = station, instrument, terminals
         self._board, self._controls = instrument.board, instrument.apparatus.design.controls
-        self._levers = {circuit.lever(name).name: name for name in station.levers}
+        self._levers = {contact_of(name).name: name for name in station.levers}
         self._bits = {name: self._board.bit[element] for element, name in self._levers.items()}
 
     def is_up(self, contact: Contact) -> bool:
@@ -173,7 +174,7 @@ class Frame:
         job = self._station.levers[holder].job
         if job == "bolt":
             needing = self._routes_over(self._station.levers[holder].works)
-            holder = next((r for r in needing if is_up(circuit.lever(r))), holder)
+            holder = next((r for r in needing if is_up(contact_of(r))), holder)
         if holder not in self._station.routes:
             return phrase(
                 "{lever} is held by lever {other}, until that is put back",

@@ -1,10 +1,10 @@
 """Compiles a station's levers, locks, blades and signals into circuit data, like any post's.
 
 Levers lock each other at once. Blades follow their lever after a time, and a signal's arm rises
-only once they are detected where its route needs them. The wiring is ours.
+only once they and their bolts are detected where their levers put them. The locks alone say where
+that must be, so a mistake in a table is not made good by a wire. The wiring is ours.
 """
 
-from collections import defaultdict
 from functools import cache
 
 from post.apparatus.design import Apparatus, Control, Design, Move, Site
@@ -13,7 +13,8 @@ from post.relay.circuit import Element, Kind
 from post.relay.expr import ALWAYS, Contact, Expr, parallel, series
 from post.spec import Spec
 from post.station.aspects import GREEN, Aspects
-from post.station.locking import Lever, Lock, Need, bolt_of
+from post.station.locking import Lever, bolt_of
+from post.station.locks import lever
 from post.station.masts import Mast
 from post.station.names import named
 from post.station.plan import StationPlan
@@ -22,10 +23,6 @@ from post.station.station import Station, station_of
 
 BLADES_MS = 1500
 CABIN = Spec("", "", "cabin", ())
-
-
-def lever(name: str) -> Contact:
-    return Contact(f"L.{name}")
 
 
 def arm(signal: str) -> Contact:
@@ -78,8 +75,19 @@ def crank(link: str) -> Contact:
     return Contact(f"Man.{link}")
 
 
-def _at(need: Need) -> Expr:
-    return lever(need.lever) if need.reversed else ~lever(need.lever)
+def blades(link: str, over: bool) -> Contact:
+    """Closed while the points are detected so."""
+    return Contact(f"Aig.{'R' if over else 'N'}.{link}")
+
+
+def block(line: str) -> Contact:
+    """Closed while the line's terminal lets a train out."""
+    return Contact(f"Bloc.{line}")
+
+
+def home(line: str) -> Contact:
+    """Closed while the line's terminal lets a train in."""
+    return Contact(f"Entrée.{line}")
 
 
 @cache
@@ -92,10 +100,6 @@ class _Builder:
         self._station = station
         self.design = Design(CABIN, conductors="", telephone="")
         self._circuit = self.design.circuit
-        self._holding: dict[str, list[Lock]] = defaultdict(list)
-        for lock in station.locks:
-            for need in lock.needs:
-                self._holding[need.lever].append(lock)
         self._aspects = Aspects(station, arm, lever)
         for each in station.levers.values():
             self._lever(each)
@@ -109,12 +113,7 @@ class _Builder:
         up = phrase("lever {lever} is reversed", lever=name)
         self._circuit.lever(own.name, up, phrase("lever {lever} is normal", lever=name))
         self.design.indicate(named(term("lever"), name), 0, term("normal"), {term("reversed"): own})
-        pull = series(
-            parallel(ALWAYS if need.reversed is None else _at(need) for need in needs)
-            for needs in self._station.needs[name]
-        )
-        pull &= self._unheld(name, to_reversed=True)
-        back = self._unheld(name, to_reversed=False)
+        pull, back = self._station.locking.to_pull(name), self._station.locking.to_restore(name)
         if each.job == "points":
             pull, back = pull & ~bar(name), back & ~bar(name)
         elif each.job == "route":
@@ -128,15 +127,6 @@ class _Builder:
             ("restore", phrase("put lever {lever} back", lever=name), Move(~own, back)),
         ):
             self.design.control(Control(named(verb, name), 0, done, (move,)))
-
-    def _unheld(self, name: str, to_reversed: bool) -> Expr:
-        """No lever that is reversed needs this one where it is, unless another would do instead."""
-        paths = []
-        for holder, needs in self._holding[name]:
-            if Need(name, to_reversed) not in needs:
-                others = (_at(need) for need in needs if need.lever != name)
-                paths.append(~lever(holder) | parallel(others))
-        return series(paths)
 
     def _mechanism(
         self,
@@ -194,20 +184,17 @@ class _Builder:
             pulled & moves | driven & ~moves,
         )
         lie = {}
-        for word, letter, towards in (
-            (term("normal"), "N", ~driven),
-            (term("reversed"), "R", driven),
-        ):
-            blades, where = Contact(f"Aig.{letter}.{link}"), Phrase(word)
+        for word, over in ((term("normal"), False), (term("reversed"), True)):
+            lying, where = blades(link, over), Phrase(word)
             lie[word] = self._mechanism(
-                blades,
+                lying,
                 phrase("points {link} lie {position}", link=link, position=where),
                 phrase("points {link} do not lie {position}", link=link, position=where),
-                towards & (blades | clear),
-                rest=letter == "N",
+                (driven if over else ~driven) & (lying | clear),
+                rest=not over,
                 ms=BLADES_MS,
             )
-            design.output(named(word, link), 0, blades)
+            design.output(named(word, link), 0, lying)
         design.indicate(named(term("points"), link), 0, term("moving"), lie)
         design.indicate(named(term("crank"), link), 0, term("out"), {term("in"): by_hand})
         if bolt_of(link) in self._station.levers:
@@ -226,6 +213,8 @@ class _Builder:
             named("treadle", name), 0, Site.APPROACH, treadle_of(name).name, what
         )
         given = parallel(self._route(route, treadle) for route in mast.routes)
+        if self._station.plan.locking is not None:  # it may let the lever come with no route
+            given |= series(~lever(route.name) for route in mast.routes)
         self._mechanism(
             arm(name),
             phrase("signal {signal} is open", signal=name),
@@ -237,12 +226,15 @@ class _Builder:
         design.output(named("pulled", name), 0, lever(name))
         self._show(name, self._aspects.of_stop_signal(mast))
         if mast.distant:
-            pulled = lever(mast.distant) if mast.distant in self._station.levers else ALWAYS
+            follows: Expr = arm(name)
+            if mast.distant in self._station.levers:
+                # Its slot drops it with an arm that falls against its lever.
+                follows = lever(mast.distant) & (arm(name) | ~lever(name))
             raised = self._mechanism(
                 arm(mast.distant),
                 phrase("signal {signal} is open", signal=mast.distant),
                 phrase("signal {signal} is closed", signal=mast.distant),
-                arm(name) & pulled,
+                follows,
             )
             self._show(mast.distant, self._aspects.of_distant(mast, raised))
 
@@ -304,11 +296,12 @@ class _Builder:
         design.output(named("set", name), 0, pulled)
         design.output(named("awaits", name), 0, pulled & self._awaits(route))
         detected = series(
-            Contact(f"Aig.{'R' if over else 'N'}.{link}") & ~crank(link)
-            for link, over in route.holds.items()
+            (lever(link) & blades(link, True) | ~lever(link) & blades(link, False)) & ~crank(link)
+            for link in route.holds
         )
         bolts = (link for link in route.facing if bolt_of(link) in self._station.levers)
-        ready = self._awaits(route) & detected & series(map(plunger, bolts)) & self._is_clear(route)
+        bolted = series(plunger(link) | ~lever(bolt_of(link)) for link in bolts)
+        ready = self._awaits(route) & detected & bolted & self._is_clear(route)
         return pulled & ready & self._block(route.line, "block")
 
     def _awaits(self, route: Route) -> Expr:
@@ -329,10 +322,7 @@ class _Builder:
         """The contact on the arm of a line's terminal: its `home` signal or its `block` one."""
         if not line:
             return ALWAYS
-        key, contact = (
-            named(word, line),
-            Contact(f"{'Bloc' if word == 'block' else 'Entrée'}.{line}"),
-        )
+        key, contact = named(word, line), block(line) if word == "block" else home(line)
         if key not in self.design.conditions:
             up = phrase("the instrument of line {line} lets the signal open", line=line)
             down = phrase("the instrument of line {line} holds the signal closed", line=line)

@@ -1,4 +1,4 @@
-"""A frame's levers, and the locks between them, in the logic of the manual's chapter VI."""
+"""A station's levers, and the locks that its routes call for."""
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from post.phrases import phrase
 from post.station.layout import Layout
+from post.station.locks import Lock, Need
 from post.station.masts import Mast
 from post.station.routes import Route, are_incompatible, are_parted
 from post.words import BadInput, fold
@@ -28,19 +29,6 @@ class Lever(NamedTuple):
     job: Job
     works: str
     """The link, route or stop signal that it is for."""
-
-
-class Need(NamedTuple):
-    lever: str
-    reversed: bool | None
-    """None: it is held wherever it is."""
-
-
-class Lock(NamedTuple):
-    """`lever` can be reversed only with one of these as stated, and then holds it so."""
-
-    lever: str
-    needs: tuple[Need, ...]
 
 
 def bolt_of(link: str) -> str:

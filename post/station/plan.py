@@ -2,6 +2,8 @@
 
 from msgspec import Struct
 
+from post.station.locks import Lock
+
 RIGHT, LEFT = 1, -1
 """The two *ways* in which a train can run through a station."""
 LINK_KMH = 40.0
@@ -62,3 +64,5 @@ class StationPlan(Struct, frozen=True, omit_defaults=True):
     track_circuits: bool = False
     kmh: float = LINE_KMH
     """The speed of its lines. A route over a slower link is *diverging*."""
+    locking: tuple[Lock, ...] | None = None
+    """A table written by hand, in place of the derived one."""

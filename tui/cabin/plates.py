@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from post.phrases import Phrase, phrase
-from post.station.locking import Lever, Need
+from post.station.locking import Lever
+from post.station.locks import Need
 from post.station.names import named
 from post.station.plan import RIGHT
 from post.station.station import Station

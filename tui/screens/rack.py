@@ -6,7 +6,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from post.phrases import phrase, term
-from post.station.circuit import lever
+from post.station.locks import lever
 from tui.cabin.model import CabinModel
 from tui.language import tr
 from tui.screens.base import LineScreen

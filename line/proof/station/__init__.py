@@ -1,0 +1,1 @@
+"""The proof of a station, on the circuit that its cabin runs."""

@@ -1,0 +1,66 @@
+"""What the proof of a station finds."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from post.phrases import Phrase
+
+Verb = Literal["pull", "restore", "unseal", "wait", "enter", "reach", "clear", "fault", "outside"]
+Kind = Literal[
+    "collision", "wrong-points", "unbolted", "moved-points", "no-route", "no-block", "distant"
+]
+
+
+class Step(NamedTuple):
+    """One thing that happens at a station.
+
+    A lever is pulled or restored, and a route unsealed. To `wait` is to let a link's blades come
+    home. A train may `enter` a route, `reach` its treadle and `clear` that. A `fault` is named as
+    in a drill, such as "lock H-P dead". `outside` is any other contact that the world moves.
+    """
+
+    verb: Verb
+    name: str
+
+
+@dataclass(frozen=True)
+class Danger:
+    """A state that must never be reached."""
+
+    kind: Kind
+    said: Phrase
+    signal: str = ""
+    routes: tuple[str, ...] = ()
+    link: str = ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A danger, and the way to it from a station at rest whose blocks all let trains by."""
+
+    danger: Danger
+    steps: tuple[Step, ...]
+    fault: str = ""
+
+
+@dataclass(frozen=True)
+class StationVerdict:
+    station: str
+    levers: int
+    routes: int
+    elements: int
+    """Of the circuit."""
+    dangers: int
+    """How many were checked."""
+    questions: int
+    """How many the solver was asked."""
+    seconds: float
+    finding: Finding | None = None
+    """With no fault."""
+    unproved: tuple[Phrase, ...] = ()
+    """What could be neither ruled out nor reached."""
+    warnings: tuple[Phrase, ...] = ()
+    faults: int = 0
+    """How many single faults were tried."""
+    dangerous: tuple[Finding, ...] = ()
+    """One for each fault that can lead to a danger."""
