@@ -248,7 +248,7 @@ class Table:
         rows = value if isinstance(value, list) else [value]
         if not all(isinstance(each, str) for each in rows):
             self.refuse(phrase("needs text between triple quotes, or a list of lines."), name)
-        return "\n".join(rows)
+        return "\n".join(map(str, rows))
 
     def pair(self, name: str, what: Phrase) -> tuple[str, str]:
         if name not in self._values:
