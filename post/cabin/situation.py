@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 from post.cabin.frame import Frame
 from post.cabin.terminal import Terminal
@@ -123,6 +124,9 @@ class CabinSituation:
             return None
         train, route = wanting[0]
         here = train.standing and train.signal == route.signal
-        waits = here and not (self.in_the_way(route) or self.obstruction(route))
+        earlier = takewhile(lambda each: each[0] is not train, self.wishes)
+        ahead = [other for _, other in earlier if are_incompatible(route, other)]
+        held = (route,) if train.given else (route, *ahead)
+        waits = here and not any(self.in_the_way(each) or self.obstruction(each) for each in held)
         place: Place = "waiting" if waits else "approaching"
         return Sighting(train.train, port.outward, place, False, goods=train.goods, first=True)

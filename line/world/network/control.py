@@ -171,7 +171,7 @@ class Control:
         if asks and has_it and (post, d) not in traffic.sight.without_room:
             return _Standing(asks.to, True, asks=asks, has_leave=True)
         if train.stabled and (train.past is None or not traffic.plan.single):
-            return _Standing(None, bool(asks), asks=asks)
+            return _Standing(None, bool(asks), wish=_is_shut_in(traffic, train), asks=asks)
         gate = self._drain.gate(traffic.plan.name, d, journey.length)
         place = self._drain.on_line(rest, journey.length, gate == post or _is_ahead(gate, train))
         return _Standing(place, bool(asks) and post in train.seen_from, asks=asks)
@@ -261,7 +261,8 @@ class Control:
         rank = traffic.graph.stands[train.next_post, train.direction].signal - 1
         if self._may(journey, move, rank):
             self._allowed.add(train)
-            if _is_clear(traffic, train) and traffic.regulator.has_room(train, train.next_post):
+            able = _is_clear(traffic, train) and not _is_shut_in(traffic, train)
+            if able and traffic.regulator.has_room(train, train.next_post):
                 self._will_go(journey, move.to, rank)
 
     def _may(self, journey: Journey, move: Move, rank: float) -> bool:
@@ -334,6 +335,11 @@ def _is_beyond(journey: Journey) -> bool:
 def _is_ahead(gate: int | None, train: Train) -> bool:
     """Beyond its next signal."""
     return gate is not None and (gate - train.next_post) * (1 if train.direction == 1 else -1) > 0
+
+
+def _is_shut_in(traffic: Traffic, train: Train) -> bool:
+    """It waits to start at a post that is switched out, so nothing is kept for it."""
+    return train.stabled and traffic.lineside.is_plain_line(train.next_post, train.direction)
 
 
 def _is_clear(traffic: Traffic, train: Train) -> bool:
