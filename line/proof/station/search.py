@@ -1,0 +1,135 @@
+"""Looks for a way to a danger that induction could not rule out, on the real board."""
+
+from collections import deque
+from collections.abc import Iterator
+from functools import cached_property
+
+from line.proof.station.model import Fault, Model
+from line.proof.station.results import Danger, Step
+from post.relay.expr import Contact, Expr, Group, Series
+from post.station.locking import bolt_of
+from post.station.locks import lever
+
+_MOST_STATES, _DEEPEST = 3000, 8
+Way = tuple[int, tuple[Step, ...]]
+"""A state, and the steps to it."""
+
+
+class Search:
+    """Works only what the danger names, and whichever other levers must make way for that."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, self._board, self._station = model, model.board, model.station
+        self._bit = dict(model.board.bit)
+        self._levers = {lever(name).name: name for name in model.station.levers}
+
+    @cached_property
+    def _start(self) -> int:
+        blocks = sum(self._bit[each.name] for each in self._model.blocks())
+        return self._board.settle(self._board.rest | blocks).bits
+
+    def way_to(self, danger: Danger, fault: Fault | None = None) -> tuple[Step, ...] | None:
+        reached = self._model.dangers[danger]
+        queue: deque[Way] = deque([(self._start, ())])
+        seen = {self._start}
+        while queue and len(seen) < _MOST_STATES:
+            way = queue.popleft()
+            if self._closed(reached, way[0]):
+                return self._shortened(way[1], reached, fault)
+            for after in self._onward(way, danger, fault):
+                if after[0] not in seen:
+                    seen.add(after[0])
+                    queue.append(after)
+        return None
+
+    def _onward(self, way: Way, danger: Danger, fault: Fault | None) -> Iterator[Way]:
+        station, found = self._station, []
+        routes = [station.routes[name] for name in danger.routes]
+        mast = station.masts.get(danger.signal)
+        names = [danger.link, bolt_of(danger.link), danger.signal]
+        names += [mast.distant] if mast and danger.kind == "distant" else []
+        names += (name for route in routes for name in (route.name, route.signal))
+        for name in (each for each in dict.fromkeys(names) if each in station.levers):
+            found.append(self._move(way, name, not way[0] & self._bit[lever(name).name], fault))
+        for route in routes:
+            found += (self._do(way, Step(verb, route.name), fault) for verb in ("enter", "unseal"))
+            laid: Way | None = way
+            for name, reverse in station.order_of(route):
+                if laid and station.levers[name].job in ("points", "bolt"):
+                    laid = self._move(laid, name, reverse, fault)
+            found.append(laid)
+        if fault:
+            found.append(self._do(way, Step("fault", str(fault)), fault))
+        for each in filter(None, found):
+            yield self._waited(each, fault)
+            if danger.link:
+                yield each
+
+    def _waited(self, way: Way, fault: Fault | None) -> Way:
+        for link in dict.fromkeys(step.name for step in way[1]):
+            if Step("wait", link) in self._model.actions:
+                after = self._do(way, Step("wait", link), fault)
+                way = after if after and after[0] != way[0] else way
+        return way
+
+    def _move(
+        self, way: Way, name: str, reverse: bool, fault: Fault | None, busy: tuple[str, ...] = ()
+    ) -> Way | None:
+        if bool(way[0] & self._bit[lever(name).name]) == reverse:
+            return way
+        if name in busy or len(busy) > _DEEPEST:
+            return None
+        step = Step("pull" if reverse else "restore", name)
+        guard, freed = self._model.actions[step].guard, way
+        # Making way for one need can undo another, so they are gone through twice.
+        for _ in range(2):
+            freed = self._meet(freed, guard, fault, (*busy, name)) or freed
+        return self._do(freed, step, fault)
+
+    def _meet(self, way: Way, path: Expr, fault: Fault | None, busy: tuple[str, ...]) -> Way | None:
+        if self._closed(path, way[0]):
+            return way
+        if isinstance(path, Contact):
+            name = self._levers.get(path.name)
+            return self._move(way, name, path.front, fault, busy) if name else None
+        assert isinstance(path, Group)
+        for part in path.parts:
+            met = self._meet(way, part, fault, busy)
+            if bool(met) != isinstance(path, Series):
+                return met
+            way = met or way
+        return way if isinstance(path, Series) else None
+
+    def _shortened(
+        self, steps: tuple[Step, ...], reached: Expr, fault: Fault | None
+    ) -> tuple[Step, ...]:
+        for place in reversed(range(len(steps))):
+            way: Way | None = (self._start, ())
+            for step in (*steps[:place], *steps[place + 1 :]):
+                way = way and self._do(way, step, fault)
+            if way and self._closed(reached, way[0]):
+                steps = way[1]
+        return steps
+
+    def _do(self, way: Way, step: Step, fault: Fault | None) -> Way | None:
+        bits, action = way[0], self._model.actions[step]
+        if not self._closed(action.guard, bits):
+            return None
+        for sets in action.sets:
+            for bit, up in [(self._of(n), self._closed(to, bits)) for n, to in sets.items()]:
+                bits = bits | bit if up else bits & ~bit
+            struck = self._of(fault.element) if fault and self._closed(fault.mark, bits) else 0
+            held = (0, struck) if fault and fault.held_up else (struck, 0)
+            bits = self._board.settle(bits, *held).bits
+        return bits, (*way[1], step)
+
+    def _of(self, name: str) -> int:
+        """Marks take the bits above the board's."""
+        return self._bit.get(name) or self._bit.setdefault(name, 1 << len(self._bit))
+
+    def _closed(self, path: Expr, bits: int) -> bool:
+        if isinstance(path, Contact):
+            return bool(bits & self._of(path.name)) == path.front
+        assert isinstance(path, Group)
+        parts = (self._closed(part, bits) for part in path.parts)
+        return all(parts) if isinstance(path, Series) else any(parts)
