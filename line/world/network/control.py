@@ -23,6 +23,7 @@ from post.station.ways import Step, starting_rails, ways
 from post.words import fold
 
 _ASKED_IN_A_YARD = 3
+_A_HAIR = 1e-8
 
 
 class _Standing(NamedTuple):
@@ -107,7 +108,10 @@ class Control:
             ),
             None,
         )
-        return on_it.train.at(self._traffic.time)[0] if on_it else LAST_IN
+        if on_it is None:
+            return LAST_IN
+        # Trains that stand side by side in a loop leave in the order that they came.
+        return on_it.train.at(self._traffic.time)[0] - (on_it.train.stood or 0.0) * _A_HAIR
 
     def _serve(self, asking: list[tuple[Journey, _Standing]]) -> None:
         traffic = self._traffic
@@ -278,6 +282,11 @@ class Control:
             after = [*others, Waiting(move.to, rank)] if move.to else others
             if self._is_safe and not self._drain.is_safe(after):
                 return False
+            # The line may have no room for it to follow, so it must be able to wait where it is.
+            if self._is_safe and move.joins & held and (own := state.get(journey)):
+                waiting = Waiting(self._drain.bent_on(own.place, move), own.rank)
+                if not self._drain.is_safe([*others, waiting]):
+                    return False
         return True
 
     def _will_go(self, journey: Journey, to: Place | None, rank: float) -> None:

@@ -6,7 +6,7 @@ into what is wholly free. So a state that it passes is safe, and has a move to a
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
@@ -75,6 +75,7 @@ class Drain:
         self._budget = 0
         self.gate = lru_cache(_MOST_REMEMBERED)(self._gate)
         self.by_step = lru_cache(_MOST_REMEMBERED)(self._by_step)
+        self.bent_on = lru_cache(_MOST_REMEMBERED)(_bent_on)
 
     def _gate(self, line: str, d: int, length: float) -> int | None:
         """On a single line, the last station where such a train can always be crossed."""
@@ -229,6 +230,11 @@ class Drain:
                 self._places.clear()
             self._places[key] = Place(rest, length, signal, trail, holds, queue)
         return self._places[key]
+
+
+def _bent_on(place: Place, move: Move) -> Place:
+    """The same place, for a train that will make no other move from it."""
+    return replace(place, moves=[move])
 
 
 def _held(trains: list[Place], n: int) -> int | None:

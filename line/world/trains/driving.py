@@ -78,6 +78,8 @@ class Driving:
         clear_from = self.clear_from(train, time) if watching and not blind else -math.inf
         wary = train.caution and (blind or not fog) and not self.order(train)
         booked = self._plan.names[stand.post] in train.plan.stops
+        # The siding is out of reach from the wrong line, so a train that ends here just stops.
+        booked |= train.wrong_line and self._plan.names[stand.post] == train.plan.to
         calls = watching and booked and train.served != train.next_post
         held = clear_from > time
         stops = calls or held or train.aside or wary

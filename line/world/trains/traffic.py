@@ -246,7 +246,7 @@ class Traffic:
         train.place, train.caution, train.stood = "standing", False, self.time
         self.lineside.changed.add(post)
         if self.plan.names[post] == train.plan.to and (
-            train.aside or (booked and self.plan.specs[post].has_loop)
+            train.aside or (booked and (self.plan.specs[post].has_loop or train.wrong_line))
         ):
             self.passing.arrive(train, post)
             return
