@@ -146,17 +146,23 @@ class Frame:
                 return self._held_by(lever, lever, bits)
             element = self._board.elements[contact.name]
             return element.down if contact.front else element.up
-        if contact.front and own.job == "signal":
+        if contact.front and own.job == "signal" and other in self._station.routes:
             routes = either(route.name for route in self._station.masts[lever].routes)
             return phrase("{lever} needs {other} reversed first", lever=lever, other=routes)
+        theirs = self._station.levers[other]
+        # Points are often named by a number, which is not that of their lever.
+        if contact.front and theirs.job == "points":
+            return phrase("{lever} needs points {other} reversed first", lever=lever, other=other)
         if contact.front:
             return phrase("{lever} needs {other} reversed first", lever=lever, other=other)
-        theirs = self._station.levers[other]
         if theirs.job == "points":
-            return phrase("{lever} needs {other} normal first", lever=lever, other=other)
-        if own.job == "signal" and theirs.job == "route":
+            return phrase("{lever} needs points {other} normal first", lever=lever, other=other)
+        if own.job == "signal" and theirs.job == "route" and self._is_given_by(other, lever):
             return self._spent(other, bits)
         return self._held_by(lever, other, bits)
+
+    def _is_given_by(self, route: str, signal: str) -> bool:
+        return self._station.routes[route].signal == signal
 
     def _spent(self, route: str, bits: int) -> Phrase:
         """Why a route that is set does not free its signal lever."""

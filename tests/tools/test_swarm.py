@@ -18,6 +18,13 @@ from tools.swarm.trial import Trial
 
 SEEDS = range(300)
 NETWORK_SEEDS = range(60)
+ONCE_BAD_NETWORKS = {
+    2168: "a train comes to its destination on the wrong line",
+    2539: "the control office keeps a line for a train shut in at a closed post",
+    2844: "an instrument is blamed for a wait that is the frame's",
+    4006: "two trains stand side by side in a loop",
+    4047: "a train waits for a full line where others need its place",
+}
 CHUNK = 50
 
 
@@ -48,11 +55,17 @@ async def test_no_run_on_a_network_ends_badly(first):
     assert {seed: troubles for seed, troubles in runs.items() if troubles} == {}
 
 
+@pytest.mark.parametrize("seed", ONCE_BAD_NETWORKS)
+async def test_a_network_that_once_ended_badly_does_not(seed):
+    assert await Trial(draw_network(seed)).run() == []
+
+
 def test_those_networks_have_every_feature_and_every_system_at_a_cabin():
     cases = [draw_network(seed) for seed in NETWORK_SEEDS]
     assert {name for each in cases for name in each.features} >= {
         f.__name__ for f in NETWORK_FEATURES
     }
+    assert any("locking" in station for each in cases for station in each.stations)
     drawn = {(line["system"], line["track"]) for each in cases for line in each.lines}
     assert drawn == {(name, track) for name in SYSTEMS for track in SYSTEMS[name].formulas}
 

@@ -7,10 +7,12 @@ from itertools import pairwise
 from random import Random
 
 from line.drill.statements import is_sound
+from line.plan.locking_table import rows_of
 from line.plan.model import Plan
 from line.plan.track import highest_clock
 from post.cabin.commands import fault_menu, for_line
 from post.cabin.spec import CabinSpec
+from post.station.station import station_of
 from post.views import clock_text
 from post.words import BadInput
 from tools.swarm import features
@@ -189,6 +191,19 @@ NETWORK_FEATURES: dict[Callable[[NetworkDraft], None], float] = {
 }
 
 
+_BY_HAND = 0.15
+"""The share of runs whose locking is written out. It is drawn apart, and changes no other draw."""
+
+
+def _with_written_tables(random: Random, case: Case) -> Case:
+    """Each station's derived locks, in any order."""
+    stations = []
+    for keys, plan in zip(case.stations, case.plan().stations, strict=True):
+        locks = station_of(plan).locks
+        stations.append(keys | {"locking": rows_of(random.sample(locks, len(locks)))})
+    return replace(case, stations=tuple(stations))
+
+
 def draw_network(seed: int) -> Case:
     random = Random(f"network/{seed}")
     shares = features.FEATURES | features.LATER_FEATURES
@@ -197,6 +212,8 @@ def draw_network(seed: int) -> Case:
     draft = next(_drafts(seed, random, of_lines))
     for feature in chosen:
         feature(draft)
+    if (own := Random(f"tables/{seed}")).random() < _BY_HAND:
+        draft.case = _with_written_tables(own, draft.case)
     trains = (Deed(train["at"], statement(train)) for train in draft.trains)
     return replace(
         draft.case,

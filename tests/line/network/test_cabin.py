@@ -23,7 +23,7 @@ STANDS = (*COMES, "wait until train 1 at J")
         (["J set H-east"], "J pull 5", "5 is held by route H-east, until the train has cleared it"),
         (["J pull 6-bolt"], "J pull 6", "6 is held by lever 6-bolt, until that is put back"),
         ([], "J pull H", "H needs H-east or H-branch reversed first"),
-        (["J pull 6", "J pull 6-bolt"], "J pull H-east", "H-east needs 6 normal first"),
+        (["J pull 6", "J pull 6-bolt"], "J pull H-east", "H-east needs points 6 normal first"),
         (["J set M-west"], "J restore M", "M is held by lever M-distant, until that is put back"),
         (
             ["J set M-west"],
