@@ -248,6 +248,8 @@ class Traffic:
         if self.plan.names[post] == train.plan.to and (
             train.aside or (booked and (self.plan.specs[post].has_loop or train.wrong_line))
         ):
+            if train.wrong_line:
+                self.passing.draw_clear(train)
             self.passing.arrive(train, post)
             return
         if train.aside:

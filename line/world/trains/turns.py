@@ -64,13 +64,14 @@ class Turns:
 
     def _wanting(self, post: int, d: int) -> list[Train]:
         allows = self._regulator.allows
+        name, has_loop = self._plan.names[post], self._plan.specs[post].has_loop
         return [
             train
             for train in self._sight.around(post, d)
             if train.comes_to(post)
             and train.stage in ("yard", "running", "dwelling")
             and not self._sight.is_for_siding(train, post)
-            and not (train.plan.to == self._plan.names[post] and self._plan.specs[post].has_loop)
+            and not (train.plan.to == name and (has_loop or train.wrong_line))
             and (not train.wrong_line or self._lineside.in_service(post, opposite(d)))
             and (allows is None or self._plan.single or allows(train))
         ]
