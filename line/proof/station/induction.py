@@ -1,11 +1,12 @@
 """Proves by induction that no danger is ever reached, however long the station is worked.
 
 It begins with every claim that is true at rest, and drops any that one action can break while all
-of them held before. What is left when nothing more drops holds in every state that can be reached.
+of them held before. What is left when nothing more drops holds in every state that can be reached,
+and a danger is ruled out if it contradicts that.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import closing
 from typing import TypeVar
 
@@ -16,6 +17,8 @@ from post.relay.circuit import CircuitError
 from post.relay.expr import Expr
 
 _MOST_ROUNDS = 32
+_ACTIONS_TO_A_SOLVER = 100
+"""The gates of earlier actions slow every later question, so it is begun afresh."""
 Key = TypeVar("Key")
 
 
@@ -30,23 +33,23 @@ class Induction:
         for fault in model.faults:
             self._faults[fault.element].append(fault)
             self._readers[fault.mark.name].append(fault.element)
-        self._claims: dict[int, Expr] = {}
-        self._dangers = list(model.dangers)
-        for number, claim in enumerate(
-            [*(~each for each in model.dangers.values()), *model.hopes()]
-        ):
-            self._claims[number] = claim
+        self._claims = dict(enumerate(model.hopes()))
         self._about = _by_contact(self._claims.items())
 
     def doubts(self) -> Iterator[Danger]:
         """Each danger that cannot be ruled out, the first to fall first."""
-        fallen = self._untrue_at_rest()
+        fallen, dangers = self._untrue_at_rest(), dict(self._model.dangers)
         while True:
             for number in fallen:
                 del self._claims[number]
-            yield from (self._dangers[n] for n in fallen if n < len(self._dangers))
             with closing(Formula()) as formula:
-                fallen = self._broken(formula)
+                self._assume(formula)
+                for danger, state in list(dangers.items()):
+                    self.questions += 1
+                    if formula.example(formula.closed(state, {})) is not None:
+                        del dangers[danger]
+                        yield danger
+            fallen = self._broken()
             if not fallen:
                 return
 
@@ -57,33 +60,41 @@ class Induction:
         with closing(Formula()) as formula:
             return [n for n, claim in self._claims.items() if formula.closed(claim, rest) == FALSE]
 
-    def _broken(self, formula: Formula) -> list[int]:
+    def _assume(self, formula: Formula) -> None:
         for claim in self._claims.values():
             formula.require(formula.closed(claim, {}))
         for name in {**self._coils, **self._faults}:
             formula.require(self._is_settled(formula, name, {}))
-        fallen: dict[int, None] = {}
-        for action in self._model.actions.values():
-            guard, after = formula.closed(action.guard, {}), self._after(formula, action)
-            touched = dict.fromkeys(n for name in after for n in self._about[name])
-            claims = {
-                number: formula.closed(self._claims[number], after)
-                for number in touched
-                if number in self._claims and number not in fallen
-            }
-            moved = dict.fromkeys(each for name in after for each in self._readers[name])
-            settled = formula.all_of(self._is_settled(formula, name, after) for name in moved)
-            while True:
-                self.questions += 1
-                true = formula.example(guard, -formula.all_of((settled, *claims.values())))
-                if true is None:
-                    break
-                if -settled in true:
-                    raise CircuitError(f"the frame does not settle after {action.step}")
-                for number in [n for n, literal in claims.items() if -literal in true]:
-                    fallen[number] = None
-                    del claims[number]
+
+    def _broken(self) -> list[int]:
+        actions, fallen = list(self._model.actions.values()), dict[int, None]()
+        for first in range(0, len(actions), _ACTIONS_TO_A_SOLVER):
+            with closing(Formula()) as formula:
+                self._assume(formula)
+                for action in actions[first : first + _ACTIONS_TO_A_SOLVER]:
+                    fallen |= dict.fromkeys(self._broken_by(formula, action, fallen))
         return list(fallen)
+
+    def _broken_by(self, formula: Formula, action: Action, known: Container[int]) -> Iterator[int]:
+        guard, after = formula.closed(action.guard, {}), self._after(formula, action)
+        touched = dict.fromkeys(n for name in after for n in self._about[name])
+        claims = {
+            number: formula.closed(self._claims[number], after)
+            for number in touched
+            if number in self._claims and number not in known
+        }
+        moved = dict.fromkeys(each for name in after for each in self._readers[name])
+        settled = formula.all_of(self._is_settled(formula, name, after) for name in moved)
+        while True:
+            self.questions += 1
+            true = formula.example(guard, -formula.all_of((settled, *claims.values())))
+            if true is None:
+                return
+            if -settled in true:
+                raise CircuitError(f"the frame does not settle after {action.step}")
+            for number in [n for n, literal in claims.items() if -literal in true]:
+                del claims[number]
+                yield number
 
     def _next(self, formula: Formula, name: str, state: State) -> int:
         """Where an element goes in one round of settling. A slow one rises only by an action."""

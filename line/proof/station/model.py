@@ -115,8 +115,10 @@ class Model:
             for so in (lever(name), ~freed(name), ~reached(name) | stuck, spent):
                 yield ~on(name) | so
             yield ~on(name) | ~treadle_of(name) | stuck
+            yield from (~on(name) | blades(*each) for each in route.points.items())
         for link in self._links:
-            yield from (~under(link, over) | bar(link) for over in (False, True))
+            for over in (False, True):
+                yield ~under(link, over) | bar(link) & blades(link, over)
             yield ~wired.crank(link)
         yield from (~each.mark | FAILED for each in self.faults)
         yield from (~Contact(self._key(name)) for name in self.station.routes)
