@@ -10,7 +10,7 @@ from line.record.replay import Replay
 from post.systems import SYSTEMS
 from tests.processes import DATA
 from tests.tui.screens import Seat, seated, snapshot
-from tests.tui.stations import large_station
+from tools.bench.large import large_station
 from tui import language
 from tui.app import PanelApp
 from tui.station.drawing import as_text

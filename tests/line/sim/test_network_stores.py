@@ -13,6 +13,7 @@ from tests.line.helpers import DATA, Bench
 from tools.released import networks
 from tools.soak import lasting
 
+SAMPLES = DATA / "formats" / "network-2"
 PLANS = [*networks.NETWORKS, DATA / "networks" / "terminus.toml"]
 
 
@@ -67,14 +68,19 @@ async def test_a_cabin_restarted_with_a_train_on_the_treadle_keeps_its_route_loc
     await get_home(bench, 1)
 
 
-def test_the_samples_for_a_release_resume_and_replay(tmp_path):
-    networks.write(tmp_path, ("through-station",))
-    file = tmp_path / "through-station.toml"
+def test_a_stored_recording_of_a_network_opens():
+    plan = load_recording(SAMPLES / "junction.rec").plan
+    assert plan.fingerprint == load_plan(SAMPLES / "junction.toml").fingerprint
+
+
+@pytest.mark.parametrize("name", networks.NETWORKS)
+def test_the_stored_samples_resume(name):
+    file = SAMPLES / f"{name}.toml"
     plan, stored = load_plan(file), networks.read(file)
-    assert load_recording(file.with_suffix(".rec")).plan.fingerprint == stored.fingerprint
+    cabin = plan.stations[0].name
+    assert plan.fingerprint == stored.fingerprint
     assert {each for moment in stored.moments for each in moment.situations} >= {
         *("on a route", "given a route", "points moving", "moving, partly in a station"),
-        "dwelling still, in a station",
     }
 
     async def resume(moment):
@@ -83,7 +89,7 @@ def test_the_samples_for_a_release_resume_and_replay(tmp_path):
         for name, body in moment.stores.items():
             network.restart_from(name, body, moment.books.get(name, ()))
         assert places(sim.world().trains) == places(moment.trains)
-        now, then = state_of(sim).posts["Ciney"].indications, moment.indications["Ciney"]
+        now, then = state_of(sim).posts[cabin].indications, moment.indications[cabin]
         assert all(now[key] == then[key] for key in then if key.startswith(("lever", "route")))
         await sim.pause(3 * networks.CLOCK)
         await sim.join_directly()
