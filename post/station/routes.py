@@ -121,8 +121,9 @@ def routes_of(layout: Layout) -> dict[str, Route]:
             routes.append(route)
     for name in (name for name, n in Counter(each.name for each in routes).items() if n > 1):
         raise BadInput(phrase("two levers would be called {lever}. Rename one.", lever=name))
+    run = {(rail, route.way) for route in routes for rail in route.rails}
     for route in routes:
-        _guard_flank(route, routes)
+        _guard_flank(route, routes, run)
     return {route.name: route for route in routes}
 
 
@@ -163,8 +164,8 @@ def _route(signal: str, way: int, rails: tuple[Rail, ...]) -> Route:
     return Route(signal, way, rails, points, tuple(dict.fromkeys(facing)))
 
 
-def _guard_flank(route: Route, routes: list[Route]) -> None:
-    wanted = [each for each in _turning_away(route) if each[0] not in route.points]
+def _guard_flank(route: Route, routes: list[Route], run: set[tuple[Rail, int]]) -> None:
+    wanted = [each for each in _turning_away(route, run) if each[0] not in route.points]
     for lever, position in wanted:
         others = (each for each in routes if each.holds.get(lever, position) != position)
         forbids = any(not are_incompatible(route, other) for other in others)
@@ -172,8 +173,17 @@ def _guard_flank(route: Route, routes: list[Route]) -> None:
             route.flank[lever] = position
 
 
-def _turning_away(route: Route) -> Iterator[tuple[str, bool]]:
-    """Walks out along each rail that meets the route, to the first points that face it."""
+def _turning_away(route: Route, run: set[tuple[Rail, int]]) -> Iterator[tuple[str, bool]]:
+    """Walks out along each rail that meets the route, to the first points that face it.
+
+    `run` has each rail with the ways that routes take it. Nothing comes along a main track against
+    its only way.
+    """
+
+    def is_one_way(rail: Rail, way: int) -> bool:
+        is_main = rail.track is not None and rail.track.kind == "main"
+        return is_main and (rail, way) in run and (rail, -way) not in run
+
     inner = [near.end(route.way) for near, _ in pairwise(route.rails)]
     met = [other for node in inner for other in (node, *node.across)]
     walks = [(rail, way) for node in met for way, arms in node.arms.items() for rail in arms]
@@ -187,7 +197,7 @@ def _turning_away(route: Route) -> Iterator[tuple[str, bool]]:
         arms = node.arms[-way]
         if len(arms) == 1:
             walks += [(arm, way) for arm in node.arms[way]]
-        else:
+        elif not (node.arms[way] and all(is_one_way(arm, way) for arm in node.arms[way])):
             away = arms[1] if rail is arms[0] else rail
             assert away.link is not None
             yield away.link.name, not node.settings(-way, rail)[away.link.name]

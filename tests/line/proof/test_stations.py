@@ -24,8 +24,8 @@ from tools.swarm.networks import draw_network
 
 NETWORKS = Path(__file__).parents[2] / "data" / "networks"
 BUNDLED = ("junction", "crossing-station", "through-station")
-FLANKS = ("N-west needs 6 reversed", "H-east needs 5 normal")
-"""Either keeps apart the two routes that cross at the junction."""
+FLANK = "N-west needs 6 reversed"
+"""It keeps apart the two routes that cross at the junction."""
 
 
 def plan_of(name):
@@ -55,18 +55,14 @@ def test_random_stations_are_proved():
 @pytest.mark.parametrize("name", BUNDLED)
 def test_every_lock_that_is_removed_is_missed(name):
     plan = plan_of(name)
-    station = station_of(plan)
-    for lock in station.locks:
-        verdict = prove_station(without(plan, written(lock)))
-        route = station.routes.get(lock.lever)
-        is_flank = route is not None and lock.needs[0].lever in route.flank
-        assert verdict.finding or (is_flank and verdict.warnings), written(lock)
+    for lock in map(written, station_of(plan).locks):
+        assert prove_station(without(plan, lock)).finding, lock
 
 
 @pytest.mark.parametrize(
     ("lock", "kind"),
     [
-        ("H-east needs 6 normal", "wrong-points"),
+        ("H-branch needs 6 reversed", "wrong-points"),
         ("H-east needs 6-bolt reversed", "unbolted"),
         ("6-bolt needs 6 either", "unbolted"),
         ("H needs H-east reversed or H-branch reversed", "no-route"),
@@ -78,25 +74,24 @@ def test_the_danger_is_the_one_that_the_lock_kept_away(lock, kind):
 
 
 def test_routes_that_cross_need_a_lock_between_them():
-    verdict = prove_station(without(plan_of("junction.toml"), *FLANKS))
+    verdict = prove_station(without(plan_of("junction.toml"), FLANK))
     assert verdict.finding.danger.kind == "collision"
     assert set(verdict.finding.danger.routes) == {"H-east", "N-west"}
     assert {Step("pull", "H"), Step("pull", "N")} <= set(verdict.finding.steps)
 
 
 def test_a_table_may_keep_them_apart_in_its_own_way():
-    plan = without(plan_of("junction.toml"), *FLANKS)
+    plan = without(plan_of("junction.toml"), FLANK)
     own = read_locks("N-west needs H-east normal", station_of(plan).levers)
     verdict = prove_station(replace(plan, locking=(*plan.locking, *own)))
     assert (verdict.finding, verdict.unproved) == (None, ())
     assert [str(each) for each in verdict.warnings] == [
-        "route H-east does not hold points 5, which would guard its flank",
         "route N-west does not hold points 6, which would guard its flank",
     ]
 
 
 def test_locking_the_signals_alone_lets_a_train_be_run_into():
-    plan = without(plan_of("junction.toml"), *FLANKS)
+    plan = without(plan_of("junction.toml"), FLANK)
     own = read_locks("N needs H normal", station_of(plan).levers)
     finding = prove_station(replace(plan, locking=(*plan.locking, *own))).finding
     assert finding.danger.kind == "collision"
