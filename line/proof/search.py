@@ -30,6 +30,8 @@ class Finding(NamedTuple):
     complete: bool
     """Every state was reached, and none holds a hazard."""
     path: tuple[Move, ...] = ()
+    steps: int = 0
+    """Moves from one node to another that were really made."""
 
 
 class _TooMany(Exception):
@@ -68,6 +70,7 @@ class Search:
         self._masks: dict[tuple[int, int], int] = {}
         self._widest: defaultdict[int, list[int]] = defaultdict(list)
         """For each value of the wires and trains: the nodes that no other holds, as masks."""
+        self._steps = 0
         self._hazard = 1 << _BITS * (len(model.posts) + 2)
         self._families = [
             (
@@ -103,16 +106,16 @@ class Search:
                 came = {start: start}
                 last = self._explore(came, report, widest_first=False)
         except _TooMany:
-            return Finding(len(came), self._count() if count else 0, False)
+            return Finding(len(came), self._count() if count else 0, False, steps=self._steps)
         states = self._count() if count else 0
         if last is None:
-            return Finding(len(came), states, True)
+            return Finding(len(came), states, True, steps=self._steps)
         path: list[Move] = []
         while last != start:
             ways = self._model.moves(self.unpack(came[last]))
             path.append(next(move for move, then in ways if self.pack(then, move) == last))
             last = came[last]
-        return Finding(len(came), states, False, tuple(reversed(path)))
+        return Finding(len(came), states, False, tuple(reversed(path)), self._steps)
 
     def _explore(
         self, came: dict[int, int], report: Callable[[int], None], widest_first: bool
@@ -126,7 +129,8 @@ class Search:
             if widest_first and mask not in self._widest[node & _SURROUNDINGS]:
                 continue
             for fields, differences in self._families:
-                for difference in differences[node & fields]:
+                self._steps += len(steps := differences[node & fields])
+                for difference in steps:
                     if (then := node + difference) not in came:
                         came[then] = node
                         if then >= hazard:

@@ -1,10 +1,9 @@
-"""The prover's speed and memory on one core.
+"""The prover's speed on one core.
 
 python -m tools.bench.proof
 """
 
 import time
-import tracemalloc
 
 from line.plan.reader import read_plan
 from line.proof import possibilities
@@ -30,19 +29,14 @@ def search(track: str, kind: str) -> Finding:
 
 
 def main() -> None:
-    print("Line | States | Nodes | Seconds | States/s | Nodes/s | Bytes a state")
+    print("Line | States covered | Nodes | Steps | Seconds | Nodes/s")
     for name, line in LINES.items():
         start = time.process_time()
         found = search(*line)
         seconds = time.process_time() - start
-        tracemalloc.start()
-        search(*line)
-        _, peak = tracemalloc.get_traced_memory()
-        tracemalloc.stop()
         print(
-            f"{name} | {found.states:,} | {found.nodes:,} | {seconds:.2f} | "
-            f"{found.states / seconds:,.0f} | {found.nodes / seconds:,.0f} | "
-            f"{peak / found.states:.3g}"
+            f"{name} | {found.states:,} | {found.nodes:,} | {found.steps:,} | {seconds:.2f} | "
+            f"{found.nodes / seconds:,.0f}"
         )
 
 
