@@ -30,8 +30,13 @@ class Searched(NamedTuple):
         return "safe" if self.finding.complete else "not proved"
 
 
+def has_locks(plan: Plan) -> bool:
+    design = plan.apparatus(0).design
+    return bool(design.emitters or design.has_track_circuits)
+
+
 def prepared(plan: Plan, bounds: Bounds) -> Plan:
-    if not (plan.apparatus(0).design.emitters or plan.apparatus(0).design.has_track_circuits):
+    if not has_locks(plan):
         raise BadInput(
             phrase(
                 "nothing locks the signals of a {system} line, so any signaller can break it. "
@@ -63,5 +68,8 @@ def prove(
 
 
 def verdict(searched: list[Searched]) -> str:
-    found = {each.verdict for each in searched}
-    return next(each for each in VERDICTS if each in found)
+    return worst([each.verdict for each in searched])
+
+
+def worst(verdicts: list[str]) -> str:
+    return min(verdicts, key=VERDICTS.index)

@@ -41,8 +41,9 @@ class Witness(NamedTuple):
         while folder / f"{plain}.drill" in taken:
             plain += "-too"
         line, drill = f"line-{self.plan.fingerprint[:8]}.toml", folder / f"{plain}.drill"
+        article = "an" if self.kind.startswith("u") else "a"
         head = (
-            f"# {' '.join(name.split())}: a {self.kind} hazard.",
+            f"# {' '.join(name.split())}: {article} {self.kind} hazard.",
             "format 1",
             f"line {line}",
             "",
@@ -71,7 +72,7 @@ def witness(model: Model, failure: Failure | None, path: tuple[Move, ...]) -> Wi
             for _ in range(_RETIMINGS if failure else 0)
         ),
     )
-    passing = next((each for each in drills if asyncio.run(_passes(plan, each))), None)
+    passing = next((each for each in drills if asyncio.run(passes(plan, each))), None)
     story = tuple(episode.text for episode in episodes)
     return Witness(plan, path[-1].train.hazard, story, passing or usual, passing is not None)
 
@@ -100,7 +101,7 @@ def _statements(episodes: list[Episode], *, wires: bool = True, spaced: bool = F
     return [*lines, "expect hazard"]
 
 
-async def _passes(plan: Plan, drill: tuple[str, ...]) -> bool:
+async def passes(plan: Plan, drill: tuple[str, ...]) -> bool:
     try:
         await Runner(Simulation(plan)).run(read_steps(plan, list(drill), [""] * len(drill)))
     except Failed:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from line.plan.model import Plan
@@ -15,8 +15,6 @@ from line.proof.stretch import Stretch
 from post.phrases import Argument, Phrase, phrase, plural
 from post.systems import SYSTEMS
 from tui.cli.columns import padded, width_of
-from tui.cli.spreadsheet import print_csv
-from tui.cli.terminal import say
 from tui.language import tr
 
 FORMAT = 1
@@ -38,36 +36,43 @@ _GUARDED_TIMERS = phrase(
 )
 
 
-def _wrap(text: str, first: str = "", rest: str = "") -> str:
+def wrap(text: str, first: str = "", rest: str = "") -> str:
     return textwrap.fill(text, 100, initial_indent=first, subsequent_indent=rest or first)
 
 
-def _grouped(number: int) -> Argument:
+def grouped(number: int) -> Argument:
     """In threes, with whatever the reader's language puts between them."""
     thousands, units = divmod(number, 1000)
     if not thousands:
         return units
-    return phrase("{thousands},{units}", thousands=_grouped(thousands), units=str(units).zfill(3))
+    return phrase("{thousands},{units}", thousands=grouped(thousands), units=str(units).zfill(3))
 
 
 def _states(count: int) -> Phrase:
-    return plural("{number} state", "{number} states", count, number=_grouped(count))
+    return plural("{number} state", "{number} states", count, number=grouped(count))
 
 
 def _nodes(count: int) -> Phrase:
-    return plural("{number} node", "{number} nodes", count, number=_grouped(count))
+    return plural("{number} node", "{number} nodes", count, number=grouped(count))
 
 
-def heading(plan: Plan, bounds: Bounds, rules: dict[str, bool], tell: Tell) -> None:
-    title = phrase(
+def _steps(count: int) -> Phrase:
+    return plural("{number} step", "{number} steps", count, number=grouped(count))
+
+
+def title_of(plan: Plan) -> Phrase:
+    return phrase(
         "{line}: {track} track, {system}",
         line=plan.name,
         track=Phrase(plan.track),
         system=SYSTEMS[plan.system].title,
     )
-    tell(tr(title) + "\n\n" + tr(phrase("Rules assumed:")))
+
+
+def heading(plan: Plan, bounds: Bounds, rules: dict[str, bool], tell: Tell) -> None:
+    tell(tr(title_of(plan)) + "\n\n" + tr(phrase("Rules assumed:")))
     for name, kept in rules.items():
-        tell(_wrap(tr(RULES[name] if kept else phrase("DROPPED")), f"  {name:18}", " " * 20))
+        tell(wrap(tr(RULES[name] if kept else phrase("DROPPED")), f"  {name:18}", " " * 20))
     limits = phrase(
         "Bounds: {posts} posts; in each stretch, {trains} and at most {signals} in flight.",
         posts=len(plan.posts),
@@ -75,7 +80,7 @@ def heading(plan: Plan, bounds: Bounds, rules: dict[str, bool], tell: Tell) -> N
         signals=plural("{count} signal", "{count} signals", bounds.in_flight),
     )
     timers = _GUARDED_TIMERS if plan.apparatus(0).design.guards else _TIMERS
-    tell("\n" + _wrap(" ".join(map(tr, (limits, _ASSUMED, timers)))) + "\n")
+    tell("\n" + wrap(" ".join(map(tr, (limits, _ASSUMED, timers)))) + "\n")
 
 
 def so_far(searching: Stretch, nodes: int) -> Phrase:
@@ -95,6 +100,12 @@ def stretch(searched: Searched, tell: Tell) -> None:
 
 def outcome(searched: list[Searched], verdict: str, drill: Path | None, tell: Tell) -> None:
     states, hazard = _states(sum(each.finding.states for each in searched)), searched[-1].hazard
+    work = phrase(
+        "Work done: {steps} between {nodes}. Each node is a set of states.",
+        steps=_steps(sum(each.finding.steps for each in searched)),
+        nodes=_nodes(sum(each.finding.nodes for each in searched)),
+    )
+    tell(f"\n{tr(work)}")
     if verdict == "safe":
         last = phrase("SAFE within these bounds: no hazard in {states}.", states=states)
     elif verdict == "hazard" and hazard:
@@ -104,11 +115,8 @@ def outcome(searched: list[Searched], verdict: str, drill: Path | None, tell: Te
             states=states,
         )
         tell(f"\n{tr(found)}\n")
-        for number, text in enumerate(hazard.story, 1):
-            tell(_wrap(tr(text), f"  {number:2}. ", " " * 6))
-        last = phrase("Add --out DIR for its drill.")
-        if drill:
-            last = phrase("To see it: blocktel run {drill} -v", drill=str(drill))
+        tell_story(hazard.story, tell)
+        last = how_to_see(drill)
     elif any(each.hazard for each in searched):
         last = phrase(
             "NOT PROVED: the search found a hazard that the simulator does not reproduce."
@@ -120,28 +128,39 @@ def outcome(searched: list[Searched], verdict: str, drill: Path | None, tell: Te
     tell(f"\n{tr(last)}")
 
 
-def print_table(table: Table, written: bool) -> None:
+def tell_story(story: Sequence[Phrase], tell: Tell) -> None:
+    for number, text in enumerate(story, 1):
+        tell(wrap(tr(text), f"  {number:2}. ", " " * 6))
+
+
+def how_to_see(drill: Path | None) -> Phrase:
+    if drill:
+        return phrase("To see it: blocktel run {drill} -v", drill=str(drill))
+    return phrase("Add --out DIR for its drill.")
+
+
+def print_table(table: Table, written: bool, tell: Tell) -> None:
     heads = phrase("Fault"), phrase("Effect"), phrase("Drill") if written else phrase("Hazard")
     rows = [[tr(head) for head in heads]]
     for mode, drill in sorted(table, key=lambda row: EFFECTS.index(row[0].effect)):
         detail = drill or (tr(_HAZARDS[mode.hazard.kind]) if mode.hazard else "")
         rows.append([mode.fault, tr(mode.effect), str(detail)])
     first, second = max(width_of(row[0]) for row in rows), max(width_of(tr(e)) for e in EFFECTS)
-    say()
+    tell("")
     for fault, effect, last in rows:
-        say(f"{padded(fault, first)}  {padded(effect, second)}  {last}".rstrip())
+        tell(f"{padded(fault, first)}  {padded(effect, second)}  {last}".rstrip())
     counts = Counter(mode.effect for mode, _ in table)
-    totals = ", ".join(tr(_counted(effect, counts[effect])) for effect in EFFECTS if counts[effect])
+    totals = ", ".join(tr(counted(effect, counts[effect])) for effect in EFFECTS if counts[effect])
     summary = plural(
         "{count} single fault: {totals}.",
         "{count} single faults: {totals}.",
         len(table),
         totals=totals,
     )
-    say(f"\n{tr(summary)}")
+    tell(f"\n{tr(summary)}")
 
 
-def _counted(effect: str, count: int) -> Phrase:
+def counted(effect: str, count: int) -> Phrase:
     return {
         "harmless": plural("{count} harmless", "{count} harmless", count),
         "stops traffic": plural("{count} stops traffic", "{count} stops traffic", count),
@@ -150,7 +169,7 @@ def _counted(effect: str, count: int) -> Phrase:
     }[effect]
 
 
-def _rows(table: Table) -> list[dict[str, str]]:
+def rows_of(table: Table) -> list[dict[str, str]]:
     return [
         {
             "fault": mode.fault,
@@ -161,11 +180,6 @@ def _rows(table: Table) -> list[dict[str, str]]:
         }
         for mode, drill in table
     ]
-
-
-def print_table_as_csv(table: Table) -> None:
-    rows = _rows(table)
-    print_csv([list(rows[0]), *(list(row.values()) for row in rows)])
 
 
 def as_data(
@@ -194,10 +208,11 @@ def as_data(
                 "verdict": each.verdict,
                 "states": each.finding.states,
                 "nodes": each.finding.nodes,
+                "steps": each.finding.steps,
             }
             for each in searched
         ],
         "hazard": hazard
         and {"kind": hazard.kind, "story": [*map(str, hazard.story)], "drill": str(drill or "")},
-        "faults": _rows(table),
+        "faults": rows_of(table),
     }

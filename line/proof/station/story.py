@@ -1,0 +1,45 @@
+"""A finding's steps in plain words."""
+
+from typing import assert_never
+
+from line.proof.station.results import Step
+from post.phrases import Phrase, phrase
+from post.station.station import Station
+
+
+def told(station: Station, step: Step) -> Phrase:
+    name = step.name
+    match step.verb:
+        case "pull":
+            return phrase("The signaller pulls {lever}.", lever=_lever(station, name))
+        case "restore":
+            return phrase("The signaller puts back {lever}.", lever=_lever(station, name))
+        case "unseal":
+            return phrase("The signaller breaks the seal and frees route {route}.", route=name)
+        case "wait":
+            return phrase("The blades of points {link} come home.", link=name)
+        case "enter":
+            signal = station.routes[name].signal
+            return phrase(
+                "A train passes signal {signal}, onto route {route}.", signal=signal, route=name
+            )
+        case "reach":
+            return phrase("The train reaches the treadle of route {route}.", route=name)
+        case "clear":
+            return phrase("The train clears the treadle of route {route}.", route=name)
+        case "fault":
+            return phrase("A fault came: {fault}.", fault=name)
+        case "outside":
+            return phrase("Contact {contact} changes.", contact=name)
+        case _:
+            assert_never(step.verb)
+
+
+def _lever(station: Station, name: str) -> Phrase:
+    return {
+        "points": phrase("points lever {lever}", lever=name),
+        "bolt": phrase("bolt lever {lever}", lever=name),
+        "route": phrase("route lever {lever}", lever=name),
+        "signal": phrase("signal lever {lever}", lever=name),
+        "distant": phrase("distant lever {lever}", lever=name),
+    }[station.levers[name].job]

@@ -1,0 +1,76 @@
+"""Bringing a train to the signal at which a finding needs one."""
+
+from collections.abc import Iterator, Sequence
+
+from line.drill.statements import is_sound
+from line.proof.station.rehearsal import Rehearsal, Stuck
+from post.phrases import phrase
+from post.station.masts import Mast
+from post.station.routes import Route
+from post.station.ways import ways
+from post.words import quoted
+
+LENGTH_M = 100
+KMH = 40
+_LONGEST_RUN_S = 6 * 3600
+_LONGEST_MOVE_S = 900
+
+
+async def bring(at: Rehearsal, number: str, way: Sequence[Route], kmh: int = KMH) -> None:
+    """It stands at the signal of the first of these routes, and its driver will accept them all."""
+    mast = at.station.masts[way[0].signal]
+    at.note(phrase("Train {train} is brought to signal {signal}.", train=number, signal=mast.name))
+    for before in _approaches(at, mast, ()):
+        routes = (*before, *way)
+        if statement := next(_statements(at, number, routes, kmh), ""):
+            break
+    else:
+        raise Stuck(mast.name)
+    await at.do(statement)
+    first = at.station.masts[routes[0].signal]
+    if first.line:
+        await at.work_instrument(first.line, lambda: at.stands_at(number, first), _LONGEST_RUN_S)
+    for route in before:
+        await at.do(at.at_cabin("set", route.name))
+        await _await(at, number, at.station.masts[route.onward])
+        await at.do(at.at_cabin("unset", route.name))
+    await _await(at, number, mast)
+
+
+async def _await(at: Rehearsal, number: str, mast: Mast) -> None:
+    if not await at.watch(lambda: at.stands_at(number, mast), _LONGEST_MOVE_S, 5000):
+        raise Stuck(mast.name)
+
+
+def _approaches(at: Rehearsal, mast: Mast, then: tuple[Route, ...]) -> Iterator[tuple[Route, ...]]:
+    """The routes by which a train could come to it, from where it might first appear."""
+    yield then
+    for route in mast.approaches:
+        yield from _approaches(at, at.station.masts[route.signal], (route, *then))
+
+
+def _statements(at: Rehearsal, number: str, routes: Sequence[Route], kmh: int) -> Iterator[str]:
+    first = at.station.masts[routes[0].signal]
+    for line in (*at.cabin.terminals, ""):
+        able = ways(at.station, line, LENGTH_M)
+        if not all(map(able.step_by, routes)):
+            continue
+        if first.line:
+            origins = [f"{quoted(post)} via {at.name}" for post in _posts(at, first.line)]
+            origins = origins if line else [quoted(post) for post in _posts(at, first.line)]
+        elif able.starts(first.plan.track)[:1] == [first]:
+            origins = [f"{at.name} track {at.name} {quoted(first.plan.track)}"]
+        else:
+            continue
+        ends = [quoted(post) for post in _posts(at, line)[::-1]] if line else [at.name]
+        for origin, end in ((origin, end) for origin in origins for end in ends):
+            statement = f"train {number} from {origin} to {end} speed {kmh} length {LENGTH_M}"
+            if is_sound(at.plan, statement):
+                yield statement
+
+
+def _posts(at: Rehearsal, line: str) -> list[str]:
+    """That line's other posts that never close, the nearest first."""
+    posts = at.plan.lines[at.plan.joins.lines[line]].posts
+    outwards = posts if posts[0].name == at.station.name else posts[::-1]
+    return [post.name for post in outwards[1:] if not post.temporary]

@@ -1,0 +1,128 @@
+"""A station's finding as a story and a drill. The drill is run before anyone is shown it.
+
+A finding takes for granted that blocks let trains by, and that trains are there when needed. In
+the simulator both take time, and a train goes as soon as its signal opens. So several takes are
+tried: the first that ends in an accident is kept, or else the first that shows the danger.
+"""
+
+import asyncio
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from line.drill.conditions import told as hazard_told
+from line.plan.model import Plan
+from line.plan.reader import read_plan
+from line.plan.writer import line_file
+from line.proof.station import accident, showing
+from line.proof.station.performance import Performance, Role, roles, signals_last
+from line.proof.station.rehearsal import Rehearsal, Stuck
+from line.proof.station.results import Finding, Step
+from line.proof.station.story import told
+from line.proof.witness import Witness, passes
+from post.phrases import Phrase, phrase
+from post.station.routes import Route
+from post.station.station import Station
+
+
+class _Take(NamedTuple):
+    cast: list[Role]
+    steps: list[Step]
+    throws_points: bool = False
+
+
+def witness(network: Plan, station: str, finding: Finding) -> Witness:
+    plan = read_plan(line_file(network))  # the very file that will stand beside the drill
+    cabin = plan.cabin(plan.index(station))
+    assert cabin is not None
+    return asyncio.run(_best(plan, cabin.station, finding))
+
+
+async def _best(plan: Plan, station: Station, finding: Finding) -> Witness:
+    steps = list(finding.steps)
+    if finding.fault and all(step.verb != "fault" for step in steps):
+        steps.insert(0, Step("fault", finding.fault))
+    shown: list[Witness] = []
+    for take in _takes(station, finding, steps):
+        danger, crash = await _performed(plan, station, finding, take)
+        if crash and await passes(plan, crash.drill):
+            return crash
+        shown += [danger] if danger else []
+    for danger in sorted(shown, key=lambda each: len(each.drill)):
+        if await passes(plan, danger.drill):
+            return danger
+    story = (*(told(station, step) for step in steps), _ending(finding))
+    return Witness(plan, finding.danger.kind, story, (), False)
+
+
+def _takes(station: Station, finding: Finding, steps: list[Step]) -> Iterator[_Take]:
+    """From those with a train at every signal that is open in the end, to those with none."""
+    danger, late = finding.danger, signals_last(station, steps)
+    entered = [station.routes[step.name] for step in steps if step.verb == "enter"]
+    given = [station.routes[name] for name in danger.routes]
+    if not given and danger.signal in station.masts:
+        given = [_as_the_levers_lie(station, danger.signal, steps)]
+    wanting = [route for route in given if route not in entered]
+    for count in range(len(wanting), -1, -1):
+        for more in combinations(wanting, count):
+            cast = roles([*entered, *more])
+            if danger.kind == "collision" and len(cast) == 2:
+                yield _Take(accident.timed_to_meet(*cast), late)
+            yield _Take(cast, late)
+            if cast and danger.kind != "collision":
+                yield _Take(cast, late, throws_points=True)
+                yield from _with_a_train_in_the_way(station, cast, late)
+            if late != steps:
+                yield _Take(cast, steps)
+
+
+def _with_a_train_in_the_way(
+    station: Station, cast: list[Role], steps: list[Step]
+) -> Iterator[_Take]:
+    """It stands where the points really lead, if that is not where the route does."""
+    meant = cast[-1].way[-1]
+    real = _as_the_levers_lie(station, meant.signal, steps)
+    if real.onward not in ("", meant.onward):
+        standing = Role(str(len(cast) + 1), (station.masts[real.onward].routes[0],))
+        yield _Take([*cast, standing], steps)
+
+
+def _as_the_levers_lie(station: Station, signal: str, steps: list[Step]) -> Route:
+    over = {step.name: step.verb == "pull" for step in steps if step.verb in ("pull", "restore")}
+    return min(
+        station.masts[signal].routes,
+        key=lambda route: sum(over.get(link, False) != route.points[link] for link in route.facing),
+    )
+
+
+async def _performed(
+    plan: Plan, station: Station, finding: Finding, take: _Take
+) -> tuple[Witness | None, Witness | None]:
+    """As far as the danger, and as far as an accident."""
+    at, danger = Rehearsal(plan, station.name), finding.danger
+    done = Performance(at, take.cast)
+    story = (*(told(station, step) for step in take.steps), _ending(finding))
+    shown = None
+    try:
+        await done.set_the_stage()
+        await done.take(take.steps)
+        at.note(story[-1])
+        if not at.line.hazard_count():
+            for condition in list(dict.fromkeys(showing.conditions(done, danger))):
+                await at.do(f"expect {at.at_cabin(*condition)}")
+            shown = Witness(plan, danger.kind, story, at.drill, True)
+        if take.throws_points:
+            more = await accident.throw_points(done, take.cast[-1].way[-1].signal)
+        else:
+            more = await accident.let_it_happen(done) if take.cast else None
+    except Stuck:
+        return shown, None
+    if more is None:
+        return shown, None
+    end = phrase("Then {hazard}.", hazard=hazard_told(at.line.world().hazards[0]))
+    drill = (*at.drill, f"# {end}", "wait until hazard", "expect hazard")
+    return shown, Witness(plan, danger.kind, (*story, *more, end), drill, True)
+
+
+def _ending(finding: Finding) -> Phrase:
+    return phrase("Now {danger}.", danger=finding.danger.said)
