@@ -6,6 +6,7 @@ from typing import assert_never
 from line.proof.station.performance import Performance
 from line.proof.station.rehearsal import Stuck
 from line.proof.station.results import Danger
+from post.station.locking import bolt_of
 from post.station.routes import Route
 
 
@@ -14,9 +15,13 @@ def conditions(done: Performance, danger: Danger) -> Iterator[tuple[str, str, st
     at, link = done.at, danger.link
     routes = [at.station.routes[name] for name in danger.routes]
     for route in routes:
-        if not _has_a_train(done, route):
+        taken = _has_a_train(done, route)
+        behind_another = danger.kind == "collision" and len(routes) == 1
+        if not taken and (behind_another or danger.kind == "moved-points"):
+            raise Stuck(route.name)
+        if not taken or behind_another or danger.kind not in ("collision", "moved-points"):
             yield "signal", route.signal, "open"
-            yield from [("lever", route.name, "reversed")] * at.is_reversed(route.name)
+            yield "lever", route.name, "reversed"
     match danger.kind:
         case "collision":
             pass
@@ -26,8 +31,12 @@ def conditions(done: Performance, danger: Danger) -> Iterator[tuple[str, str, st
             if all(lie == ("reversed" if over else "normal") for over in needed):
                 raise Stuck(link)
             yield "points", link, lie
-        case "unbolted":
-            yield "bolt", link, "out"
+        case "unbolted" if routes:
+            pulled = at.is_reversed(bolt_of(link))
+            yield ("bolt", link, "out") if pulled else ("lever", bolt_of(link), "normal")
+        case "unbolted":  # its last step has moved them
+            yield "lever", bolt_of(link), "reversed"
+            yield "lever", link, at.shows("lever", link)
         case "no-route":
             yield "signal", danger.signal, "open"
             for route in at.station.masts[danger.signal].routes:
@@ -36,11 +45,10 @@ def conditions(done: Performance, danger: Danger) -> Iterator[tuple[str, str, st
             for route in (each for each in routes if each.line):
                 yield "signal", route.line, "closed"
         case "distant":
-            signal = at.station.levers[danger.signal].works
-            distant = at.station.masts[signal].distant
+            distant = at.station.masts[danger.signal].distant
             if (aspect := at.shows("aspect", distant)) == "yellow":
                 raise Stuck(distant)
-            yield "signal", signal, "closed"
+            yield "signal", danger.signal, "closed"
             yield "aspect", distant, aspect
         case _:
             assert_never(danger.kind)

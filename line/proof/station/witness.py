@@ -39,20 +39,20 @@ def witness(network: Plan, station: str, finding: Finding) -> Witness:
 
 
 async def _best(plan: Plan, station: Station, finding: Finding) -> Witness:
-    steps = list(finding.steps)
-    if finding.fault and all(step.verb != "fault" for step in steps):
-        steps.insert(0, Step("fault", finding.fault))
+    steps, danger = list(finding.steps), finding.danger
+    if danger.kind == "unbolted" and not danger.routes:
+        steps.append(Step("restore" if _pulled(steps).get(danger.link) else "pull", danger.link))
     shown: list[Witness] = []
     for take in _takes(station, finding, steps):
-        danger, crash = await _performed(plan, station, finding, take)
+        state, crash = await _performed(plan, station, finding, take)
         if crash and await passes(plan, crash.drill):
             return crash
-        shown += [danger] if danger else []
-    for danger in sorted(shown, key=lambda each: len(each.drill)):
-        if await passes(plan, danger.drill):
-            return danger
+        shown += [state] if state else []
+    for state in sorted(shown, key=lambda each: len(each.drill)):
+        if await passes(plan, state.drill):
+            return state
     story = (*(told(station, step) for step in steps), _ending(finding))
-    return Witness(plan, finding.danger.kind, story, (), False)
+    return Witness(plan, danger.kind, story, (), False)
 
 
 def _takes(station: Station, finding: Finding, steps: list[Step]) -> Iterator[_Take]:
@@ -60,9 +60,10 @@ def _takes(station: Station, finding: Finding, steps: list[Step]) -> Iterator[_T
     danger, late = finding.danger, signals_last(station, steps)
     entered = [station.routes[step.name] for step in steps if step.verb == "enter"]
     given = [station.routes[name] for name in danger.routes]
-    if not given and danger.signal in station.masts:
+    if danger.kind == "no-route":
         given = [_as_the_levers_lie(station, danger.signal, steps)]
-    wanting = [route for route in given if route not in entered]
+    behind_another = danger.kind == "collision" and len(given) == 1
+    wanting = [route for route in given if behind_another or route not in entered]
     for count in range(len(wanting), -1, -1):
         for more in combinations(wanting, count):
             cast = roles([*entered, *more])
@@ -88,11 +89,15 @@ def _with_a_train_in_the_way(
 
 
 def _as_the_levers_lie(station: Station, signal: str, steps: list[Step]) -> Route:
-    over = {step.name: step.verb == "pull" for step in steps if step.verb in ("pull", "restore")}
+    over = _pulled(steps)
     return min(
         station.masts[signal].routes,
         key=lambda route: sum(over.get(link, False) != route.points[link] for link in route.facing),
     )
+
+
+def _pulled(steps: list[Step]) -> dict[str, bool]:
+    return {step.name: step.verb == "pull" for step in steps if step.verb in ("pull", "restore")}
 
 
 async def _performed(
@@ -125,4 +130,4 @@ async def _performed(
 
 
 def _ending(finding: Finding) -> Phrase:
-    return phrase("Now {danger}.", danger=finding.danger.said)
+    return phrase("So {danger}.", danger=finding.danger.said)
