@@ -64,13 +64,13 @@ class Performance:
         self._entered: set[tuple[str, str]] = set()
 
     async def set_the_stage(self) -> None:
-        """One train at each signal. Those from a line come first, before any asks for that line."""
+        """One train at each signal. Starters go first: none appears before a train that is coming."""
         at = self.at
         await at.do("auto all")
         await at.do(f"manual {at.name}")
         first = {role.way[0].signal: role for role in reversed(self.cast)}
         waiting = [role for role in self.cast if role in first.values()]
-        for role in sorted(waiting, key=lambda r: not at.station.masts[r.way[0].signal].line):
+        for role in sorted(waiting, key=lambda r: bool(at.station.masts[r.way[0].signal].line)):
             await self.bring(role)
         for role in (each for each in waiting if each.way[0].line):
             await self._obtain_block(at.cabin.terminals[role.way[0].line])

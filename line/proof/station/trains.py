@@ -1,6 +1,7 @@
 """Bringing a train to the signal at which a finding needs one."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from line.drill.statements import is_sound
 from line.proof.station.rehearsal import Rehearsal, Stuck
@@ -12,6 +13,7 @@ from post.words import quoted
 
 LENGTH_M = 100
 KMH = 40
+_SHORTEST_M = 10
 _LONGEST_RUN_S = 6 * 3600
 _LONGEST_MOVE_S = 900
 
@@ -53,20 +55,27 @@ def _statements(at: Rehearsal, number: str, routes: Sequence[Route], kmh: int) -
     first = at.station.masts[routes[0].signal]
     for line in (*at.cabin.terminals, ""):
         able = ways(at.station, line, LENGTH_M)
-        if not all(map(able.step_by, routes)):
-            continue
-        if first.line:
-            origins = [f"{quoted(post)} via {at.name}" for post in _posts(at, first.line)]
-            origins = origins if line else [quoted(post) for post in _posts(at, first.line)]
-        elif able.starts(first.plan.track)[:1] == [first]:
-            origins = [f"{at.name} track {at.name} {quoted(first.plan.track)}"]
-        else:
+        starts_there = first.line or able.starts(first.plan.track)[:1] == [first]
+        if not (starts_there and all(map(able.step_by, routes))):
             continue
         ends = [quoted(post) for post in _posts(at, line)[::-1]] if line else [at.name]
-        for origin, end in ((origin, end) for origin in origins for end in ends):
+        for origin, end in product(_origins(at, first, line), ends):
             statement = f"train {number} from {origin} to {end} speed {kmh} length {LENGTH_M}"
             if is_sound(at.plan, statement):
                 yield statement
+    if not (routes[-1].onward or routes[-1].line):
+        # No train is bound for a safety stub, but a short one with no destination will take it.
+        for origin in _origins(at, first, ""):
+            statement = f"train {number} from {origin} speed {kmh} length {_SHORTEST_M}"
+            if is_sound(at.plan, statement):
+                yield statement
+
+
+def _origins(at: Rehearsal, first: Mast, bound: str) -> list[str]:
+    """The words for where a train could start, so as to come first to this signal."""
+    if not first.line:
+        return [f"{at.name} track {at.name} {quoted(first.plan.track)}"]
+    return [quoted(post) + f" via {at.name}" * bool(bound) for post in _posts(at, first.line)]
 
 
 def _posts(at: Rehearsal, line: str) -> list[str]:

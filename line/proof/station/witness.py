@@ -75,6 +75,19 @@ def _takes(station: Station, finding: Finding, steps: list[Step]) -> Iterator[_T
                 yield from _with_a_train_in_the_way(station, cast, late)
             if late != steps:
                 yield _Take(cast, steps)
+    if danger.kind == "distant":
+        # On the mast of another signal, it shows nothing until that one is open.
+        for route in station.masts[danger.signal].approaches:
+            yield _Take([], [*steps, *_opening(station, route, _pulled(steps))])
+
+
+def _opening(station: Station, route: Route, pulled: dict[str, bool]) -> Iterator[Step]:
+    for name, reverse in station.order_of(route):
+        if pulled.get(name, False) != reverse:
+            yield Step("pull" if reverse else "restore", name)
+            yield from [Step("wait", name)] * (name in route.holds)
+        if name == route.signal:
+            return
 
 
 def _with_a_train_in_the_way(
