@@ -58,7 +58,9 @@ def outcome(proved: ProvedStation, drill: Path | None, tell: Tell) -> None:
         tell_story(hazard.story, tell)
         tell("\n" + tr(how_to_see(drill)))
     elif hazard:
-        said = phrase("NOT PROVED: the solver found a danger that the simulator does not reproduce.")
+        said = phrase(
+            "NOT PROVED: the solver found a danger that the simulator does not reproduce."
+        )
         tell(tr(said) + "\n")
         tell_story(hazard.story, tell)
     elif proved.verdict == "safe":

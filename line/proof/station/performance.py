@@ -11,7 +11,6 @@ from line.proof.station.results import Step
 from line.proof.station.story import told
 from post.apparatus.keys import key
 from post.cabin.terminal import Terminal
-from post.phrases import phrase
 from post.station.circuit import BLADES_MS
 from post.station.routes import TREADLE_M, Route
 from post.station.station import Station
@@ -123,7 +122,9 @@ class Performance:
                 assert_never(step.verb)
 
     async def _enter(self, route: Route) -> None:
-        due = (r for r in self.cast if route in r.way and (r.number, route.name) not in self._entered)
+        due = (
+            r for r in self.cast if route in r.way and (r.number, route.name) not in self._entered
+        )
         if (role := next(due, None)) is None:
             raise Stuck(route.name)
         await self.bring(role)

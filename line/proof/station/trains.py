@@ -14,6 +14,7 @@ from post.words import quoted
 LENGTH_M = 100
 KMH = 40
 _SHORTEST_M = 10
+_MOST_POSTS = 12
 _LONGEST_RUN_S = 6 * 3600
 _LONGEST_MOVE_S = 900
 
@@ -58,28 +59,35 @@ def _statements(at: Rehearsal, number: str, routes: Sequence[Route], kmh: int) -
         starts_there = first.line or able.starts(first.plan.track)[:1] == [first]
         if not (starts_there and all(map(able.step_by, routes))):
             continue
-        ends = [quoted(post) for post in _posts(at, line)[::-1]] if line else [at.name]
-        for origin, end in product(_origins(at, first, line), ends):
+        ends = list(map(quoted, _posts(at, line))) if line else [at.name]
+        for origin, end in product(_origins(at, first), ends):
             statement = f"train {number} from {origin} to {end} speed {kmh} length {LENGTH_M}"
             if is_sound(at.plan, statement):
                 yield statement
     if not (routes[-1].onward or routes[-1].line):
         # No train is bound for a safety stub, but a short one with no destination will take it.
-        for origin in _origins(at, first, ""):
+        for origin in _origins(at, first):
             statement = f"train {number} from {origin} speed {kmh} length {_SHORTEST_M}"
             if is_sound(at.plan, statement):
                 yield statement
 
 
-def _origins(at: Rehearsal, first: Mast, bound: str) -> list[str]:
+def _origins(at: Rehearsal, first: Mast) -> list[str]:
     """The words for where a train could start, so as to come first to this signal."""
     if not first.line:
         return [f"{at.name} track {at.name} {quoted(first.plan.track)}"]
-    return [quoted(post) + f" via {at.name}" * bool(bound) for post in _posts(at, first.line)]
+    return list(map(quoted, _posts(at, first.line)))
 
 
 def _posts(at: Rehearsal, line: str) -> list[str]:
-    """That line's other posts that never close, the nearest first."""
-    posts = at.plan.lines[at.plan.joins.lines[line]].posts
-    outwards = posts if posts[0].name == at.station.name else posts[::-1]
-    return [post.name for post in outwards[1:] if not post.temporary]
+    """Those that never close, along that line and then beyond it, the nearest first."""
+    plan, met, found = at.plan, {at.station.name}, []
+    ahead = [(plan.lines[plan.joins.lines[line]], at.station.name)]
+    while ahead:
+        along, start = ahead.pop(0)
+        for post in along.posts if along.names[0] == start else along.posts[::-1]:
+            if post.name not in met and not post.temporary:
+                met.add(post.name)
+                found.append(post.name)
+                ahead += [(each, post.name) for each in plan.lines if post.name in each.names]
+    return found[:_MOST_POSTS]

@@ -43,16 +43,25 @@ async def _best(plan: Plan, station: Station, finding: Finding) -> Witness:
     if danger.kind == "unbolted" and not danger.routes:
         steps.append(Step("restore" if _pulled(steps).get(danger.link) else "pull", danger.link))
     shown: list[Witness] = []
-    for take in _takes(station, finding, steps):
+    ways = dict.fromkeys((_without_other_routes(station, finding, steps), tuple(steps)))
+    for take in (each for way in ways for each in _takes(station, finding, list(way))):
         state, crash = await _performed(plan, station, finding, take)
         if crash and await passes(plan, crash.drill):
             return crash
         shown += [state] if state else []
-    for state in sorted(shown, key=lambda each: len(each.drill)):
+    for state in sorted(shown, key=lambda each: (len(each.story), len(each.drill))):
         if await passes(plan, state.drill):
             return state
     story = (*(told(station, step) for step in steps), _ending(finding))
     return Witness(plan, danger.kind, story, (), False)
+
+
+def _without_other_routes(
+    station: Station, finding: Finding, steps: list[Step]
+) -> tuple[Step, ...]:
+    """One may have been pulled only to free a signal lever that can as well be pulled later."""
+    meant = {*finding.danger.routes, *(step.name for step in steps if step.verb == "enter")}
+    return tuple(step for step in steps if step.name in meant or step.name not in station.routes)
 
 
 def _takes(station: Station, finding: Finding, steps: list[Step]) -> Iterator[_Take]:
@@ -93,10 +102,10 @@ def _opening(station: Station, route: Route, pulled: dict[str, bool]) -> Iterato
 def _with_a_train_in_the_way(
     station: Station, cast: list[Role], steps: list[Step]
 ) -> Iterator[_Take]:
-    """It stands where the points really lead, if that is not where the route does."""
+    """It stands where the points really lead, and so on no route that the signaller has set."""
     meant = cast[-1].way[-1]
     real = _as_the_levers_lie(station, meant.signal, steps)
-    if real.onward not in ("", meant.onward):
+    if real.onward not in ("", meant.onward) and not _pulled(steps).get(real.name):
         standing = Role(str(len(cast) + 1), (station.masts[real.onward].routes[0],))
         yield _Take([*cast, standing], steps)
 

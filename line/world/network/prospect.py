@@ -176,7 +176,8 @@ class _Eye:
         ):
             seen.given.append(step)
             self._book_stop(step, at)
-            return yard.route_lying(signal) is route or self._follow(step, at)
+            # A mistake in a locking table can open it with the blades lying for another route.
+            return is_open or yard.route_lying(signal) is route or self._follow(step, at)
         if self._is_given and visit.ways.turns[signal] < math.inf:
             seen.beyond = signal
             near = self._has_reached(warned_at - _IN_SIGHT_M) or bool(

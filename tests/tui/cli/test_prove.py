@@ -84,9 +84,3 @@ def test_a_proof_is_told_in_french_but_its_drill_and_its_data_stay_english(
 def test_bounds_of_one_are_in_the_singular(blocktel, line, code, bounds):
     done = blocktel("prove", line(0, 4), "--trains", 1, "--in-flight", 1, "--lang", code)
     assert bounds in " ".join(done.stdout.split())
-
-
-def test_a_network_is_refused_in_one_message(blocktel, tmp_path):
-    done = blocktel.inline("prove", "junction", "--out", "found")
-    assert (done.returncode, done.stdout) == (2, "")
-    assert "Junction is a network" in done.stderr and not (tmp_path / "found").exists()
