@@ -63,7 +63,7 @@ class Performance:
         self._entered: set[tuple[str, str]] = set()
 
     async def set_the_stage(self) -> None:
-        """One train at each signal. Starters go first: none appears before a train that is coming."""
+        """One train at each signal. Starters go first: none is put in the way of an arrival."""
         at = self.at
         await at.do("auto all")
         await at.do(f"manual {at.name}")

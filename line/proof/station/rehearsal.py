@@ -101,7 +101,7 @@ class Rehearsal:
         return bool(instrument.rack.bits & instrument.board.bit[lever(name).name])
 
     def beyond(self, number: str, mast: Mast) -> tuple[float, float] | None:
-        """The metres by which a train's head and tail are past a signal, if it is in the station."""
+        """The metres by which a train's head and tail are past a signal. None once it has left."""
         train = self.line.train(number)
         spans = train.network.spans if train and train.network else ()
         own = [span for span in spans if span[0] == self.station.name]

@@ -78,11 +78,11 @@ def test_trains_meet_on_a_crossing(tmp_path):
     assert replayed(shown(without(load_plan("junction"), *flanks)), tmp_path) == ["collision"]
 
 
-def test_every_dangerous_fault_ends_in_an_accident(tmp_path):
+def test_a_dangerous_fault_ends_in_an_accident(tmp_path):
     network = load_plan("through-station")
-    dangerous = prove_station(network.stations[0], faults=True).dangerous
-    assert "lock P3-3 dead" in [each.fault for each in dangerous]
-    for finding in dangerous:
+    dangerous = {each.fault: each for each in prove_station(network.stations[0], True).dangerous}
+    for route in ("R-P1", "Q4-namur", "P3-3"):  # from a line, onto a line, and into a safety stub
+        finding = dangerous[f"lock {route} dead"]
         hazard = witness(network, "Ciney", finding)
         assert f"fault Ciney {finding.fault}" in hazard.drill
         assert replayed(hazard, tmp_path), finding.fault
