@@ -43,11 +43,11 @@ def replayed(hazard, folder):
     ("name", "lock", "kind", "accident"),
     [
         ("junction", "M needs M-creil reversed", "no-route", "points-moved"),
-        ("junction", "N-creil needs 5 reversed", "moved-points", "points-trailed"),
+        ("junction", "N-creil needs 5 reversed", "wrong-points", "points-trailed"),
         ("crossing-station", "A-B1 needs C-D1 normal", "collision", "collision"),
         ("crossing-station", "B2-houyet needs 2 reversed", "wrong-points", "points-trailed"),
         ("through-station", "R-P1 needs 1 normal", "wrong-points", "collision"),
-        ("through-station", "Q2-namur needs 4 normal", "moved-points", "points-trailed"),
+        ("through-station", "Q2-namur needs 4 normal", "wrong-points", "points-trailed"),
     ],
 )
 def test_a_missing_lock_ends_in_an_accident(tmp_path, name, lock, kind, accident):
