@@ -1,0 +1,1 @@
+"""The documents of a lever frame, and the checking of its locks."""
