@@ -1,12 +1,13 @@
 """blocktel demo."""
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
-from line.bundled import DEFAULT_LINE
-from post.phrases import phrase
+from line.bundled import DEFAULT_LINE, LINES
+from post.phrases import both, phrase
 from post.words import BadInput
 from tui.cli import options
 from tui.cli.terminal import need_terminal, print_event, recorder, say, show_panel
@@ -22,7 +23,13 @@ _HEADWAY_FOR_A_PERSON_S = 600.0
 
 
 def demo(
-    line: options.Line = DEFAULT_LINE,
+    line: Annotated[
+        str,
+        Argument(
+            help="A line file, the name of a bundled line, or a .locking file.",
+            autocompletion=options.offering(LINES),
+        ),
+    ] = DEFAULT_LINE,
     post: Annotated[
         str | None,
         Option(help="The post that you work. The default is the first cabin, or the second post."),
@@ -44,15 +51,35 @@ def demo(
     key: options.Key = None,
     ca_file: options.CaFile = None,
 ) -> None:
-    """Start a whole line, with trains and robot signallers, and work one post of it."""
+    """Start a whole line, with trains and robot signallers, and work one post of it.
+
+    A .locking file opens as a lever frame with no tracks.
+    """
     from line.net.processes.launch import launch_line
     from line.net.processes.running import run
     from line.net.transport.access import names_a_broker, read_access
+    from line.plan.locking_table import SUFFIX
     from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock, highest_clock
     from line.world.timetable import Service
     from tui.cli.tmux import need_tmux, show_panes
 
+    if line.lower().endswith(SUFFIX):
+        for_a_line = {
+            "--post": post,
+            "--headless": headless or None,
+            "--trains": trains,
+            "--tmux": tmux or None,
+            "--clock": clock,
+            "--link": link,
+            "--record": record,
+            "--seed": seed or None,
+            "--broker": broker,
+            "--key": key,
+            "--ca-file": ca_file,
+        }
+        _try_frame(Path(line), [name for name, given in for_a_line.items() if given is not None])
+        return
     plan = with_link(load_plan(line), link)
     yours = plan.names[plan.index(post)] if post is not None else _usual_post(plan)
     speed = check_clock(plan, min(_USUAL_CLOCK, highest_clock(plan)) if clock is None else clock)
@@ -87,6 +114,24 @@ def demo(
     with recorder(record) as recorded:
         if run(main()) and headless:
             raise Exit(1)
+
+
+def _try_frame(path: Path, unwanted: list[str]) -> None:
+    from line.net.processes.running import run
+    from line.plan.locking_table import load_frame
+    from tui.cli.window import show
+    from tui.frame.app import FrameApp
+    from tui.frame.model import BareFrame
+
+    if unwanted:
+        said = phrase(
+            "a .locking file is a frame with no line, posts or trains. Leave out {options}.",
+            options=both(unwanted),
+        )
+        raise BadInput(said)
+    frame = BareFrame(path.stem, load_frame(path))
+    need_terminal(phrase("Run it in one, or print the table with blocktel locking."))
+    run(show(FrameApp(frame)))
 
 
 def _usual_post(plan: "Plan") -> str:
