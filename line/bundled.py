@@ -1,4 +1,4 @@
-"""The lines, drills and lessons that come with the product."""
+"""The lines, drills, lessons and lever frames that come with the product."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -57,4 +57,5 @@ class Shelf:
 LINES = Shelf(phrase("line"), Path(__file__).parent / "plan" / "lines", ".toml")
 DRILLS = Shelf(phrase("drill"), Path(__file__).parent / "drill" / "drills", ".drill")
 LESSONS = Shelf(phrase("lesson"), Path(__file__).parent / "lesson" / "lessons", ".toml")
+FRAMES = Shelf(phrase("locking"), Path(__file__).parent / "plan" / "frames", ".locking")
 DEFAULT_LINE = "double-coded"

@@ -46,7 +46,7 @@ def messages() -> dict[str, str]:
 
 def _bundled() -> Iterator[str]:
     """The summaries that `blocktel list` prints, and the words of the lessons."""
-    for shelf in (bundled.LINES, bundled.DRILLS, bundled.LESSONS):
+    for shelf in (bundled.LINES, bundled.DRILLS, bundled.LESSONS, bundled.FRAMES):
         yield from map(shelf.summary, shelf.paths())
     for path in bundled.LESSONS.paths().values():
         lesson = tomllib.loads(path.read_text("utf-8"))

@@ -20,7 +20,7 @@ class Together(NamedTuple):
 
 
 class Loose(NamedTuple):
-    """Points that can lie wrong, or move, while a route over them is set and its signal pulled."""
+    """Points that can lie wrong, or move, while the signal is pulled for a route over them."""
 
     route: str
     points: str
@@ -32,6 +32,8 @@ class Findings:
     """Levers that can never be pulled."""
     together: tuple[Together, ...] = ()
     loose: tuple[Loose, ...] = ()
+    unusable: tuple[str, ...] = ()
+    """Routes whose levers can each be pulled, but never all as the route needs them."""
     apart: tuple[tuple[str, str], ...] = ()
     """Compatible routes that cannot be set at once."""
     redundant: tuple[Lock, ...] = ()
@@ -41,7 +43,7 @@ class Findings:
 
     @property
     def faulty(self) -> bool:
-        return bool(self.dead or self.together)
+        return bool(self.dead or self.together or self.loose)
 
     def faults(self) -> list[Phrase]:
         """One sentence each, the gravest first. Redundant locks are not faults."""
@@ -58,6 +60,7 @@ class Findings:
             phrase("Route {route} does not hold points {link} for its train.", route=r, link=link)
             for r, link in self.loose
         )
+        said += (phrase("Route {route} can never be set in full.", route=r) for r in self.unusable)
         said += (
             phrase("Routes {one} and {other} are compatible, but are kept apart.", one=a, other=b)
             for a, b in self.apart

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import groupby
 from pathlib import Path
 
+from line.bundled import FRAMES
 from line.plan.table import check_name
 from line.textfile import read_text
 from post.phrases import phrase
@@ -16,25 +17,41 @@ SUFFIX = ".locking"
 FORMAT = 1
 MOST_LEVERS, MOST_LOCKS = 1000, 50_000
 _WORD = re.compile(r'"[^"]*"|#.*|[,"]|[^\s,#"]+')
+_FORMAT = re.compile(r"format[ =:]+(\S+)", re.IGNORECASE)
+_QUOTES = str.maketrans(dict.fromkeys("“”«»", '"'))
 _KEYWORDS = {"needs", "or", "format", *POSITIONS}
 
 Naming = Callable[[str], str]
 """From a lever as the table spells it to its name."""
 
 
+def find_frame(name: str) -> Path | None:
+    """The `.locking` file or bundled frame of that name. None if it would be a line's name."""
+    if name.lower().endswith(SUFFIX):
+        return FRAMES.find(name)
+    if fold(name) in FRAMES.paths() and (path := FRAMES.find(name)).suffix == SUFFIX:
+        return path
+    return None
+
+
 def load_frame(path: Path) -> Locking:
-    """Its levers are those that it names, in the order in which they first appear."""
     text = read_text(path)
-    levers: dict[str, str] = {}
     try:
-        locks = _read(text, lambda word: levers.setdefault(fold(word), check_name(word)))
-        if not locks:
-            raise BadInput(phrase('has no lock. Write one a line, such as "S needs a normal".'))
-        if len(levers) > MOST_LEVERS:
-            raise BadInput(phrase("has over {most} levers. Split the frame.", most=MOST_LEVERS))
+        return read_frame(text)
     except BadInput as error:
         raise error.at(str(path)) from None
-    return Locking(levers.values(), locks)
+
+
+def read_frame(text: str) -> Locking:
+    """Its levers are those that it names: in order if all are numbers, or else as they appear."""
+    levers: dict[str, str] = {}
+    locks = _read(text, lambda word: levers.setdefault(fold(word), check_name(word)))
+    if not locks:
+        raise BadInput(phrase('has no lock. Write one a line, such as "S needs a normal".'))
+    if len(levers) > MOST_LEVERS:
+        raise BadInput(phrase("has over {most} levers. Split the frame.", most=MOST_LEVERS))
+    names = list(levers.values())
+    return Locking(sorted(names, key=int) if all(map(str.isdecimal, names)) else names, locks)
 
 
 def read_locks(text: str, levers: Mapping[str, Lever]) -> tuple[Lock, ...]:
@@ -73,11 +90,11 @@ def _spelt(name: str) -> str:
 
 def _read(text: str, named: Naming) -> tuple[Lock, ...]:
     locks: list[Lock] = []
-    for number, row in enumerate(text.splitlines(), 1):
+    for number, row in enumerate(text.translate(_QUOTES).split("\n"), 1):
         words = [word for word in _WORD.findall(row) if not word.startswith("#")]
         try:
-            if len(words) == 2 and fold(words[0]) == "format":
-                _check_format(words[1])
+            if stated := _FORMAT.fullmatch(" ".join(words)):
+                _check_format(stated[1])
             elif words:
                 locks += _row(words, named)
             if len(locks) > MOST_LOCKS:
@@ -103,10 +120,14 @@ def _row(words: list[str], named: Naming) -> Iterator[Lock]:
         raise BadInput(phrase('write a lock as "S needs a normal, v reversed".'))
     lever = named(_name(sides[0]))
     for lock in _split(sides[1], ","):
-        needs = tuple(dict.fromkeys(_need(each, named) for each in _split(lock, "or")))
-        if any(need.lever == lever for need in needs):
+        needs: dict[str, Need] = {}
+        for need in (_need(each, named) for each in _split(lock, "or")):
+            # The manual writes "either" as "normal or reversed".
+            same = needs.get(need.lever, need) == need
+            needs[need.lever] = need if same else Need(need.lever, None)
+        if lever in needs:
             raise BadInput(phrase("lever {lever} cannot lock itself. Name another.", lever=lever))
-        yield Lock(lever, needs)
+        yield Lock(lever, tuple(needs.values()))
 
 
 def _need(words: list[str], named: Naming) -> Need:
@@ -121,7 +142,7 @@ def _need(words: list[str], named: Naming) -> Need:
 def _name(words: list[str]) -> str:
     if "," in words:
         raise BadInput(phrase("name one lever before needs. Give each its own line."))
-    return check_name(" ".join(word.strip('"') for word in words))
+    return " ".join(" ".join(words).replace('"', "").split())
 
 
 def _split(words: list[str], at: str) -> list[list[str]]:

@@ -36,11 +36,12 @@ def init(
 
 
 def list_bundled(lang: Lang = None) -> None:
-    """List the bundled lines, lessons and drills."""
+    """List the bundled lines, lessons, drills and lever frames."""
     for title, shelf in (
         (phrase("Lines, for blocktel demo NAME or blocktel line NAME:"), bundled.LINES),
         (phrase("Lessons, for blocktel learn NAME:"), bundled.LESSONS),
         (phrase("Drills, for blocktel run NAME:"), bundled.DRILLS),
+        (phrase("Lever frames, for blocktel locking NAME or blocktel demo NAME:"), bundled.FRAMES),
     ):
         say("\n" * (shelf is not bundled.LINES) + tr(title))
         width = max(map(len, shelf.paths()), default=0)
