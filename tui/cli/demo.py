@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from line.bundled import DEFAULT_LINE, LINES
+from line.bundled import DEFAULT_LINE, FRAMES, LINES
 from post.phrases import both, phrase
 from post.words import BadInput
 from tui.cli import options
@@ -22,12 +22,16 @@ _HEADWAY_S = 150.0
 _HEADWAY_FOR_A_PERSON_S = 600.0
 
 
+def _bundled(incomplete: str) -> list[str]:
+    return [name for shelf in (LINES, FRAMES) for name in options.offering(shelf)(incomplete)]
+
+
 def demo(
     line: Annotated[
         str,
         Argument(
-            help="A line file, the name of a bundled line, or a .locking file.",
-            autocompletion=options.offering(LINES),
+            help="A line file or a .locking file, or the name of a bundled one.",
+            autocompletion=_bundled,
         ),
     ] = DEFAULT_LINE,
     post: Annotated[
@@ -58,13 +62,13 @@ def demo(
     from line.net.processes.launch import launch_line
     from line.net.processes.running import run
     from line.net.transport.access import names_a_broker, read_access
-    from line.plan.locking_table import SUFFIX
+    from line.plan.locking_table import find_frame
     from line.plan.reader import load_plan, with_link
     from line.plan.track import check_clock, highest_clock
     from line.world.timetable import Service
     from tui.cli.tmux import need_tmux, show_panes
 
-    if line.lower().endswith(SUFFIX):
+    if frame := find_frame(line):
         for_a_line = {
             "--post": post,
             "--headless": headless or None,
@@ -78,7 +82,7 @@ def demo(
             "--key": key,
             "--ca-file": ca_file,
         }
-        _try_frame(Path(line), [name for name, given in for_a_line.items() if given is not None])
+        _try_frame(frame, [name for name, given in for_a_line.items() if given is not None])
         return
     plan = with_link(load_plan(line), link)
     yours = plan.names[plan.index(post)] if post is not None else _usual_post(plan)

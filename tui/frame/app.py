@@ -60,7 +60,7 @@ class FrameScreen(LineScreen):
         Binding(
             "down",
             "locks(1)",
-            term("Locks"),
+            term("Its locks"),
             key_display="↑↓",
             tooltip=term("Scrolls the chosen lever's locks."),
         ),
