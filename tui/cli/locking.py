@@ -66,7 +66,7 @@ def locking(
     from tui.cli.spreadsheet import print_csv
 
     _check_options({"--csv": as_csv, "--json": as_json, "--table": as_table}, only, out)
-    part = pick(only, PARTS, phrase("part")) if only is not None else None
+    part = pick(only, PARTS, phrase("document")) if only is not None else None
     path, plan, subjects = _load(file, station)
     if plan is None and part in _OF_TRACKS:
         raise BadInput(phrase("a .locking file has no tracks or routes. Choose another --only."))

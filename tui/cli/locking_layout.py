@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 
-from rich.cells import cell_len
+from rich.cells import cell_len, chop_cells
 from rich.text import Text
 
 from tui.canvas import wrapped
@@ -17,6 +17,13 @@ def padded(text: Text, width: int) -> Text:
 
 def prose(text: str, width: int, indent: str = "  ", style: str = "") -> Iterator[Text]:
     return (Text(indent + row, style) for row in wrapped(text, width - len(indent)))
+
+
+def strips(drawing: Sequence[str], width: int) -> Iterator[Sequence[str]]:
+    """A drawing that is too wide, cut from top to bottom into equal parts."""
+    widest = max(map(cell_len, drawing))
+    each = -(-widest // -(-widest // width))
+    return zip_longest(*(chop_cells(row, each) for row in drawing), fillvalue="")
 
 
 def flowed(items: Sequence[Text], width: int, comma: str = ",") -> list[Text]:

@@ -12,7 +12,7 @@ from line.plan.locking_table import written
 from post.phrases import Phrase, phrase, plural
 from post.station.locks import Lock
 from post.station.placing import warnings
-from tui.cli.locking_layout import flowed, grid, hanging, padded, prose, table
+from tui.cli.locking_layout import flowed, grid, hanging, padded, prose, strips, table
 from tui.cli.terminal import say
 from tui.language import tr
 
@@ -97,7 +97,11 @@ class _Sheet:
         if self._station:
             from tui.station.drawing import as_text  # it loads Textual
 
-            yield from (Text(f"  {row}") for row in as_text(self._station, self._width - 2))
+            drawn = as_text(self._station, self._width - 2)
+            for place, strip in enumerate(strips(drawn, self._width - 2)):
+                if place:
+                    yield from (Text(), *self._said(phrase("Further to the right:"), "dim"))
+                yield from (Text(f"  {row}") for row in strip)
             for warning in warnings(self._station):
                 yield from self._said(phrase("Warning: {what}", what=warning))
 

@@ -42,7 +42,7 @@ def test_a_bundled_network_gets_all_its_documents(blocktel):
 @pytest.mark.parametrize("options", [(), ("--british",)])
 def test_a_large_frame_keeps_to_80_columns(blocktel, options):
     lines = [line("west", "A", "J", track="single"), line("east", "J", "C", track="single")]
-    plan = network(lines, loop_station("J", "west", "east", roads=8))
+    plan = network(lines, loop_station("J", "west", "east", roads=13))
     (blocktel.folder / "large.toml").write_text(line_file(plan))
     done = blocktel.inline("locking", "large.toml", *options)
     assert done.returncode == 0 and max(map(cell_len, done.stdout.splitlines())) <= 80
