@@ -1,4 +1,4 @@
-"""A generated station with a frame of about 150 levers."""
+"""A generated station with a large frame: 160 levers with five loops a side, and 186 with six."""
 
 from pathlib import Path
 
