@@ -20,6 +20,7 @@ _TESTS = (
     "tests/line/net/test_access.py",  # aiomqtt
     "tests/line/net/test_frames.py",  # msgpack, msgspec
     "tests/line/net/test_store.py",  # msgspec
+    "tests/line/proof/test_stations.py::test_a_derived_frame_is_proved",  # python-sat
     "tests/line/record",  # pyvcd
     "tests/test_dependencies.py",  # platformdirs, typer
     "tests/tui/cli/test_commands.py",  # typer

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from line.plan.crocodiles import crocodiles
-from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, SpeedLimit, TrainPlan
-from line.plan.table import check_name
+from line.plan.model import Plan, SpeedLimit, TrainPlan
 from line.plan.track import MOST_CLOCK, check_clock
-from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
 from line.world.telephones import PhoneFault
+from line.world.train_words import train_from
 from line.world.trains import by_hand
 from line.world.wire_words import (
     PHONE_FAULTS,
@@ -24,7 +23,7 @@ from line.world.wires import WireFault
 from post.commands import treadle_named
 from post.grammar import ALL, Form, Table
 from post.phrases import NOTHING, phrase
-from post.words import BadInput, Cursor, matching, quoted, read_duration, read_number
+from post.words import BadInput, Cursor, matching, quoted, read_number
 
 LIMITS_KMH = (10, 160)
 
@@ -261,60 +260,6 @@ def _repair_gap(part: str, plan: Plan, cursor: Cursor) -> Repair:
     return Repair(part, gap_named(plan, cursor))
 
 
-def _train(plan: Plan, cursor: Cursor) -> AddTrain:
-    number = check_name(cursor.take(phrase("the train's number")))
-    cursor.choose(("from",), phrase("word"))
-    origin = _post(plan, cursor)
-    direction, speed, length = 0, DEFAULT_SPEED_KMH, 0.0
-    goods, works, pushed = False, 0.0, False
-    posts: dict[str, list[str]] = {"stops": [], "siding": []}
-    ways = ("to", "via", *["track"] * bool(plan.lines))
-    to, via, calls = "", list[str](), list[Call]()
-    while cursor.more:
-        option = cursor.choose(
-            ("direction", "speed", "length", "goods", "works", "by-hand", *posts, *ways),
-            phrase("train option"),
-        )
-        if option == "direction":
-            direction = cursor.direction()
-        elif option == "speed":
-            speed = cursor.number(phrase("a speed"), *SPEEDS_KMH, "km/h")
-        elif option == "by-hand":
-            pushed, length = True, length or by_hand.LENGTH_M
-        elif option == "goods":
-            goods = True
-        elif option == "works":
-            works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
-        elif option == "length":
-            length = cursor.number(phrase("a length"), *LENGTHS_M, "m")
-        elif option == "to":
-            to = plan.names[_post(plan, cursor)]
-        elif option == "via":
-            via.append(plan.names[_post(plan, cursor)])
-        elif option == "track":
-            calls.append(Call(plan.names[_post(plan, cursor)], cursor.take(phrase("a track"))))
-        else:
-            posts[option].append(plan.names[_post(plan, cursor)])
-    stops, sidings = tuple(posts["stops"]), tuple(posts["siding"])
-    train = TrainPlan(
-        number,
-        plan.names[origin],
-        direction,
-        0.0,
-        speed,
-        length,
-        stops,
-        sidings,
-        goods,
-        works,
-        pushed,
-        to,
-        tuple(via),
-        tuple(calls),
-    )
-    return AddTrain(check_train(plan, train))
-
-
 _TRAIN_FAULTS: Table[str, TrainFault] = Table(
     [phrase("train fault")],
     Form(
@@ -338,7 +283,7 @@ TABLE: Table[Plan, Command] = Table(
         "train",
         "NUMBER from POST [OPTIONS]",
         phrase("Put a train at the post's signal. It runs as the signals allow."),
-        _train,
+        lambda plan, cursor: AddTrain(train_from(plan, cursor)),
     ),
     Form(
         "send",

@@ -1,0 +1,66 @@
+"""The words of a `train` statement: its number, where it starts, and its options."""
+
+from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, TrainPlan
+from line.plan.table import check_name
+from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
+from line.world.trains import by_hand
+from post.phrases import phrase
+from post.words import Cursor, read_duration
+
+
+def _post(plan: Plan, cursor: Cursor) -> str:
+    return plan.names[plan.index(cursor.take(phrase("a post")))]
+
+
+def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
+    number = check_name(cursor.take(phrase("the train's number")))
+    cursor.choose(("from",), phrase("word"))
+    origin = _post(plan, cursor)
+    direction, speed, length = 0, DEFAULT_SPEED_KMH, 0.0
+    goods, works, pushed = False, 0.0, False
+    posts: dict[str, list[str]] = {"stops": [], "siding": []}
+    ways = ("to", "via", *["track"] * bool(plan.lines))
+    to, via, calls = "", list[str](), list[Call]()
+    while cursor.more:
+        option = cursor.choose(
+            ("direction", "speed", "length", "goods", "works", "by-hand", *posts, *ways),
+            phrase("train option"),
+        )
+        if option == "direction":
+            direction = cursor.direction()
+        elif option == "speed":
+            speed = cursor.number(phrase("a speed"), *SPEEDS_KMH, "km/h")
+        elif option == "by-hand":
+            pushed, length = True, length or by_hand.LENGTH_M
+        elif option == "goods":
+            goods = True
+        elif option == "works":
+            works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
+        elif option == "length":
+            length = cursor.number(phrase("a length"), *LENGTHS_M, "m")
+        elif option == "to":
+            to = _post(plan, cursor)
+        elif option == "via":
+            via.append(_post(plan, cursor))
+        elif option == "track":
+            calls.append(Call(_post(plan, cursor), cursor.take(phrase("a track"))))
+        else:
+            posts[option].append(_post(plan, cursor))
+    stops, sidings = tuple(posts["stops"]), tuple(posts["siding"])
+    train = TrainPlan(
+        number,
+        origin,
+        direction,
+        0.0,
+        speed,
+        length,
+        stops,
+        sidings,
+        goods,
+        works,
+        pushed,
+        to,
+        tuple(via),
+        tuple(calls),
+    )
+    return check_train(plan, train)
