@@ -39,9 +39,13 @@ class RouteChecks:
         reach, numbers = self._reach, self._moves.numbers
         for route in self._routes:
             given = [self._lever(route), numbers[route.signal]]
+            # Its signal is pulled, and the points lie for none of that signal's routes.
+            own = (self._points(each) for each in self._routes if each.signal == route.signal)
+            wrong = (reach.any_of(tuple(-each for each in points)) for points in own)
+            astray = [numbers[route.signal], *wrong]
             for name, right in zip(route.points, self._points(route), strict=True):
                 moved = [*self._signalled(route), *reach.before(-right)]
-                if reach.can([*given, -right]) or reach.can(moved):
+                if any(map(reach.can, ([*given, -right], moved, [*astray, -right]))):
                     yield Loose(route.name, name)
 
     def unusable(self) -> Iterator[str]:

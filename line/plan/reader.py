@@ -46,6 +46,9 @@ def load_plan(line: str | Path, beside: Path | None = None) -> Plan:
     """`line` is a line file, relative to `beside` if that is given, or a bundled line's name."""
     path = bundled.LINES.find(str(line), beside)
     text = read_text(path)
+    if path.suffix == bundled.FRAMES.suffix:
+        said = phrase("is a frame with no tracks. Try `blocktel locking` or `blocktel demo` on it.")
+        raise BadInput(said).at(str(path))
     try:
         return read_plan(text, path.stem)
     except BadInput as error:

@@ -138,7 +138,7 @@ class Signaller:
 
     def _on_an_order(self, train: Movement, route: Route) -> Iterator[Advice]:
         for link in self.at.wrong_points(route):
-            if self.at.shows("crank", link) == "out":
+            if self.at.shows("crank", link) == "out" and not self.at.is_on_its_way(link):
                 text = phrase(
                     "Points {link} have not followed their lever. Have them worked by hand.",
                     link=link,

@@ -3,9 +3,9 @@
 They follow Notions élémentaires d'exploitation technique, chapter VI, rules 19 to 21, 27 and 29.
 """
 
-from post.cabin.frame import Pulls
 from post.cabin.situation import CabinSituation
 from post.phrases import NOTHING, Phrase, phrase
+from post.station.order import Pulls
 from post.station.routes import Route
 from post.station.ways import ways
 from post.views import Movement

@@ -13,11 +13,9 @@ from post.station import circuit
 from post.station.locking import bolt_of
 from post.station.locks import lever as contact_of
 from post.station.names import named
+from post.station.order import Pulls
 from post.station.routes import Route
 from post.station.station import Station
-
-Pulls = list[tuple[str, bool]]
-"""Levers in the order of working, each with whether it is to be reversed."""
 
 
 class Tied(NamedTuple):
@@ -45,6 +43,9 @@ class Frame:
 
     def is_up(self, contact: Contact) -> bool:
         return bool(self._instrument.rack.bits & self._board.bit[contact.name])
+
+    def is_rising(self, contact: Contact) -> bool:
+        return bool(self._instrument.rack.pending & self._board.bit[contact.name])
 
     def is_reversed(self, lever: str) -> bool:
         return bool(self._instrument.rack.bits & self._bits[lever])

@@ -7,7 +7,7 @@ from post import events
 from post.apparatus.design import Control
 from post.cabin import commands, conduct
 from post.cabin.commands import Carefully, Command, Crank, Pass, Pull, Relayed, Set, Unseal
-from post.cabin.frame import Frame, Pulls
+from post.cabin.frame import Frame
 from post.cabin.line_words import without_directions
 from post.cabin.situation import CabinSituation
 from post.cabin.spec import CabinSpec
@@ -16,6 +16,7 @@ from post.commands import Fail, Repair, SetRobot
 from post.happenings import on_line
 from post.phrases import NOTHING, Phrase, phrase, term, unphrased
 from post.station.names import named
+from post.station.order import Pulls
 from post.views import Movement, Order, Outcome
 from post.words import BadInput
 from post.working import wording

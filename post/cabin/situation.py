@@ -78,6 +78,10 @@ class CabinSituation:
             if self.shows("points", link) != ("reversed" if over else "normal")
         ]
 
+    def is_on_its_way(self, link: str) -> bool:
+        """Its blades are moving, and nothing has yet stopped them."""
+        return any(self.frame.is_rising(circuit.blades(link, over)) for over in (False, True))
+
     def at_signal(self, signal: str, number: str = "") -> Movement | None:
         trains = (m for m in self.movements if m.signal == signal and m.standing)
         return next((m for m in trains if fold(number) in ("", fold(m.train))), None)
@@ -126,7 +130,7 @@ class CabinSituation:
         here = train.standing and train.signal == route.signal
         earlier = takewhile(lambda each: each[0] is not train, self.wishes)
         ahead = [other for _, other in earlier if are_incompatible(route, other)]
-        held = (route,) if train.given else (route, *ahead)
+        held = (route,) if train.given or self.awaits(route) else (route, *ahead)
         waits = here and not any(self.in_the_way(each) or self.obstruction(each) for each in held)
         place: Place = "waiting" if waits else "approaching"
         return Sighting(train.train, port.outward, place, False, goods=train.goods, first=True)

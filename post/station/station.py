@@ -8,6 +8,7 @@ from post.station.layout import Layout
 from post.station.locking import bolt_of, levers_of, locks_of
 from post.station.locks import Lock, Locking, Need
 from post.station.masts import masts_of
+from post.station.order import Pulls, order_under
 from post.station.plan import StationPlan
 from post.station.routes import Route, routes_of
 from post.words import BadInput
@@ -25,6 +26,7 @@ class Station:
         """By line."""
         self._check_use()
         self.levers = levers_of(self.layout, self.routes.values(), self.masts.values())
+        self._written_orders: dict[str, Pulls] = {}
         if plan.locking is not None:
             self._hold_as_written()
 
@@ -58,23 +60,23 @@ class Station:
             found[name] = route.mask | sum(rail.bit for rail in beyond) & reduce(or_, opposing, 0)
         return found
 
-    def order_of(self, route: Route) -> list[tuple[str, bool]]:
-        """A route's levers in the order of working, each with whether it is to be reversed."""
-        bolts = [bolt_of(each) for each in route.facing]
-        bolts += (n for n, over in self._asked(route, "bolt").items() if over and n not in bolts)
+    def order_of(self, route: Route) -> Pulls:
+        """A route's levers in the order of working."""
+        return self._written_orders.get(route.name) or self._usual_order(route)
+
+    def _usual_order(self, route: Route) -> Pulls:
+        bolts = (bolt_of(each) for each in route.facing)
         pulled = (*bolts, route.name, route.signal, self.masts[route.signal].distant)
         return [*route.holds.items(), *((name, True) for name in pulled if name in self.levers)]
 
-    def _asked(self, route: Route, job: str) -> dict[str, bool]:
-        """Where a route's lever and its signal's need the levers of one job, with no choice."""
-        needs = (n[0] for name in (route.name, route.signal) for n in self.needs[name] if not n[1:])
-        return {n: over for n, over in needs if over is not None and self.levers[n].job == job}
-
     def _hold_as_written(self) -> None:
-        """A route's flank is whatever other points the table gives it."""
-        for route in self.routes.values():
-            asked = self._asked(route, "points")
-            route.flank = {name: over for name, over in asked.items() if name not in route.points}
+        """A route's flank is whatever other points the table asks of it."""
+        for name, route in self.routes.items():
+            route.flank = {}
+            order = order_under(self.locking, self.levers, self._usual_order(route))
+            points = (each for each in order if self.levers[each[0]].job == "points")
+            route.flank = {link: over for link, over in points if link not in route.points}
+            self._written_orders[name] = order
 
     def _check_use(self) -> None:
         for mast in (each for each in self.masts.values() if not each.routes):

@@ -153,7 +153,7 @@ async def test_every_screen_of_a_cabin_is_translated(in_blots):
 )
 def test_what_a_command_prints_is_translated(in_blots, blocktel, command):
     done = blocktel.inline(*command.split())
-    shelves = (bundled.LINES, bundled.DRILLS, bundled.LESSONS)
+    shelves = (bundled.LINES, bundled.DRILLS, bundled.LESSONS, bundled.FRAMES)
     data = {*command.split(), *(name for shelf in shelves for name in shelf.paths()), "line.toml"}
     data |= {"blocktel", "No such file or directory", *data_of(PLANS["double-stations"])}
     assert "¤" in done.stdout + done.stderr

@@ -10,7 +10,7 @@ from line.plan.reader import load_plan
 from post.station.locks import Lock, Locking, Need
 from post.station.station import Station
 from tests.tui.blots import words_left
-from tests.tui.stations import large_station
+from tools.bench.large import large_station
 from tui.locking.markup import PAPER_WIDTH
 from tui.locking.page import page
 

@@ -15,7 +15,7 @@ from post.relay.expr import ALWAYS, NEVER, Contact, Expr, parallel, series
 from post.station import circuit as wired
 from post.station.circuit import arm, bar, blades, frame_for, freed, reached, treadle_of
 from post.station.locking import bolt_of
-from post.station.locks import lever
+from post.station.locks import Need, lever
 from post.station.masts import Mast
 from post.station.names import named
 from post.station.routes import Route
@@ -25,8 +25,8 @@ CONDUCT = (
     phrase("Drivers stop at a closed signal."),
     phrase("The signaller puts the signal lever back behind each train."),
     phrase(
-        "Nobody opens a signal for a route on which a train is to be seen. With track circuits, "
-        "this is asked only until the train has reached the route's treadle."
+        "Nobody opens a signal for a route that a train is on, or is running on to. With track "
+        "circuits, this is asked only until the train has reached the route's treadle."
     ),
     phrase("Nobody breaks the seal of a route that a train is on."),
     phrase("No points are cranked by hand, and no train passes a signal on a written order."),
@@ -115,7 +115,9 @@ class Model:
             for so in (lever(name), ~freed(name), ~reached(name) | stuck, spent):
                 yield ~on(name) | so
             yield ~on(name) | ~treadle_of(name) | stuck
-            yield from (~on(name) | blades(*each) for each in route.points.items())
+            for link, over in route.points.items():
+                yield ~on(name) | blades(link, over)
+                yield ~on(name) | Need(link, over).met
         for link in self._links:
             for over in (False, True):
                 yield ~under(link, over) | bar(link) & blades(link, over)

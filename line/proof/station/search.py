@@ -9,6 +9,7 @@ from line.proof.station.results import Danger, Step
 from post.relay.expr import Contact, Expr, Group, Series
 from post.station.locking import bolt_of
 from post.station.locks import lever
+from post.station.routes import Route
 
 _MOST_STATES, _DEEPEST = 3000, 8
 Way = tuple[int, tuple[Step, ...]]
@@ -49,6 +50,10 @@ class Search:
         names = [danger.link, bolt_of(danger.link), danger.signal]
         names += [mast.distant] if mast and danger.kind == "distant" else []
         names += (name for route in routes for name in (route.name, route.signal))
+        # Making way takes the first of a lock's choices, so the others are tried from here.
+        choices = (needs for name in names for needs in station.needs.get(name, ()) if needs[1:])
+        others = [need.lever for needs in choices for need in needs]
+        names += (each for each in others if not self._is_route_of(each, routes, danger.signal))
         for name in (each for each in dict.fromkeys(names) if each in station.levers):
             found.append(self._move(way, name, not way[0] & self._bit[lever(name).name], fault))
         for route in routes:
@@ -64,6 +69,10 @@ class Search:
             yield self._waited(each, fault)
             if danger.link:
                 yield each
+
+    def _is_route_of(self, name: str, routes: list[Route], signal: str) -> bool:
+        route = self._station.routes.get(name)
+        return route is not None and route.signal in (signal, *(each.signal for each in routes))
 
     def _waited(self, way: Way, fault: Fault | None) -> Way:
         for link in dict.fromkeys(step.name for step in way[1]):

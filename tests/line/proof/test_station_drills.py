@@ -74,8 +74,8 @@ def test_with_no_accident_the_drill_ends_on_the_dangerous_state(tmp_path, name, 
 
 
 def test_trains_meet_on_a_crossing(tmp_path):
-    flanks = "H-beauvais needs 5 normal", "N-creil needs 6 reversed"
-    assert replayed(shown(without(load_plan("junction"), *flanks)), tmp_path) == ["collision"]
+    flank = "N-creil needs 6 reversed"
+    assert replayed(shown(without(load_plan("junction"), flank)), tmp_path) == ["collision"]
 
 
 def test_a_dangerous_fault_ends_in_an_accident(tmp_path):

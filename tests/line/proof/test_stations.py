@@ -161,3 +161,20 @@ def test_the_real_board_keeps_what_was_proved_through_random_steps():
             done.add(step.verb)
             assert not any(search._closed(each, way[0]) for each in model.dangers.values())
     assert done >= {"pull", "restore", "wait", "enter", "reach", "clear", "unseal"}
+
+
+def with_rows(plan, text):
+    locks = station_of(plan).locks
+    return replace(plan, locking=(*locks, *read_locks(text, station_of(plan).levers)))
+
+
+def test_each_choice_of_a_lock_is_tried():
+    plan = without(plan_of("junction.toml"), "M needs M-west reversed")
+    finding = prove_station(with_rows(plan, "M needs M-west reversed or 5 reversed")).finding
+    assert finding.danger.kind == "no-route" and Step("pull", "5") in finding.steps
+
+
+def test_a_route_may_hold_its_points_either_way_if_its_signal_checks_them():
+    plan = without(plan_of("junction.toml"), "M-west needs 5 normal")
+    verdict = prove_station(with_rows(plan, "M-west needs 5 either\nM needs 5 normal"))
+    assert (verdict.finding, verdict.unproved) == (None, ())

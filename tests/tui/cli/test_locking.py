@@ -66,7 +66,7 @@ def test_the_printed_table_is_the_derived_one(blocktel, by_hand):
 
 
 def test_a_mistake_comes_as_a_drill_that_replays_and_a_recording_keeps_it(blocktel, by_hand):
-    file = by_hand(", 6 reversed", ", 5 normal")
+    file = by_hand(", 6 reversed")
     done = blocktel.inline("locking", file, "--drills", "found")
     assert done.returncode == 1 and "H-east and N-west are incompatible, but" in done.stdout
     assert "pull 6-bolt, pull H-east, pull 5, pull N-west" in done.stdout
