@@ -25,6 +25,7 @@ ONCE_BAD_NETWORKS = {
     2844: "an instrument is blamed for a wait that is the frame's",
     4006: "two trains stand side by side in a loop",
     4047: "a train waits for a full line where others need its place",
+    5594: "a train that ends in a loop with few roads needs one of them",
 }
 CHUNK = 50
 

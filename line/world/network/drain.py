@@ -90,14 +90,15 @@ class Drain:
     def on_line(self, rest: Itinerary, length: float, middle: bool) -> Place | None:
         """None where it is in nobody's way: no cabin lies ahead, or its loops will have room."""
         line, d = self._lines[rest[0].on], rest[0].direction
-        if middle:
-            between_cabins = line.posts[0].in_cabin and line.posts[-1].in_cabin
-            if not (between_cabins and any(post.roads for post in line.posts)):
-                return None
-        if len(rest) == 1:
+        if len(rest) == 1 or (middle and not self._can_fill(line.name)):
             return None
         bit = self._queue(line.name, d, middle)
         return self._place(rest, length, "middle" * middle, (), bit, bit)
+
+    def _can_fill(self, name: str) -> bool:
+        """Its loops have few roads, and trains in them may have to wait for either end."""
+        posts = self._lines[name].posts
+        return posts[0].in_cabin and posts[-1].in_cabin and any(post.roads for post in posts)
 
     def at_signal(self, rest: Itinerary, length: float, signal: str, trail: Trail) -> Place:
         kept = tuple(each for each in trail if each[1] < length + _CLEAR_M)
@@ -130,6 +131,8 @@ class Drain:
         line, d = rest[0].on, rest[0].direction
         middle = not past_gate and self.gate(line, d, length) is not None
         to = self.on_line(rest, length, middle)
+        if middle and self._can_fill(line):  # one that ends in a loop needs a road there too
+            return Move(0, self._queue(line, d, True), to)
         return Move(0, to.queue if to else 0, to)
 
     def _by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
