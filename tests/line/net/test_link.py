@@ -68,8 +68,11 @@ class Broker:
                     act(writer)
                 else:
                     writer.write(self.answer(kind >> 4, body))
-        self.clients.remove(writer)
         writer.close()
+        # A reset that nobody collects would be printed, as if it were the link's.
+        with suppress(OSError):
+            await writer.wait_closed()
+        self.clients.remove(writer)
 
     def answer(self, kind, body):
         if kind == CONNECT:
