@@ -160,6 +160,9 @@ class Signaller:
             order.train == train.train and order.signal == route.signal for order in at.orders
         ):
             return
+        elif route.name in train.barred:
+            why = phrase("The control office holds train {train}.", train=train.train)
+            yield from self._take_back(route, why)
         elif self._is_withdrawn(route):
             why = phrase("The block no longer lets signal {signal} stay open.", signal=route.signal)
             yield from self._close(route, why)

@@ -40,6 +40,8 @@ class _Standing(NamedTuple):
     """At a post of a line: the move for which it needs leave."""
     has_leave: bool = False
     """The signal has been opened for that move."""
+    revocable: tuple[tuple[str, Place], ...] = ()
+    """The routes that it has but does not yet rely on, each with where it would wait instead."""
 
 
 class Control:
@@ -88,7 +90,7 @@ class Control:
         trains = [each.train for journey in traffic.journeys.values() for each in journey.portions]
         kept = [(each, tuple(each.room_at)) for each in trains if each.room_at]
         if len(asking) < 2 and all(each.portions or each.visits for each, _ in asking):
-            return kept
+            return kept, [journey.visits[-1].yard.shown for journey, _ in asking if journey.visits]
         yards = [
             (y.shown, [(len(v.rails), v.rails[0]) for v in y.visits])
             for y in traffic.yards.values()
@@ -115,14 +117,15 @@ class Control:
 
     def _serve(self, asking: list[tuple[Journey, _Standing]]) -> None:
         traffic = self._traffic
-        self._soon, self._awaited = dict(self._now), 0
         self._is_safe = self._drain.is_safe(list(self._now.values()))
         before, self._allowed = self._allowed, set()
         asked = Counter[tuple[Traffic, int, int]]()
         offered = dict.fromkeys(traffic.yards.values(), 0)
         for visit in (each for yard in traffic.yards.values() for each in yard.visits):
             visit.barred = ()
-        for journey, at in asking:
+        revoked = None if self._is_safe else self._revoke()
+        self._soon, self._awaited = dict(self._now), 0
+        for journey, at in (each for each in asking if each[0] is not revoked):
             if at.asks:
                 portion = journey.portions[-1]
                 where = portion.traffic, portion.train.next_post, portion.train.direction
@@ -137,6 +140,16 @@ class Control:
             if self._start(journey, offered[traffic.yards[journey.plan.origin]]):
                 break
         self._tell_the_posts(before)
+
+    def _revoke(self) -> Journey | None:
+        """Bar a route that was set before its train could ask, if that makes all safe again."""
+        for journey, at in self._trains.items():
+            for route, place in reversed(at.revocable):
+                state = self._now | {journey: Waiting(place, self._rank(journey, _Standing(place)))}
+                if self._drain.is_safe(list(state.values())):
+                    self._now, self._is_safe, journey.visits[-1].barred = state, True, (route,)
+                    return journey
+        return None
 
     def _allows(self, train: Train) -> bool:
         journey = self._traffic.journeys.get(fold(train.number))
@@ -207,12 +220,17 @@ class Control:
             trail += drain.locked(name, visit.yard.station.routes[route], round(at - freed, 3))
         if place is None and not steps and ahead.beyond:
             place = drain.at_signal(rest, length, ahead.beyond, trail)
+        revocable = []
         for step in steps:
+            signal = step.route.signal
+            if step in ahead.given and not (signal in ahead.relies_on and journey.is_moving):
+                before = place or drain.at_signal(rest, length, signal, trail)
+                revocable.append((step.route.name, before))
             place = drain.by_step(rest, length, trail, step).to
             trail = place.trail if place else ()
         leaves = any(step.route.line for step in ahead.given)
         wish = (ahead.wants and ahead.beyond, visit.calls, visit.bound)
-        return _Standing(place, ahead.wants or leaves, trail, wish)
+        return _Standing(place, ahead.wants or leaves, trail, wish, revocable=tuple(revocable))
 
     def _bar(self, visit: Visit, trail: Trail) -> int:
         """Say which routes it may not have. Returns the rails of those that it may."""
@@ -227,7 +245,8 @@ class Control:
         leaves = False
         for step in dict.fromkeys([*choices, *others]):
             move = self._drain.by_step(rest, journey.length, trail, step)
-            if not (self._may(journey, move, LAST_IN) and self._has_room(visit, step.route)):
+            may = self._may(journey, move, LAST_IN) and self._may_go_on(journey, visit.yard, move)
+            if not (may and self._has_room(visit, step.route)):
                 visit.barred += (step.route.name,)
                 continue
             rails, leaves = rails | step.route.mask, leaves or bool(step.route.line)
@@ -238,6 +257,18 @@ class Control:
         if not leaves:
             traffic.forget_outgoing(visit)
         return rails
+
+    def _may_go_on(self, journey: Journey, yard: Yard, move: Move) -> bool:
+        """A signal that stands open where the move ends would take the train further unasked."""
+        at = move.to
+        if at is None or at.rest[0].direction or not yard.shows("pulled", at.signal):
+            return True
+        route = yard.route_set(at.signal)
+        able = ways(yard.station, leaves_by(at.rest, 0), at.length)
+        if not (route and yard.shows("awaits", route.name) and (step := able.step_by(route))):
+            return True
+        further = self._drain.by_step(at.rest, at.length, at.trail, step)
+        return self._may(journey, further, LAST_IN) and self._may_go_on(journey, yard, further)
 
     def _has_room(self, visit: Visit, route: Route) -> bool:
         if not route.line:
@@ -305,7 +336,8 @@ class Control:
         for mast in _starts(journey, yard.station):
             move = self._drain.starting(journey.itinerary, journey.length, mast)
             rails = sum(rail.bit for rail in starting_rails(mast, journey.length))
-            if not rails & taken and self._may(journey, move, 0.0):
+            may = not rails & taken and self._may(journey, move, 0.0)
+            if may and self._may_go_on(journey, yard, move):
                 self._traffic.start(journey, mast)
                 return True
         return False
