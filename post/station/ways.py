@@ -14,6 +14,8 @@ from post.station.routes import TREADLE_M, Route
 from post.station.station import Station
 
 SHORT_OF_THE_BUFFER_M = 5.0
+_A_HAIR_M = 0.01
+"""A train may stop so much short of its mark, and must still be behind its signal on turning."""
 
 
 class Step(NamedTuple):
@@ -50,7 +52,7 @@ def turning_signal(route: Route, length: float) -> tuple[str, float] | None:
     """The nearest signal that such a train would face on turning round, and where that stands."""
     if not holds(route, length):
         return None
-    tail, found = _last_place(route) - length, None
+    tail, found = _last_place(route) - length - _A_HAIR_M, None
     nodes = (route.rails[0].end(-route.way), *(rail.end(route.way) for rail in route.rails))
     for node, reached in zip(nodes, (0.0, *route.reached), strict=True):
         signal = node.signals.get(-route.way)
@@ -80,7 +82,7 @@ def stopping_place(route: Route, length: float) -> float:
     if platform is None:
         return last
     turning = turning_signal(route, length)
-    least = max(route.freed_at + 1, turning[1] if turning else 0) + length
+    least = max(route.freed_at + 1, turning[1] + _A_HAIR_M if turning else 0) + length
     return min(last, platform[1] if route.line else max(platform[1], least))
 
 

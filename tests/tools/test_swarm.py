@@ -27,6 +27,7 @@ ONCE_BAD_NETWORKS = {
     4047: "a train waits for a full line where others need its place",
     5594: "a train that ends in a loop with few roads needs one of them",
     6435: "a person sets a route before any train has asked for it",
+    7341: "a long train stops a hair short, and turns round beyond its signal",
 }
 CHUNK = 50
 
