@@ -19,6 +19,7 @@ from tools.swarm.trial import Trial
 SEEDS = range(300)
 NETWORK_SEEDS = range(60)
 ONCE_BAD_NETWORKS = {
+    1078: "a person takes back the first of two routes, from a train that was to go first",
     1647: "a train whose route is set gives way to one that waits for that route",
     2168: "a train comes to its destination on the wrong line",
     2539: "the control office keeps a line for a train shut in at a closed post",

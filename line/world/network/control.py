@@ -261,7 +261,9 @@ class Control:
     def _may_go_on(self, journey: Journey, yard: Yard, move: Move) -> bool:
         """A signal that stands open where the move ends would take the train further unasked."""
         at = move.to
-        if at is None or at.rest[0].direction or not yard.shows("pulled", at.signal):
+        if not self._is_safe or at is None or at.rest[0].direction:
+            return True
+        if not yard.shows("pulled", at.signal):
             return True
         route = yard.route_set(at.signal)
         able = ways(yard.station, leaves_by(at.rest, 0), at.length)
