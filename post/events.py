@@ -71,6 +71,25 @@ HEARS_NO_CODE = happening(
     "hears-no-code", "telephone", "hears {rolls} on the bell, which is no code"
 )
 
+# Between the cabins of a station. All have `cabin`, `code`, `train`, `onto` and `meaning`.
+SLOT_CALLS = happening("slot-calls", "telephone", "calls {cabin}, {code} {train}: {meaning}")
+SLOT_IS_CALLED = happening(
+    "slot-is-called", "telephone", "is called by {cabin}, {code} {train}: {meaning}"
+)
+SLOT_ANSWERS = happening(
+    "slot-answers", "telephone", "answers {answer} to {code} {train}, track {onto}"
+)
+SLOT_HEARS_ANSWER = happening(
+    "slot-hears-answer",
+    "telephone",
+    "hears {cabin} answer {answer} to {code} {train}, track {onto}",
+)
+MASTER = happening("station-master", "action", "{what}")
+PERMIT = happening("permit", "action", "{what}")
+"""`stage`, and `number`, which is 0 for work with no permit."""
+SHOWS = happening("frame-shows", "indication", "{what} {name} {shows}")
+"""A bell, a supply or the like, of a frame. `word` is what `shows` translates."""
+
 # What goes wrong.
 REFUSAL = happening("refusal", "refusal", "{why}")
 """`command`, the words that were refused, and `warning`, 1 if only `carefully` held them back."""

@@ -7,6 +7,7 @@ from msgspec.structs import astuple
 
 from post.phrases import Argument, Phrase
 from post.signaller.books import Entry
+from post.signaller.station_papers import DeskView, SlotSpeech
 
 ON_THE_WIRE = ("sent", "felt", "decoded")
 """The kinds of event that only a trace has a use for."""
@@ -59,6 +60,22 @@ class Passage(Struct, frozen=True):
     goods: bool = False
 
 
+class Errand(Struct, frozen=True, omit_defaults=True):
+    """What a train must still do in a station, before it goes its way."""
+
+    tracks: tuple[str, ...] = ()
+    """To stop on each of these, in turn, however much shunting that takes."""
+    path: tuple[str, ...] = ()
+    """For an engine that runs round: its routes. The last brings it to its train."""
+
+    @property
+    def rest(self) -> "Errand":
+        return Errand(self.tracks[1:])
+
+
+NO_ERRAND = Errand()
+
+
 class Movement(Struct, frozen=True, omit_defaults=True):
     """A train that can be seen from a cabin, and what its signaller has been told of it."""
 
@@ -93,6 +110,11 @@ class Movement(Struct, frozen=True, omit_defaults=True):
     on: tuple[str, ...] = ()
     """The routes that it has entered, and whose last points it has not cleared."""
     goods: bool = False
+    railcar: bool = False
+    way: int = 0
+    """1 if it faces right, and -1 if left."""
+    shunting: bool = False
+    errand: Errand = NO_ERRAND
 
 
 class Outlook(Struct, frozen=True):
@@ -112,10 +134,15 @@ class Outlook(Struct, frozen=True):
     """At a cabin: that of each line's instrument."""
     movements: tuple[Movement, ...] = ()
     """At a cabin, with the train that has waited longest first."""
+    heard: tuple[SlotSpeech, ...] = ()
+    """At a cabin: what the cabins beside it are saying to it."""
 
 
 class Order(Struct, frozen=True, omit_defaults=True):
-    """Something a signaller has told a driver: dispatch, at-sight, verbal or wrong-line."""
+    """Something a signaller has told a driver: dispatch, at-sight, verbal or wrong-line.
+
+    At a cabin also caution: the signal that opens for him leads onto an occupied track.
+    """
 
     kind: str
     train: str
@@ -132,6 +159,8 @@ class Report(Struct, frozen=True):
     orders: tuple[Order, ...] = ()
     lines: "tuple[Report, ...]" = ()
     """From a cabin: that of each line's instrument."""
+    said: tuple[SlotSpeech, ...] = ()
+    """From a cabin, to those beside it."""
 
 
 class Outcome(Struct, frozen=True):
@@ -261,6 +290,8 @@ class PostView(Struct, frozen=True):
     lines: "tuple[PostView, ...]" = ()
     """At a cabin: each line's instrument, under the line's name. The rest is the lever frame's."""
     movements: tuple[Movement, ...] = ()
+    desk: DeskView | None = None
+    """At a cabin: its slots and its permits, if it has any in hand."""
 
 
 def clock_text(seconds: float) -> str:

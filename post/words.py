@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from post.phrases import Argument, Phrase, either, phrase, verbatim
 
+LONGEST_NAME = 60
 _LONGEST_S = 30 * 86_400.0
 _UNITS = {
     "ms": 0.001,
@@ -144,6 +145,24 @@ def pick(word: str, choices: Iterable[str], what: Phrase | str) -> str:
         said = phrase('unknown {what} "{word}". {mend}', what=noun, word=word, mend=mend)
         raise BadInput(said, known, word)
     return found[0]
+
+
+def check_name(name: str) -> str:
+    name = " ".join(name.split())
+    if unseen := [char for char in name if not char.isprintable()]:
+        raise BadInput(
+            phrase(
+                "a name cannot hold the unprintable U+{code}. Remove it.",
+                code=f"{ord(unseen[0]):04X}",
+            )
+        )
+    if len(name) > LONGEST_NAME or not fold(name).strip():
+        raise BadInput(phrase("a name needs 1 to {most} printable characters.", most=LONGEST_NAME))
+    if any(quote in name for quote in '"“”«»'):
+        raise BadInput(
+            phrase("a drill could not spell a name with a double quote in it. Remove that.")
+        )
+    return name
 
 
 class Cursor:

@@ -14,15 +14,31 @@ from line.world.views import Hazard, TrainView
 from post.apparatus.design import Apparatus
 from post.apparatus.keys import key, parts
 from post.cabin import commands as cabin_commands
+from post.cabin.desk import DESK_WORDS, shown_on
+from post.cabin.frame_words import lever_named
 from post.cabin.line_words import with_direction
+from post.cabin.permit_words import workable
+from post.cabin.slot_words import tracks_of
 from post.cabin.spec import CabinSpec, Port
 from post.commands import relay_named
 from post.phrases import Phrase, phrase, term, unphrased, verbatim
 from post.signaller.book_indications import indication_words
-from post.signaller.books import REGISTER, cells
+from post.signaller.books import PERMITS, REGISTER, SHEETS, cells
 from post.station.names import apart, named
+from post.station.station import Station
 from post.views import PostView, clock_text
-from post.words import BadInput, Cursor, Lacking, ambiguous, fold, matching, one_of, pick, plain
+from post.words import (
+    BadInput,
+    Cursor,
+    Lacking,
+    ambiguous,
+    fold,
+    matching,
+    one_of,
+    pick,
+    plain,
+    read_number,
+)
 
 _COLUMNS = (
     phrase("the line"),
@@ -37,6 +53,7 @@ _AT_NO_POST = {
     "wrecked": phrase("wrecked"),
     "wagons": phrase("wagons"),
 }
+_COUNTED = ("unseal", "changeover", "rail-key")
 _CAB_WORDS = (term("warning"), term("clear"), term("silent"))
 
 
@@ -137,12 +154,16 @@ class HasEntry(Condition):
     row: tuple[str, ...]
     minute: int | None
     line: str = ""
+    sheet: bool = False
+    """`line` is a track, and the entry is on its slot sheet."""
 
     def look(self, observer: Observer) -> tuple[bool, Phrase]:
         rows = [
             (tuple(cell or "-" for cell in cells(entry)), entry.time)
             for entry in observer.post(self.post).entries
-            if entry.book != REGISTER and self.line in ("", entry.on)
+            if entry.book not in (REGISTER, PERMITS)
+            and (entry.book == SHEETS) == self.sheet
+            and self.line in ("", entry.on)
         ]
         found = any(
             tuple(map(plain, row)) == self.row and self.minute in (None, time // 60 % 1440)
@@ -150,6 +171,21 @@ class HasEntry(Condition):
         )
         seen = (f"{' '.join(row)} {clock_text(time)[:5]}" for row, time in rows[-3:])
         return found, verbatim("; ".join(seen)) if rows else phrase("no entry")
+
+
+@dataclass(frozen=True)
+class DeskShows(Condition):
+    """What a cabin has in hand: a slot, a permit, a lever's mark, or a flag."""
+
+    post: str
+    station: Station
+    subject: str
+    name: str
+    word: str
+
+    def look(self, observer: Observer) -> tuple[bool, Phrase]:
+        seen = shown_on(observer.post(self.post).desk, self.station, self.subject, self.name)
+        return seen == self.word, Phrase(seen)
 
 
 @dataclass(frozen=True)
@@ -263,7 +299,7 @@ def _of_train(plan: Plan, cursor: Cursor) -> Condition:
         return CabShows(number, cursor.choose(_CAB_WORDS, phrase("indication")))
     if how == "arrived":
         return TrainIs(number, how)
-    return TrainIs(number, how, plan.names[plan.index(cursor.take(phrase("a post")))])
+    return TrainIs(number, how, plan.place(cursor.take(phrase("a post"))))
 
 
 def _subjects(apparatus: Apparatus) -> list[str]:
@@ -279,12 +315,13 @@ def _of_post(plan: Plan, index: int, cursor: Cursor) -> Condition:
 
 def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
     """What its frame shows goes by the names in its plan, and an instrument by its line's."""
-    name, design, cursor = cabin.plan.name, cabin.frame.design, Cursor(words)
+    name, design, cursor = cabin.name, cabin.frame.design, Cursor(words)
     shown: dict[str, list[str]] = defaultdict(list)
     for word, which in map(apart, design.indicators):
         shown[word].append(which)
     theirs = [each for port in cabin.ports for each in _subjects(port.apparatus)]
-    subject = cursor.choose([*shown, *theirs], phrase("indicator at {post}", post=name))
+    known = dict.fromkeys([*shown, *theirs, *DESK_WORDS, "sheet", "relay", "counter"])
+    subject = cursor.choose(known, phrase("indicator at {post}", post=name))
     next_word = words[1] if len(words) > 1 else ""
     names_a_line = matching(next_word, [*cabin.places, "from", "to"])
     condition: Condition
@@ -297,14 +334,28 @@ def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
         condition = Indication(
             name, indicator.key, cursor.choose(indicator.words, phrase("indication"))
         )
+    elif subject in DESK_WORDS and not (names_a_line and subject in theirs):
+        which = _on_the_desk(cabin, subject, cursor)
+        word = cursor.choose(DESK_WORDS[subject], phrase("indication"))
+        condition = DeskShows(name, cabin.station, subject, which, word)
+    elif subject == "sheet":
+        track = cursor.choose(tracks_of(cabin), phrase("track"))
+        condition = replace(_entry(name, cursor), line=track, sheet=True)
     elif subject == "relay":
         line, relay = cabin_commands.relay_named(cabin, cursor.take(phrase("the relay's name")))
         condition = RelayIs(
             name, relay, cursor.choose(("up", "down"), phrase("position")) == "up", line
         )
-    elif subject == "counter" and cursor.skip("unseal"):
-        route = named("unseal", cursor.choose(cabin.station.routes, phrase("route")))
-        condition = CounterIs(name, route, round(cursor.number(phrase("a count"), 0, 1e9)))
+    elif subject == "counter" and (cursor.peek() in _COUNTED or not cabin.ports):
+        verb = cursor.choose(_COUNTED, phrase("counter"))
+        counted = [
+            apart(each.key)[1]
+            for each in design.controls.values()
+            if each.counted and apart(each.key)[0] == verb
+        ]
+        *which_, count = cursor.rest() or (cursor.take(phrase("a count")),)
+        counter = named(verb, pick(" ".join(which_), counted, phrase("counter")))
+        condition = CounterIs(name, counter, round(read_number(count, phrase("a count"), 0, 1e9)))
     elif subject == "sent" or (subject == "entry" and not names_a_line):
         cursor = Cursor(words)
         condition = _of_instrument(name, cabin.ports[0].apparatus, cursor)
@@ -322,6 +373,21 @@ def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
     return condition
 
 
+def _on_the_desk(cabin: CabinSpec, subject: str, cursor: Cursor) -> str:
+    if subject == "permit":
+        return str(round(cursor.number(phrase("a permit's number"), 1, 1e6)))
+    if subject == "mark":
+        return lever_named(cabin, cursor)
+    names = tracks_of(cabin) if subject == "slot" else workable(cabin.station, "signal")
+    return cursor.choose(names, phrase("name"))
+
+
+def _entry(name: str, cursor: Cursor) -> HasEntry:
+    row = tuple(plain(cursor.take(column)) for column in _COLUMNS)
+    minute = int(read_time(cursor.take(phrase("the time"))) // 60) % 1440 if cursor.more else None
+    return HasEntry(name, row, minute)
+
+
 def _of_instrument(name: str, apparatus: Apparatus, cursor: Cursor) -> Condition:
     design = apparatus.design
     subject = cursor.choose(_subjects(apparatus), phrase("indicator at {post}", post=name))
@@ -331,11 +397,7 @@ def _of_instrument(name: str, apparatus: Apparatus, cursor: Cursor) -> Condition
     if subject == "sent":
         return HasSent(name, _codes(cursor))
     if subject == "entry":
-        row = tuple(plain(cursor.take(column)) for column in _COLUMNS)
-        minute = (
-            int(read_time(cursor.take(phrase("the time"))) // 60) % 1440 if cursor.more else None
-        )
-        return HasEntry(name, row, minute)
+        return _entry(name, cursor)
     if subject == "counter":
         counted = {c.key: c.verb for c in design.controls.values() if c.counted}
         if not counted:

@@ -6,7 +6,7 @@ from line.drill.released_faults import mend_of_released
 from line.drill.statements import USAGES, is_sound
 from line.driver import Driver
 from line.plan.model import Plan
-from line.world.commands import mend_of_post
+from line.world.commands import cabin_pairs, mend_of_post
 from line.world.wire_words import gap_name
 from post.cabin.commands import fault_menu
 from post.grammar import GAP, POST, TRAIN
@@ -39,6 +39,8 @@ def _listed(plan: Plan, subject: str | None, place: int, name: str) -> Iterator[
     design = plan.design_of_gap(place) if subject == GAP else plan.apparatus(place).design
     if subject == POST and (cabin := plan.cabin(place)):
         yield from (" ".join(("fault", name, *map(quoted, words))) for words in fault_menu(cabin))
+        if pair := cabin_pairs(plan).get(place):
+            yield from (f"fault {part} {quoted(pair)} cut" for part in ("wire", "telephone"))
     for usage in sorted(USAGES, key=lambda usage: usage.rank):
         if subject == next((word for word in usage.words if word in _SUBJECTS.values()), None):
             if callable(usage.menu) and design.spec.kind == "cabin":

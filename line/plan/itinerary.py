@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import count, permutations
+from itertools import count, pairwise, permutations, takewhile
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -16,6 +16,7 @@ from line.plan.trains import can_end_at, cannot_end, check_train, direction_from
 from post.phrases import Phrase, both, phrase
 from post.station.station import Station
 from post.station.ways import Ways, ways
+from post.views import NO_ERRAND, Errand
 from post.words import BadInput, pick
 
 _MOST_ENDS = 12
@@ -28,6 +29,7 @@ class Stage(Struct, frozen=True, array_like=True):
 
     on: str
     direction: int = 0
+    errand: Errand = NO_ERRAND
 
 
 Itinerary = tuple[Stage, ...]
@@ -39,7 +41,21 @@ def leaves_by(itinerary: Itinerary, at: int) -> str:
 
 
 def station_named(plan: Plan, name: str) -> Station:
-    return plan.joins.cabins[plan.names.index(name)].station
+    """By its own name, or a cabin's."""
+    return plan.joins.cabins[plan.index(name)].station.first
+
+
+def index_on(plan: Plan, line: Plan, place: str) -> int:
+    """That of a post on this line, or of whichever cabin of a station the line ends at."""
+    return [plan.places[name] for name in line.names].index(plan.places[place])
+
+
+def ways_at(station: Station, itinerary: Itinerary, at: int, length: float) -> Ways:
+    return ways(station, leaves_by(itinerary, at), length, itinerary[at].errand)
+
+
+def with_errand(itinerary: Itinerary, at: int, errand: Errand) -> Itinerary:
+    return (*itinerary[:at], Stage(itinerary[at].on, 0, errand), *itinerary[at + 1 :])
 
 
 def posts_on(plan: Plan, train: TrainPlan, itinerary: Itinerary) -> list[str]:
@@ -47,8 +63,8 @@ def posts_on(plan: Plan, train: TrainPlan, itinerary: Itinerary) -> list[str]:
     names = [train.origin]
     for stage in (each for each in itinerary if each.direction):
         line = plan.lines[plan.joins.lines[stage.on]]
-        onward = line.topology.onward(line.names.index(names[-1]), stage.direction)
-        ahead = [line.names[end.post] for _, end in onward]
+        onward = line.topology.onward(index_on(plan, line, names[-1]), stage.direction)
+        ahead = [plan.places[line.names[end.post]] for _, end in onward]
         last = stage is itinerary[-1] and train.to in ahead
         names += ahead[: ahead.index(train.to) + 1] if last else ahead
     return names
@@ -64,6 +80,12 @@ def with_way(plan: Plan, train: TrainPlan) -> TrainPlan:
     if train.works:
         return _works_train(plan, train)
     train = replace(train, calls=tuple(_checked(plan, call) for call in train.calls))
+    for one, other in (each for each in pairwise(train.calls) if each[0].at == each[1].at):
+        if one.track == other.track or not (one.track and other.track):
+            said = phrase(
+                "two calls running at {post} need a different track each. Give them.", post=one.at
+            )
+            raise BadInput(said)
     if train.direction and plan.cabin(origin):
         raise BadInput(phrase("a train from a cabin has no direction. Say where it is to go."))
     if not plan.cabin(origin) and (train.direction or not (train.to or train.via or train.calls)):
@@ -81,7 +103,7 @@ def with_way(plan: Plan, train: TrainPlan) -> TrainPlan:
                 post=name,
             )
         )
-    first = next(stage for stage in itinerary if stage.direction)
+    first = next((stage for stage in itinerary if stage.direction), Stage("", 1))
     for name in (each for each in train.sidings if not plan.specs[plan.index(each)].has_siding):
         raise BadInput(
             phrase("{post} has no siding. Only a double-track station has one.", post=name)
@@ -121,6 +143,14 @@ class _Reached(NamedTuple):
     """How many of each it has been to."""
 
 
+class _Onward(NamedTuple):
+    turns: float
+    metres: float
+    to: _Reached | None
+    errand: Errand = NO_ERRAND
+    """What the train does in the station that it is at, on the way there."""
+
+
 def itinerary_of(plan: Plan, train: TrainPlan, at: tuple[Stage, str] | None = None) -> Itinerary:
     """The way with the fewest turnings round, and then the shortest.
 
@@ -146,8 +176,9 @@ def _search(plan: Plan, train: TrainPlan, at: tuple[Stage, str] | None) -> Itine
             return way
         if here not in done:
             done.add(here)
-            for more_turns, more, there in finder.onward(here):
-                further = (*way, there.stage) if there else way
+            for more_turns, more, there, errand in finder.onward(here):
+                so_far = with_errand(way, len(way) - 1, errand) if errand.tracks else way
+                further = (*so_far, there.stage) if there else so_far
                 heapq.heappush(
                     queue, (turns + more_turns, metres + more, next(order), there, further)
                 )
@@ -168,7 +199,7 @@ class _Finder:
         for d in (train.direction,) if train.direction else self._plan.specs[origin].sides:
             yield _Reached(Stage(line.name, d), train.origin, 0, calls)
 
-    def onward(self, here: _Reached) -> Iterator[tuple[float, float, _Reached | None]]:
+    def onward(self, here: _Reached) -> Iterator[_Onward]:
         """Each next stage with what it costs. None is the end."""
         return self._along(here) if here.stage.direction else self._through(here)
 
@@ -183,43 +214,52 @@ class _Finder:
         train = self._train
         return train.to in ("", post) and (via, calls) == (len(train.via), len(train.calls))
 
-    def _along(self, here: _Reached) -> Iterator[tuple[float, float, _Reached | None]]:
+    def _along(self, here: _Reached) -> Iterator[_Onward]:
         line, d = self._plan.lines[self._plan.joins.lines[here.stage.on]], here.stage.direction
         via, calls = here.via, here.calls
         metres = length_of(line) if self._train.to else 0
-        for _, (index, _) in line.topology.onward(line.names.index(here.start), d):
+        for _, (index, _) in line.topology.onward(index_on(self._plan, line, here.start), d):
             post = line.posts[index]
             if post.in_cabin:
                 home = station_named(self._plan, post.name).homes[line.name].name
-                yield 0, metres, _Reached(Stage(post.name), home, via, calls)
+                yield _Onward(
+                    0, metres, _Reached(Stage(self._plan.places[post.name]), home, via, calls)
+                )
                 return
             via, calls = self._been_to(post.name, via, calls)
             aside = self._train.to and can_end_at(line, index, self._length)
             if (post.kind == "terminal" or aside) and self._may_end(post.name, via, calls):
-                yield 0, metres, None
+                yield _Onward(0, metres, None)
 
-    def _through(self, here: _Reached) -> Iterator[tuple[float, float, _Reached | None]]:
+    def _through(self, here: _Reached) -> Iterator[_Onward]:
         name, train = here.stage.on, self._train
-        cabin = self._plan.joins.cabins[self._plan.names.index(name)]
-        track = next(
-            (c.track for c in train.calls[here.calls : here.calls + 1] if c.at == name), ""
-        )
-        via, calls = self._been_to(name, here.via, here.calls)
+        joins, station = self._plan.joins, station_named(self._plan, name)
+        tracks = [c.track for c in takewhile(lambda c: c.at == name, train.calls[here.calls :])]
+        via, calls = self._been_to(name, here.via, here.calls)[0], here.calls + len(tracks)
         exits: list[tuple[str, _Reached | None]] = [
             (port.line, _Reached(Stage(port.line, port.outward), name, via, calls))
-            for port in cabin.ports
+            for post in joins.stations[name]
+            for port in joins.cabins[post].ports
         ]
-        if here.start and self._may_end(name, via, calls):
+        if (here.start or len(tracks) > 1) and self._may_end(name, via, calls):
             exits.append(("", None))
+        # The first track of a train that starts here is where it does so.
+        track, errand = "".join(tracks[:1]), Errand(tuple(tracks[not here.start :]))
         for line, there in exits:
-            able = ways(cabin.station, line, self._length)
-            route = cabin.station.routes.get(here.start)
-            if route and (step := able.step_by(route)):
-                yield able.turns[step.then] + step.turns, 0, there
-            elif not route and (signal := _first_signal(able, here.start, track)):
+            able, route = ways(station, line, self._length), station.routes.get(here.start)
+            if route:
+                if step := able.step_by(route):
+                    yield _Onward(able.turns[step.then] + step.turns, 0, there)
+                continue
+            # A booked track that it can simply run into is not binding: another will do.
+            signal, must = _first_signal(able, here.start, track) * (len(tracks) < 2), NO_ERRAND
+            if not signal and errand.tracks and track:
+                able, must = ways(station, line, self._length, errand), errand
+                signal = _first_signal(able, here.start, "" if here.start else track)
+            if signal:
                 # A train with no destination runs on where it can, but does not turn round.
                 turns = able.turns[signal] + (0.5 if there is None and not train.to else 0)
-                yield turns, _A_LINK_M * able.links[signal], there
+                yield _Onward(turns, _A_LINK_M * able.links[signal], there, must)
 
 
 def _first_signal(able: Ways, signal: str, track: str) -> str:
@@ -278,13 +318,14 @@ def everyday_train(plan: Plan, number: str, direction: int, serial: int) -> Trai
 @lru_cache(maxsize=8)
 def _everyday(plan: Plan) -> list[TrainPlan]:
     """Those that need not turn round. Every other one calls at the stations that have platforms."""
-    cabins = plan.joins.cabins.items()
-    platforms = [
-        plan.names[at] for at, cabin in cabins if any(t.platform for t in cabin.plan.tracks)
-    ]
+    platforms = [each.name for each in plan.stations if any(t.platform for t in each.tracks)]
     ends = [post.name for post in plan.posts if post.kind == "terminal"][:_MOST_ENDS]
     trains: list[TrainPlan] = []
-    for places in (ends, [*ends, *platforms], plan.names[:_MOST_ENDS]):
+    for places in (
+        ends,
+        [*ends, *platforms],
+        list(dict.fromkeys(plan.places.values()))[:_MOST_ENDS],
+    ):
         if len(trains) < 2:
             pairs = (TrainPlan("", one, 0, to=other) for one, other in permutations(places, 2))
             trains = [each for train in pairs if (each := _straight_through(plan, train))]
@@ -297,7 +338,7 @@ def _everyday(plan: Plan) -> list[TrainPlan]:
             )
         )
     ]
-    return [*trains, *stopping] or [with_way(plan, TrainPlan("", plan.names[0], 0))]
+    return [*trains, *stopping] or [with_way(plan, TrainPlan("", plan.place(plan.names[0]), 0))]
 
 
 def _straight_through(plan: Plan, train: TrainPlan) -> TrainPlan | None:

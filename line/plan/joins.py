@@ -6,7 +6,7 @@ from line.plan.model import Plan
 from line.plan.topology import End, Topology
 from post.cabin.spec import FIRST_SIDE, CabinSpec, Port
 from post.spec import Spec
-from post.station.circuit import CABIN
+from post.station.wiring import CABIN
 
 
 class Place(NamedTuple):
@@ -27,9 +27,12 @@ class Joins:
             for index, post in enumerate(posts):
                 self.places[post].append(Place(line, index))
         self.cabins = {
-            number[station.name]: CabinSpec(station, self._ports(plan, number[station.name]))
+            number[name]: CabinSpec(station, self._ports(plan, number[name]), place)
             for station in plan.stations
+            for place, name in enumerate(station.cabin_names)
         }
+        self.stations = {each.name: [number[n] for n in each.cabin_names] for each in plan.stations}
+        """By name: its cabins, from left to right."""
         self.gaps = [
             Place(line, gap) for line, each in enumerate(plan.lines) for gap in each.topology.gaps
         ]
@@ -37,8 +40,8 @@ class Joins:
             [(self._end(line, gap, 1), self._end(line, gap + 1, 2)) for line, gap in self.gaps]
         )
         self.specs: list[Spec] = [
-            CABIN if post in self.cabins else plan.lines[line].specs[index]
-            for post, ((line, index), *_) in enumerate(self.places)
+            CABIN if post in self.cabins else plan.lines[places[0].line].specs[places[0].at]
+            for post, places in enumerate(self.places)
         ]
 
     def first_gap(self, line: int) -> int:

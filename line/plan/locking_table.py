@@ -6,12 +6,11 @@ from itertools import groupby
 from pathlib import Path
 
 from line.bundled import FRAMES
-from line.plan.table import check_name
 from line.textfile import read_text
 from post.phrases import phrase
 from post.station.locking import Lever
 from post.station.locks import POSITIONS, Lock, Locking, Need
-from post.words import BadInput, fold, matching, pick
+from post.words import BadInput, check_name, fold, matching, pick
 
 SUFFIX = ".locking"
 FORMAT = 1

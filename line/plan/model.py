@@ -83,6 +83,9 @@ class Call(Struct, frozen=True, omit_defaults=True):
     arrives: float | None = None
     departs: float | None = None
     """Both in seconds after midnight."""
+    runs_round: bool = False
+    dwell: float = 0.0
+    """The least that it stays, in seconds, if that is not the usual time."""
 
 
 class TrainPlan(Struct, frozen=True, omit_defaults=True):
@@ -104,6 +107,8 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     """With none, it runs to the end of the line or, in a network, of the straightest way."""
     via: tuple[str, ...] = ()
     calls: tuple[Call, ...] = ()
+    railcar: bool = False
+    """It is too light to be sure of working a station's track circuits."""
 
     def call_at(self, post: str) -> Call | None:
         return next((call for call in self.calls if call.at == post), None)
@@ -174,8 +179,19 @@ class Plan(Struct, frozen=True, dict=True):
         return self.joins.cabins.get(index) if self.lines else None
 
     def line_of(self, index: int) -> "Plan":
-        """The line on which a post stands. For a cabin, the first that ends there."""
-        return self.lines[self.joins.places[index][0].line] if self.lines else self
+        """The line on which a post stands. For a cabin, the first that ends there, if any does."""
+        if not self.lines:
+            return self
+        return self.lines[next((each.line for each in self.joins.places[index]), 0)]
+
+    @cached_property
+    def places(self) -> dict[str, str]:
+        """By post or station: what a train's way calls it. A cabin goes by its station's name."""
+        own = {name: each.name for each in self.stations for name in (each.name, *each.cabin_names)}
+        return {name: name for name in self.names} | own
+
+    def place(self, word: str) -> str:
+        return self.places[pick(word, self.places, "post")]
 
     def line_of_gap(self, gap: int) -> "Plan":
         return self.lines[self.joins.gaps[gap].line] if self.lines else self
@@ -212,8 +228,14 @@ class Plan(Struct, frozen=True, dict=True):
         return self.fingerprint if self.link == "local" else f"{self.fingerprint}/{self.link}"
 
     def index(self, name: str) -> int:
-        """The place of the post that someone has named, in whatever case."""
-        return self.names.index(pick(name, self.names, "post"))
+        """The place of the post that someone has named, in whatever case.
+
+        A station with several cabins stands for the first of them.
+        """
+        found = pick(name, self.places, "post")
+        return self.names.index(
+            next((s.cabin_names[0] for s in self.stations if s.name == found), found)
+        )
 
     def apparatus(self, index: int) -> Apparatus:
         if (known := self._apparatus.get(index)) is None:

@@ -38,8 +38,10 @@ _POST_KEYS = (
 _OPTIONS = list(dict.fromkeys(name for system in SYSTEMS.values() for name in system.options))
 _FOR_LINE_OR_POST = [*_OPTIONS, *crocodiles.KEYS]
 LINE_KEYS = [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST]
-_TRAIN_KEYS = "number from direction departs speed length stops sidings goods works to via calls"
-_CALL_KEYS = ("at", "track", "arrives", "departs")
+_TRAIN_KEYS = (
+    "number from direction departs speed length stops sidings goods works to via calls railcar"
+)
+_CALL_KEYS = ("at", "track", "arrives", "departs", "run_round")
 
 
 def load_plan(line: str | Path, beside: Path | None = None) -> Plan:
@@ -332,14 +334,15 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
         table = Table(values, place, _TRAIN_KEYS.split())
         train = TrainPlan(
             table.name("number"),
-            table.choice("from", plan.names),
+            plan.places[table.choice("from", plan.places)],
             int(table.choice("direction", ("1", "2"))) if "direction" in table else 0,
             table.time("departs"),
             table.number("speed", *SPEEDS_KMH, DEFAULT_SPEED_KMH),
             table.number("length", *LENGTHS_M) if "length" in table else 0.0,
             goods=table.flag("goods"),
+            railcar=table.flag("railcar"),
             works=60 * table.number("works", 1, 1440) if "works" in table else 0.0,
-            to=table.choice("to", plan.names) if "to" in table else "",
+            to=plan.places[table.choice("to", plan.places)] if "to" in table else "",
             calls=tuple(
                 _call(each, table, plan) for each in table.tables("calls", MOST_POSTS, inline=True)
             ),
@@ -350,9 +353,9 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
         try:
             train = replace(
                 train,
-                via=tuple(plan.names[plan.index(name)] for name in via),
-                stops=tuple(plan.names[plan.index(name)] for name in stops),
-                sidings=tuple(plan.names[plan.index(name)] for name in sidings),
+                via=tuple(map(plan.place, via)),
+                stops=tuple(map(plan.place, stops)),
+                sidings=tuple(map(plan.place, sidings)),
             )
             trains[fold(train.number)] = check_train(plan, train)
         except BadInput as error:
@@ -362,5 +365,10 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
 
 def _call(values: Mapping[str, object], train: Table, plan: Plan) -> Call:
     table = train.within(values, verbatim("calls"), _CALL_KEYS)
-    arrives, departs = (table.time(key) if key in table else None for key in _CALL_KEYS[2:])
-    return Call(table.choice("at", plan.names), table.text("track", ""), arrives, departs)
+    arrives, departs = (table.time(key) if key in table else None for key in _CALL_KEYS[2:4])
+    at = plan.places[table.choice("at", plan.places)]
+    if table.flag("run_round") and plan.cabin(plan.index(at)) is None:
+        table.refuse(
+            phrase("only a station with a cabin has the tracks for that. Remove it."), "run_round"
+        )
+    return Call(at, table.text("track", ""), arrives, departs, table.flag("run_round"))

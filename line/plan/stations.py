@@ -1,15 +1,17 @@
 """A network file's [[station]] table: its tracks, links and signals."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import combinations
 
 from msgspec.structs import replace
 
 from line.plan.locking_table import read_locks
 from line.plan.model import Plan
 from line.plan.reader import titled
-from line.plan.table import LONGEST_NAME, Table
+from line.plan.table import Table
 from line.plan.trains import SPEEDS_KMH
+from post.cabin.permit_words import WORKED_ON, workable
 from post.phrases import Phrase, phrase
 from post.station.placing import placed_signals
 from post.station.plan import (
@@ -17,26 +19,32 @@ from post.station.plan import (
     LINE_KMH,
     LINK_KMH,
     RIGHT,
+    CabinPlan,
+    GatePlan,
     Join,
     LinkPlan,
     SignalPlan,
     StationPlan,
     TrackPlan,
+    Work,
 )
-from post.station.station import station_of
-from post.words import BadInput, fold, matching, pick, read_number
+from post.station.station import Station, station_of
+from post.words import LONGEST_NAME, BadInput, fold, matching, pick, read_number
 
 STATION_KEYS = (
     *("name", "tracks", "links", "signals", "frame", "signalling", "track_circuits", "speed"),
-    "locking",
+    *("locking", "cabins", "slots", "level_crossings", "swing_bridges", "works"),
 )
-FRAMES = ("saxby", "electric")
-SIGNALLING = ("three-position", "two-position")
+FRAMES = ("saxby", "siemens", "electric")
+SIGNALLING = ("three-position", "two-position", "german")
+_GATES = {"level_crossings": "barrier", "swing_bridges": "bridge"}
 _MOST_PARTS, _FURTHEST_M, _SHORTEST_M, _FURTHEST_HOME_M = 200, 20_000, 10, 1500
 _KEYS = {
     "tracks": ("name", "from", "to", "left", "right", "platform", "kind"),
     "links": ("name", "from", "to", "speed", "normal"),
     "signals": ("name", "track", "at", "faces", "kind", "numbered"),
+    "cabins": ("name", "to"),
+    **dict.fromkeys(_GATES, ("name", "at")),
 }
 
 
@@ -59,10 +67,26 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
         table.choice("signalling", SIGNALLING, SIGNALLING[0]),
         table.flag("track_circuits"),
         table.number("speed", *SPEEDS_KMH, LINE_KMH),
+        slots=table.choice("slots", ("wired", "telephone"), "wired"),
+        gates=tuple(
+            GatePlan(part.name("name"), _place(part, "at", part.text("at")), kind)
+            for key, kind in _GATES.items()
+            for part in _parts(table, key, phrase("gate {number}"))
+        ),
     )
+    for one, other in (each for each in combinations(plan.gates, 2) if each[0].at == each[1].at):
+        table.refuse(
+            phrase(
+                "{one} and {other} lie on one spot. Move or remove one.",
+                one=one.name,
+                other=other.name,
+            )
+        )
+    cabins = _cabins(table, plan)
     try:
-        plan = plan if "signals" in table else _placed(plan)
-        station = station_of(plan)
+        plan = replace(plan if "signals" in table else _placed(plan), cabins=cabins)
+        stations = [station_of(plan, place) for place, _ in enumerate(plan.cabin_names)]
+        station = stations[0]
     except BadInput as error:
         table.refuse(error.phrase)
     for home in (each for each in station.homes.values() if each.from_the_edge > _FURTHEST_HOME_M):
@@ -72,13 +96,61 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
             most=_FURTHEST_HOME_M,
         )
         table.refuse(said)
+    for idle in (each for each in stations if not each.levers):
+        said = phrase(
+            "cabin {cabin} has nothing to work. Move its end, or remove it.", cabin=idle.cabin_name
+        )
+        table.refuse(said, "cabins")
+    works = enumerate(table.tables("works", _MOST_PARTS, inline=True), 1)
+    plan = replace(plan, works=tuple(_work(table, *each, stations) for each in works))
     if "locking" not in table:
         return plan
+    if cabins:
+        table.refuse(
+            phrase("serves only a station with one cabin. Remove it, or the cabins."), "locking"
+        )
     text = table.rows("locking")
     try:
         return replace(plan, locking=read_locks(text, station.levers))
     except BadInput as error:
         table.refuse(error.phrase, "locking")
+
+
+def cabin_names(table: Table) -> list[str]:
+    return [part.name("name") for part in _parts(table, "cabins", phrase("cabin {number}"))]
+
+
+def _cabins(table: Table, plan: StationPlan) -> tuple[CabinPlan, ...]:
+    parts, cabins = list(_parts(table, "cabins", phrase("cabin {number}"))), list[CabinPlan]()
+    first, last = min(t.start for t in plan.tracks), max(t.end for t in plan.tracks)
+    for part in parts:
+        end = _place(part, "to", part.text("to")) if part is not parts[-1] or "to" in part else None
+        if fold(part.name("name")) == fold(plan.name) and len(parts) > 1:
+            part.refuse(phrase("has the name of its station. Give it its own."))
+        if part is parts[-1]:
+            if end is not None and end < last:
+                part.refuse(phrase("the last cabin works all the rest. Remove this."), "to")
+            end = None
+        elif end is not None and not first < end < last:
+            said = phrase(
+                "must lie between {first} and {last} m.", first=f"{first:g}", last=f"{last:g}"
+            )
+            part.refuse(said, "to")
+        first = first if end is None else end
+        cabins.append(CabinPlan(part.name("name"), end))
+    return () if [each.name for each in cabins] == [plan.name] else tuple(cabins)
+
+
+def _work(station: Table, number: int, values: Mapping[str, object], cabins: list[Station]) -> Work:
+    table = station.within(
+        values, phrase("work {number}", number=number), (*WORKED_ON, "remove", "at", "minutes")
+    )
+    parts = [part for part in WORKED_ON if part in table]
+    if len(parts) != 1 or (table.flag("remove") and parts != ["signal"]):
+        table.refuse(phrase("name one signal, points or lock. Only a signal can be removed."))
+    name = table.choice(parts[0], (name for each in cabins for name in workable(each, parts[0])))
+    seconds = float(round(60 * table.number("minutes", 1, 1440)))
+    return Work(parts[0], name, table.flag("remove"), seconds, table.time("at"))
 
 
 def _parts(station: Table, key: str, title: Phrase) -> Iterator[Table]:
@@ -220,7 +292,7 @@ def _link(table: Table, tracks: dict[str, TrackPlan]) -> LinkPlan:
 
 def _signal(table: Table, tracks: dict[str, TrackPlan]) -> SignalPlan:
     track = _named(table, "track", table.text("track"), tracks)
-    table.choice("kind", ("stop",), "stop")
+    kind = table.choice("kind", ("stop", "shunt", "limit", "hand"), "stop")
     way = RIGHT if table.choice("faces", ("right", "left")) == "right" else LEFT
     at = _metres(table, "at", table.text("at"), track)
-    return SignalPlan(table.name("name"), track.name, at, way, table.flag("numbered"))
+    return SignalPlan(table.name("name"), track.name, at, way, table.flag("numbered"), kind)

@@ -7,9 +7,8 @@ from collections.abc import Iterable, Mapping
 from typing import NoReturn
 
 from post.phrases import Argument, Phrase, either, phrase, verbatim
-from post.words import BadInput, fold, pick, plain, read_number, suggest
+from post.words import BadInput, check_name, fold, pick, plain, read_number, suggest
 
-LONGEST_NAME = 60
 _MOST_KM = 10_000
 _POSTS = ("from", "to", "at")
 """The keys whose choice is of a post."""
@@ -123,24 +122,6 @@ def read_time(text: str) -> float:
     raise BadInput(
         phrase('"{text}" is not a time of day. Write it as 08:25, from 00:00 to 24:59.', text=text)
     )
-
-
-def check_name(name: str) -> str:
-    name = " ".join(name.split())
-    if unseen := [char for char in name if not char.isprintable()]:
-        raise BadInput(
-            phrase(
-                "a name cannot hold the unprintable U+{code}. Remove it.",
-                code=f"{ord(unseen[0]):04X}",
-            )
-        )
-    if len(name) > LONGEST_NAME or not fold(name).strip():
-        raise BadInput(phrase("a name needs 1 to {most} printable characters.", most=LONGEST_NAME))
-    if any(quote in name for quote in '"“”«»'):
-        raise BadInput(
-            phrase("a drill could not spell a name with a double quote in it. Remove that.")
-        )
-    return name
 
 
 class Table:

@@ -1,12 +1,12 @@
 """From a plan back to a line file or a network file, without its timetable."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from line.plan.locking_table import rows_of
 from line.plan.model import Plan, PostPlan, SpeedLimit
 from line.plan.reader import FORMAT, NETWORK_FORMAT
-from post.station.plan import RIGHT, Join, LinkPlan, SignalPlan, StationPlan, TrackPlan
+from post.station.plan import RIGHT, Join, LinkPlan, SignalPlan, StationPlan, TrackPlan, Work
 from post.views import clock_text
 
 _TRUTH = {"true": True, "false": False}
@@ -74,11 +74,38 @@ def _station(station: StationPlan) -> list[str]:
         ("links", map(_link, station.links)),
         ("signals", map(_signal, station.signals)),
     ):
-        rows += [f"{key} = [", *(f"  {{ {', '.join(_keys(part))} }}," for part in parts), "]"]
+        rows += _listed(key, parts)
+    if station.slots != "wired":
+        rows += _keys({"slots": station.slots})
+    gates = [(each.kind, {"name": each.name, "at": each.at}) for each in station.gates]
+    for key, listed in (
+        (
+            "cabins",
+            [{"name": c.name, **({} if c.end is None else {"to": c.end})} for c in station.cabins],
+        ),
+        ("level_crossings", [keys for kind, keys in gates if kind == "barrier"]),
+        ("swing_bridges", [keys for kind, keys in gates if kind == "bridge"]),
+        ("works", list(map(_work, station.works))),
+    ):
+        rows += _listed(key, listed) if listed else []
     if station.locking is not None:
         locks = (f"  {json.dumps(row, ensure_ascii=False)}," for row in rows_of(station.locking))
         rows += ["locking = [", *locks, "]"]
     return rows
+
+
+def _listed(key: str, parts: Iterable[Mapping[str, object]]) -> list[str]:
+    return [f"{key} = [", *(f"  {{ {', '.join(_keys(part))} }}," for part in parts), "]"]
+
+
+def _work(work: Work) -> dict[str, object]:
+    at = f"{int(work.due // 3600):02}{clock_text(work.due)[2:]}"
+    return {
+        work.part: work.name,
+        "at": at,
+        "minutes": work.seconds / 60,
+        **_given(remove=work.removes),
+    }
 
 
 def _track(track: TrackPlan) -> dict[str, object]:
@@ -103,7 +130,8 @@ def _link(link: LinkPlan) -> dict[str, object]:
 def _signal(signal: SignalPlan) -> dict[str, object]:
     place = {"track": signal.track, "at": signal.at}
     faces = "right" if signal.way == RIGHT else "left"
-    return {"name": signal.name, **place, "faces": faces, **_given(numbered=signal.numbered)}
+    more = _given(numbered=signal.numbered, kind=signal.kind * (signal.kind != "stop"))
+    return {"name": signal.name, **place, "faces": faces, **more}
 
 
 def _given(**values: object) -> dict[str, object]:

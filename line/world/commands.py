@@ -1,8 +1,10 @@
 """The words that the world obeys, checked against the plan."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from line.plan.crocodiles import crocodiles
 from line.plan.model import Plan, SpeedLimit, TrainPlan
@@ -23,7 +25,7 @@ from line.world.wires import WireFault
 from post.commands import treadle_named
 from post.grammar import ALL, Form, Table
 from post.phrases import NOTHING, phrase
-from post.words import BadInput, Cursor, matching, quoted, read_number
+from post.words import BadInput, Cursor, fold, matching, quoted, read_duration, read_number
 
 LIMITS_KMH = (10, 160)
 
@@ -69,6 +71,33 @@ class Tread:
 class TrainFault:
     number: str
     kind: str
+
+
+@dataclass(frozen=True)
+class Shunt:
+    """Take a train to another track of the station that it is at."""
+
+    number: str
+    track: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class RunRound:
+    number: str
+
+
+@dataclass(frozen=True)
+class Depart:
+    number: str
+
+
+@dataclass(frozen=True)
+class CabinCut:
+    """The wire or the telephone between this cabin and the next to its right."""
+
+    part: str
+    post: int
 
 
 @dataclass(frozen=True)
@@ -123,11 +152,23 @@ class Repair:
     gap: int | None = None
     """For a crocodile, its post."""
     train: str = ""
+    cut: CabinCut | None = None
 
 
 Command = (
     AddTrain | SendTrain | Push | Let | Tread | WireFault | PhoneFault | Stray | TrainFault | Repair
-) | (SetClock | Fog | DeadCrocodile | BrokenRail | Limit | EndLimit)
+) | (
+    SetClock
+    | Fog
+    | DeadCrocodile
+    | BrokenRail
+    | Limit
+    | EndLimit
+    | Shunt
+    | RunRound
+    | Depart
+    | CabinCut
+)
 
 
 def parse(plan: Plan, words: Sequence[str]) -> Command:
@@ -257,7 +298,50 @@ def _crocodile(plan: Plan, cursor: Cursor) -> DeadCrocodile:
 
 
 def _repair_gap(part: str, plan: Plan, cursor: Cursor) -> Repair:
+    if (post := _between_cabins(plan, cursor)) is not None:
+        return Repair("cabins", cut=CabinCut(part, post))
     return Repair(part, gap_named(plan, cursor))
+
+
+def cabin_pairs(plan: Plan) -> dict[int, str]:
+    """By each cabin that has another to its right: the two, as in J1/J2."""
+    cabins = plan.joins.stations.values() if plan.lines else ()
+    return {
+        one: f"{plan.names[one]}/{plan.names[other]}"
+        for posts in cabins
+        for one, other in pairwise(posts)
+    }
+
+
+def _between_cabins(plan: Plan, cursor: Cursor) -> int | None:
+    for post, pair in cabin_pairs(plan).items():
+        if cursor.skip(fold(pair)) or cursor.skip(fold("/".join(pair.split("/")[::-1]))):
+            return post
+    return None
+
+
+def _gap_fault(part: str, plan: Plan, cursor: Cursor) -> WireFault | Stray | PhoneFault | CabinCut:
+    if (post := _between_cabins(plan, cursor)) is None:
+        return wire_fault(plan, cursor) if part == "wire" else phone_fault(plan, cursor)
+    cursor.choose(("cut",), phrase("failure"))
+    return CabinCut(part, post)
+
+
+def _in_a_station(plan: Plan, cursor: Cursor) -> str:
+    if not plan.stations:
+        raise BadInput(phrase("only a station with a cabin has the tracks for that. Remove it."))
+    cursor.choose(("train",), phrase("word"))
+    return _number(cursor)
+
+
+def _shunt(plan: Plan, cursor: Cursor) -> Shunt:
+    number = _in_a_station(plan, cursor)
+    cursor.choose(("to",), phrase("word"))
+    tracks = dict.fromkeys(track.name for each in plan.stations for track in each.tracks)
+    track = cursor.choose(tracks, phrase("track"))
+    return Shunt(
+        number, track, read_duration("".join(cursor.rest())) if cursor.skip("for") else math.inf
+    )
 
 
 _TRAIN_FAULTS: Table[str, TrainFault] = Table(
@@ -298,6 +382,24 @@ TABLE: Table[Plan, Command] = Table(
         _move,
     ),
     Form(
+        "shunt",
+        "train TRAIN to TRACK [for TIME]",
+        phrase("Have a train in a station moved to another track, to wait there."),
+        _shunt,
+    ),
+    Form(
+        "run-round",
+        "train TRAIN",
+        phrase("Have the engine of a standing train run round to its other end."),
+        lambda plan, cursor: RunRound(_in_a_station(plan, cursor)),
+    ),
+    Form(
+        "depart",
+        "train TRAIN",
+        phrase("Let a train that was shunted with no time go on its way."),
+        lambda plan, cursor: Depart(_in_a_station(plan, cursor)),
+    ),
+    Form(
         "deliver",
         "POST 1|2 [last]",
         phrase("Deliver the oldest code that a holding wire has from that side of the post."),
@@ -334,14 +436,14 @@ TABLE: Table[Plan, Command] = Table(
         "fault wire",
         "A/B",
         phrase("Fail the block wire between two neighbours."),
-        wire_fault,
+        partial(_gap_fault, "wire"),
         kinds=WIRE_FAULTS.forms,
     ),
     Form(
         "fault telephone",
         "A/B",
         phrase("Fail the telephone between two neighbours."),
-        phone_fault,
+        partial(_gap_fault, "telephone"),
         kinds=PHONE_FAULTS.forms,
         rank=4,
     ),

@@ -41,6 +41,21 @@ ASTRAY = happening(
 )
 STRANDED = happening("train-stranded", "train", "train {train} has no way on from {post}")
 TURNED = happening("train-turned", "train", "train {train} turns round at {post}")
+REVERSES = happening("train-reverses", "train", "train {train} stops at {post}, to shunt back")
+SHUNTED = happening("train-shunted", "train", "train {train} is on track {track} of {post}")
+UNCOUPLED = happening(
+    "train-uncoupled", "train", "the engine of train {train} is uncoupled at {post}"
+)
+COUPLED = happening("train-coupled", "train", "the engine of train {train} has run round at {post}")
+NO_WAY_ROUND = happening(
+    "train-no-way-round", "train", "the engine of train {train} cannot run round at {post}"
+)
+END_ARM = happening(
+    "train-end-arm",
+    "train",
+    "train {train} has stopped at {post} for the end-of-route arm, and goes on at sight",
+)
+THREW = happening("train-trailed", "train", "train {train} has trailed points {link} of {post}")
 ARRIVED = happening("train-arrived", "arrival", "train {train} has arrived at {post}")
 OVERRAN = happening(
     "train-overran", "overrun", "train {train} has passed the closed signal of {post}"
@@ -70,6 +85,14 @@ MOVED_UNDER = happening(
 )
 TRAILED = happening(
     "points-trailed", "hazard", "train {one} has run through points {link} of {post}"
+)
+BARRIER_OPEN = happening(
+    "level-crossing-open",
+    "hazard",
+    "train {one} is on level crossing {link} of {post}, which is open to the road",
+)
+BRIDGE_OPEN = happening(
+    "bridge-open", "hazard", "train {one} is on swing bridge {link} of {post}, which is not closed"
 )
 TOO_FAST = happening(
     "link-too-fast",

@@ -5,14 +5,22 @@ from typing import assert_never
 
 from line.plan.model import Plan
 from line.world import wire_words
-from line.world.commands import BrokenRail, DeadCrocodile, Repair, mend_of_gap, mend_of_post
+from line.world.commands import (
+    BrokenRail,
+    CabinCut,
+    DeadCrocodile,
+    Repair,
+    cabin_pairs,
+    mend_of_gap,
+    mend_of_post,
+)
 from line.world.field import ActiveFault
 from line.world.kept import Conditions
 from line.world.telephones import PhoneFault, Telephones
 from line.world.wires import WireFault, Wires
 from post.words import quoted
 
-PlantFault = WireFault | PhoneFault | DeadCrocodile | BrokenRail
+PlantFault = WireFault | PhoneFault | DeadCrocodile | BrokenRail | CabinCut
 
 
 class Faults:
@@ -32,18 +40,21 @@ class Faults:
                 state.dead = sorted({*state.dead, (post, direction)})
             case BrokenRail(gap, track):
                 state.broken_rails = sorted({*state.broken_rails, (gap, track)})
+            case CabinCut(part, post):
+                state.cuts = sorted({*state.cuts, (part, post)})
             case _:
                 assert_never(fault)
 
     def repair(self, repair: Repair) -> bool:
         """Says whether there was anything to repair."""
         state, part, place = self._state, repair.part, repair.gap
-        before = len(state.dead) + len(state.broken_rails)
+        before = len(state.dead) + len(state.broken_rails) + len(state.cuts)
         if part in ("all", "crocodile"):
             state.dead = [each for each in state.dead if place not in (None, each[0])]
         if part in ("all", "rail"):
             state.broken_rails = [r for r in state.broken_rails if place not in (None, r[0])]
-        found = len(state.dead) + len(state.broken_rails) < before
+        state.cuts = [c for c in state.cuts if part != "all" and CabinCut(*c) != repair.cut]
+        found = len(state.dead) + len(state.broken_rails) + len(state.cuts) < before
         found |= part in ("all", "wire") and self._wires.repair(place)
         return (part in ("all", "telephone") and self._telephones.repair(place)) or found
 
@@ -63,3 +74,6 @@ class Faults:
         for gap, track in self._state.broken_rails:
             text = f"rail {quoted(wire_words.gap_name(plan, gap))} {track} broken"
             yield ActiveFault(text, mend_of_gap(plan, "rail", gap))
+        for part, post in self._state.cuts:
+            pair = quoted(cabin_pairs(plan)[post])
+            yield ActiveFault(f"{part} {pair} cut", f"repair {part} {pair}")

@@ -13,6 +13,7 @@ from line.world.telephones import PhoneFault
 from line.world.timetable import Progress
 from line.world.views import Hazard, TrainView
 from line.world.wires import WireFault
+from post.views import Errand
 
 
 class Conditions(Struct):
@@ -25,6 +26,8 @@ class Conditions(Struct):
     """By gap and track."""
     limits: list[SpeedLimit] = []
     """Those that a statement has imposed."""
+    cuts: list[tuple[str, int]] = []
+    """Each the wire or the telephone, from a cabin to the next on its right."""
 
 
 class RunningState(Struct, kw_only=True):
@@ -99,6 +102,8 @@ class VisitRecord(Struct, kw_only=True):
     said: str = ""
     has_stopped: bool = False
     leaving: bool = False
+    shunting: bool = False
+    round_by: float = 0.0
 
 
 class JourneyRecord(Struct, kw_only=True):
@@ -124,6 +129,11 @@ class JourneyRecord(Struct, kw_only=True):
     overruns: bool = False
     wrecked: bool = False
     timetabled: bool = False
+    errands: list[Errand] = []
+    """For each stage of the itinerary, if any has one."""
+    pushed: bool = False
+    engine: str = ""
+    owner: str = ""
 
 
 class KeptWorld(Struct):

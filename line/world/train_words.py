@@ -1,15 +1,14 @@
 """The words of a `train` statement: its number, where it starts, and its options."""
 
 from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, TrainPlan
-from line.plan.table import check_name
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
 from line.world.trains import by_hand
 from post.phrases import phrase
-from post.words import Cursor, read_duration
+from post.words import Cursor, check_name, read_duration
 
 
 def _post(plan: Plan, cursor: Cursor) -> str:
-    return plan.names[plan.index(cursor.take(phrase("a post")))]
+    return plan.place(cursor.take(phrase("a post")))
 
 
 def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
@@ -17,9 +16,9 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
     cursor.choose(("from",), phrase("word"))
     origin = _post(plan, cursor)
     direction, speed, length = 0, DEFAULT_SPEED_KMH, 0.0
-    goods, works, pushed = False, 0.0, False
+    goods, works, pushed, railcar = False, 0.0, False, False
     posts: dict[str, list[str]] = {"stops": [], "siding": []}
-    ways = ("to", "via", *["track"] * bool(plan.lines))
+    ways = ("to", "via", *["track", "railcar"] * bool(plan.lines))
     to, via, calls = "", list[str](), list[Call]()
     while cursor.more:
         option = cursor.choose(
@@ -34,6 +33,8 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
             pushed, length = True, length or by_hand.LENGTH_M
         elif option == "goods":
             goods = True
+        elif option == "railcar":
+            railcar = True
         elif option == "works":
             works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
         elif option == "length":
@@ -62,5 +63,6 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
         to,
         tuple(via),
         tuple(calls),
+        railcar,
     )
     return check_train(plan, train)

@@ -53,7 +53,7 @@ class TrainView(Struct, frozen=True):
 class Hazard(Struct, frozen=True, omit_defaults=True):
     time: float
     kind: str
-    """following, head-on, collision, points-moved, points-trailed or link-too-fast."""
+    """Such as following, head-on, collision or points-moved."""
     trains: tuple[str, ...]
     text: str
     phrase: Phrase | None = None

@@ -13,15 +13,19 @@ from line.world.clock import LineClock
 from line.world.commands import (
     AddTrain,
     BrokenRail,
+    CabinCut,
     DeadCrocodile,
+    Depart,
     EndLimit,
     Fog,
     Let,
     Limit,
     Push,
     Repair,
+    RunRound,
     SendTrain,
     SetClock,
+    Shunt,
     TrainFault,
     Tread,
 )
@@ -213,11 +217,11 @@ class World:
 
     def _obey(self, command: commands.Command, now: int) -> Outcome:
         match command:
-            case AddTrain() | SendTrain() | Push() | TrainFault():
+            case AddTrain() | SendTrain() | Push() | TrainFault() | Shunt() | RunRound() | Depart():
                 return self.field.obey(command)
-            case WireFault() | PhoneFault() | DeadCrocodile() | BrokenRail():
+            case WireFault() | PhoneFault() | DeadCrocodile() | BrokenRail() | CabinCut():
                 self._faults.add(command, now)
-            case Repair(part, _, number):
+            case Repair(part, _, number, _):
                 trains = part in ("all", "train") and self.field.repair(number)
                 if not (self._faults.repair(command) or trains):
                     return Outcome.of("already", phrase("There was nothing to repair."))
@@ -262,4 +266,8 @@ def _told_as(command: commands.Command) -> Happening | None:
         return events.REPAIR
     if isinstance(command, PlantFault | Stray | TrainFault):
         return events.FAULT
-    return events.ACTION if isinstance(command, Tread | Fog | Limit | EndLimit) else None
+    return (
+        events.ACTION
+        if isinstance(command, Tread | Fog | Limit | EndLimit | Shunt | RunRound | Depart)
+        else None
+    )

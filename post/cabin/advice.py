@@ -1,16 +1,20 @@
 """How a lever frame is worked: the next steps, most pressing first, for the hint and the robot."""
 
-import math
 from collections.abc import Iterable, Iterator
 
+from post.cabin import frame_advice, permit_advice, slot_advice
 from post.cabin.commands import CLOSING, OPENING
+from post.cabin.permits import unverified
 from post.cabin.situation import CabinSituation
+from post.cabin.slot_rules import against_claiming
 from post.cabin.terminal import Terminal
 from post.phrases import NOTHING, Phrase, phrase
+from post.signaller.station_papers import SlotClaim
+from post.station import contacts
+from post.station.locking import IN_THE_TRACK
 from post.station.routes import Route, are_incompatible
-from post.station.ways import ways
 from post.systems.routine import then
-from post.views import Advice, Movement
+from post.views import Advice, Movement, Order
 
 # Each wait must outlast both the trains, on line time, and the apparatus, on real time.
 _FAILED_S, _FAILED_REAL_S = 60, 10
@@ -24,7 +28,11 @@ class Signaller:
 
     def advise(self) -> Iterator[Advice]:
         at = self.at
-        for route in at.set_routes:
+        yield from frame_advice.advise(at)
+        yield from permit_advice.advise(at)
+        if at.station.plan.cabins:
+            yield from slot_advice.advise(at)
+        for route in filter(at.station.is_own, at.set_routes):
             yield from self._behind(route) if not at.awaits(route) else self._keep(route)
         # A train that lacks only its levers goes before any that came later.
         ready: list[Route] = []
@@ -35,6 +43,7 @@ class Signaller:
                 ready.append(route)
         if not at.wishes:
             yield from self._tidy()
+        yield from frame_advice.tidy(at)
         for steps in self._asked.values():
             yield from (Advice(NOTHING, again_ms=step.again_ms) for step in steps if not step.words)
 
@@ -51,6 +60,14 @@ class Signaller:
                         route=others[0].name,
                     )
                 )
+            elif route and len(route.cabins) > 1 and not at.slot_for(route):
+                yield Advice(
+                    phrase(
+                        "Train {train} must wait for the slot for track {track}.",
+                        train=number,
+                        track=route.track.name,
+                    )
+                )
             elif route and route.line:
                 yield Advice(
                     phrase(
@@ -59,12 +76,11 @@ class Signaller:
                         line=route.line,
                     )
                 )
-            elif each.wants and not route:
+            elif each.wants in at.station.own_masts and not route:
                 yield Advice(
                     phrase("Train {train} must wait until there is room for it.", train=number)
                 )
-            elif each.given or each.on:
-                name = (*each.on, *each.given)[0]
+            elif name := next((n for n in (*each.on, *each.given) if n in at.station.worked), ""):
                 yield Advice(
                     phrase(
                         "Train {train} has route {route}. Wait until it has cleared it.",
@@ -99,7 +115,7 @@ class Signaller:
                 wait = terminal.apparatus.design.permissive_s - self.at.waited("train", train.train)
                 if wait > 0:
                     self._asked[terminal] = [
-                        Advice(NOTHING, again_ms=self._ms(wait))
+                        Advice(NOTHING, again_ms=self.at.ms(wait))
                     ] * train.standing
                     return False
         return True
@@ -107,15 +123,29 @@ class Signaller:
     def _give(self, train: Movement, route: Route) -> Iterator[Advice]:
         at, bound = self.at, _bound(train)
         for other in at.in_the_way(route):
-            if at.awaits(other) and at.holder(other) is None:
+            if at.station.is_own(other) and at.awaits(other) and at.holder(other) is None:
                 why = phrase(
                     "Route {route} is in the way of train {train}.",
                     route=other.name,
                     train=train.train,
                 )
                 yield from self._take_back(other, why)
-        if at.in_the_way(route) or at.obstruction(route):
+        if at.in_the_way(route) or at.obstruction_for(train, route):
             return
+        if len(route.cabins) > 1 and not at.slot_for(route):
+            yield from slot_advice.for_a_train(at, train, route)
+            return
+        if against_claiming(
+            at, route, SlotClaim(route.name, train.train, at.is_admitted(train, route))
+        ):
+            return
+        yield from frame_advice.unjam(at, route)
+        if unverified(at, route) or at.station.awaits_the_block_signal(route):
+            why = then(
+                bound, phrase("Lock route {route}, and leave its signal closed.", route=route.name)
+            )
+            yield from self._up_to_the_signal(route, why)
+            yield from permit_advice.verifying(at, route)
         if at.awaits(route) or route not in at.set_routes:
             yield Advice(
                 then(bound, phrase("Set route {route}.", route=route.name)), ("set", route.name)
@@ -127,23 +157,17 @@ class Signaller:
 
     def _without_the_signal(self, train: Movement, route: Route) -> Iterator[Advice]:
         """Its lever will not come, so the route is locked lever by lever, for a written order."""
+        why = phrase("Signal {signal} will not open. Lock its route by hand.", signal=route.signal)
+        yield from list(self._up_to_the_signal(route, why)) or self._on_an_order(train, route)
+
+    def _up_to_the_signal(self, route: Route, why: Phrase) -> Iterator[Advice]:
         for name, reverse in self.at.frame.to_set(route)[:1]:
             if name != route.signal:
-                why = phrase(
-                    "Signal {signal} will not open. Lock its route by hand.", signal=route.signal
-                )
                 yield Advice(why, ("pull" if reverse else "restore", name))
-                return
-        yield from self._on_an_order(train, route)
 
     def _on_an_order(self, train: Movement, route: Route) -> Iterator[Advice]:
-        for link in self.at.wrong_points(route):
-            if self.at.shows("crank", link) == "out" and not self.at.is_on_its_way(link):
-                text = phrase(
-                    "Points {link} have not followed their lever. Have them worked by hand.",
-                    link=link,
-                )
-                yield Advice(text, ("crank", link))
+        yield from frame_advice.by_hand(self.at, route)
+        yield from permit_advice.verifying(self.at, route)
         text = phrase(
             "Signal {signal} stays closed. Give train {train} a written order to pass it.",
             signal=route.signal,
@@ -156,9 +180,7 @@ class Signaller:
         at, train = self.at, self.at.holder(route)
         if train is None:
             yield from self._unwanted(route)
-        elif any(
-            order.train == train.train and order.signal == route.signal for order in at.orders
-        ):
+        elif any(order == Order("at-sight", train.train, route.signal) for order in at.orders):
             return
         elif route.name in train.barred:
             why = phrase("The control office holds train {train}.", train=train.train)
@@ -166,7 +188,17 @@ class Signaller:
         elif self._is_withdrawn(route):
             why = phrase("The block no longer lets signal {signal} stay open.", signal=route.signal)
             yield from self._close(route, why)
-        elif at.shows("signal", route.signal) == "open":
+        elif at.station.awaits_the_block_signal(route) and not at.frame.is_reversed(route.signal):
+            yield from permit_advice.verifying(at, route)
+            why = phrase(
+                "Have the flag {signal} taken away, and show train {train} the green one.",
+                signal=route.signal,
+                train=train.train,
+            )
+            yield Advice(why, ("pull", route.signal))
+            if train.standing:
+                yield from self._once_failed(train, self._on_an_order(train, route))
+        elif at.is_open(route.signal):
             for name, _ in at.frame.to_set(route):
                 yield Advice(phrase("Open the distant as well."), ("pull", name))
         elif train.standing and train.signal == route.signal:
@@ -183,7 +215,7 @@ class Signaller:
     def _unwanted(self, route: Route) -> Iterator[Advice]:
         at = self.at
         train = next((each for each in at.movements if each.wants == route.signal), None)
-        if train and ways(at.station, train.bound, train.length).step_by(route) is None:
+        if train and at.ways_of(train).step_by(route) is None:
             why = phrase(
                 "Route {route} is not the way of train {train}.",
                 route=route.name,
@@ -197,9 +229,9 @@ class Signaller:
             )
             yield from self._take_back(route, why)
         elif all(route is not wished for _, wished in at.wishes):
-            left = self._patience(_IDLE_S, _IDLE_REAL_S) - at.waited("idle", route.name)
+            left = self.at.patience(_IDLE_S, _IDLE_REAL_S) - at.waited("idle", route.name)
             why = phrase("No train needs route {route}.", route=route.name)
-            yield from self._after(left, self._take_back(route, why))
+            yield from self.at.after(left, self._take_back(route, why))
 
     def _behind(self, route: Route) -> Iterator[Advice]:
         """For a route that a train has entered, or that is free."""
@@ -244,6 +276,8 @@ class Signaller:
     def _take_back(self, route: Route, why: Phrase) -> Iterator[Advice]:
         if self.at.frame.is_reversed(route.signal):
             yield from self._close(route, why)
+        elif route.shunt:
+            yield Advice(then(why, phrase("Put its levers back.")), ("unset", route.name))
         else:
             yield Advice(then(why, phrase("Break the seal to free it.")), ("unseal", route.name))
 
@@ -251,33 +285,34 @@ class Signaller:
         at, frame = self.at, self.at.frame
         held = {link for route in at.set_routes for link in route.holds}
         for lever in reversed(at.station.levers.values()):
-            if lever.job not in ("points", "bolt") or lever.works in held:
+            if lever.job not in IN_THE_TRACK or lever.works in held:
                 continue
             if frame.is_reversed(lever.name):
                 text = phrase("No route needs lever {lever}. Put it back.", lever=lever.name)
                 yield Advice(text, ("restore", lever.name))
-            elif lever.job == "points" and self._is_cranked_home(lever.name):
+            elif lever.job != "bolt" and self._is_cranked_home(lever.name):
                 text = phrase("Give points {link} back to the frame.", link=lever.name)
                 yield Advice(text, ("uncrank", lever.name))
 
     def _is_cranked_home(self, link: str) -> bool:
-        return (self.at.shows("crank", link), self.at.shows("points", link)) == ("in", "normal")
+        return self.at.shows("crank", link) == "in" and self.at.frame.is_up(
+            contacts.blades(link, False)
+        )
 
     def _once_failed(self, train: Movement, steps: Iterable[Advice]) -> Iterator[Advice]:
         waited = min(self.at.waited("train", train.train), self.at.waited("frame", train.signal))
-        return self._after(self._patience(_FAILED_S, _FAILED_REAL_S) - waited, steps)
-
-    def _after(self, seconds: float, steps: Iterable[Advice]) -> Iterator[Advice]:
-        yield from steps if seconds <= 0 else [Advice(NOTHING, again_ms=self._ms(seconds))]
-
-    def _patience(self, line_s: float, real_s: float) -> float:
-        return max(line_s, real_s * self.at.clock)
-
-    def _ms(self, seconds: float) -> int:
-        return math.ceil(seconds * 1000 / self.at.clock) + 1
+        return self.at.after(self.at.patience(_FAILED_S, _FAILED_REAL_S) - waited, steps)
 
 
 def _bound(train: Movement) -> Phrase:
+    if train.errand.path:
+        return phrase("Engine {train} is running round.", train=train.train)
+    if train.errand.tracks:
+        return phrase(
+            "Train {train} is to go to track {track}.",
+            train=train.train,
+            track=train.errand.tracks[0],
+        )
     if train.track:
         return phrase(
             "Train {train} is booked for track {track}.", train=train.train, track=train.track

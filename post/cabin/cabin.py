@@ -12,7 +12,10 @@ from post.cabin.advice import Signaller
 from post.cabin.frame import Frame
 from post.cabin.gathering import Gatherer
 from post.cabin.handler import CabinHandler
+from post.cabin.permits import PermitDesk, loose_points
 from post.cabin.situation import CabinSituation
+from post.cabin.slot_rules import is_still_there
+from post.cabin.slots import SlotDesk
 from post.cabin.spec import FIRST_SIDE, CabinSpec
 from post.cabin.terminal import Terminal
 from post.cabin.view import cabin_view
@@ -20,8 +23,10 @@ from post.phrases import Phrase
 from post.relay.rack import NEVER_DUE
 from post.signaller.books import Books, Entry
 from post.signaller.robot import Robot
-from post.station.circuit import CABIN
+from post.signaller.station_papers import StationPapers
+from post.station import contacts
 from post.station.names import named
+from post.station.wiring import CABIN
 from post.telegraph.lateness import Lateness
 from post.telegraph.signals import Signal
 from post.telephone.speech import Speech
@@ -46,7 +51,7 @@ class Cabin:
         kept: Kept | None = None,
         entries: Iterable[Entry] = (),
     ) -> None:
-        self.name, self.spec, self.apparatus = spec.plan.name, spec, spec.frame
+        self.name, self.spec, self.apparatus = spec.name, spec, spec.frame
         parts = self._parts = PostParts(self.name, CABIN, spec.frame, now, seed, kept, entries)
         self.instrument, self.robot, self.events = parts.instrument, parts.robot, parts.log.events
         self.terminals = {
@@ -54,8 +59,13 @@ class Cabin:
             for place, port in enumerate(spec.ports)
         }
         self._each = list(self.terminals.values())
-        self._frame = Frame(spec.station, self.instrument, self.terminals)
-        self._handler = CabinHandler(spec, parts, self._frame, self.terminals, self._situation)
+        papers = self._papers = kept.station if kept and kept.station else StationPapers()
+        self._frame = Frame(spec.station, self.instrument, self.terminals, papers)
+        self._slots = SlotDesk(spec.station, parts, papers)
+        desks = self._slots, PermitDesk(spec.station, parts, papers)
+        self._handler = CabinHandler(
+            spec, parts, self._frame, self.terminals, self._situation, *desks
+        )
         self._gatherer = Gatherer(parts, self._each)
         self.signals = self._gatherer.signals
         bit, conditions = spec.frame.board.bit, spec.frame.design.conditions
@@ -64,6 +74,12 @@ class Cabin:
             for each in self._each
             for word, direction in (("home", each.port.inward), ("block", each.port.outward))
             if (name := named(word, each.port.line)) in conditions
+        ]
+        self._fields = [
+            (self.terminals[line], route.onward)
+            for line, home in spec.station.homes.items()
+            for route in home.main
+            if line in self.terminals and contacts.treadle_field(route.onward).name in bit
         ]
         self._since: dict[tuple[str, str], float] = {}
         self._offered_at = -1
@@ -149,10 +165,16 @@ class Cabin:
         facing = {(each.train, each.signal) for each in outlook.movements}
         orders = office.notebook.orders
         orders[:] = [order for order in orders if (order.train, order.signal) in facing]
+        self._slots.hear(outlook.heard, outlook.time)
+        self._slots.watch(self._situation(now))
         at = self._situation(now)
         for each, line in zip(self._each, outlook.lines, strict=True):
             each.look(line, at.offer(each), now, outlook.time)
-        if outlook.movements != before.movements or outlook.clock != before.clock:
+        if (outlook.movements, outlook.clock, outlook.heard) != (
+            before.movements,
+            before.clock,
+            before.heard,
+        ):
             self._offered_at = -1
         if replace(outlook, time=0.0, lines=()) != replace(before, time=0.0, lines=()) or any(
             (one.sightings, one.passages) != (other.sightings, other.passages)
@@ -166,6 +188,7 @@ class Cabin:
         outcome = self._handler.obey_person(words, now)
         for each in self._each:
             each.take_stock(now)
+        self._offered_at = -1 if self.spec.plan.cabins or self._papers.marks else self._offered_at
         self._settle(now)
         return outcome
 
@@ -190,10 +213,24 @@ class Cabin:
             each.skip_history(line)
 
     def report(self) -> Report:
-        return replace(report_of(self._parts), lines=tuple(each.report() for each in self._each))
+        report, papers = report_of(self._parts), self._papers
+        if papers.permits:
+            report = replace(report, shows=self._under_work(report.shows))
+        return replace(
+            report, lines=tuple(each.report() for each in self._each), said=tuple(papers.said)
+        )
+
+    def _under_work(self, shows: frozenset[str]) -> frozenset[str]:
+        """What is really in the track, where a fitter has parted that from the frame."""
+        loose = loose_points(self.spec.station, self._papers, self._frame)
+        flags = (named(f"{colour}-flag", name) for name, colour in self._frame.flags().items())
+        return shows.difference(
+            named(word, link) for link in loose for word in ("normal", "reversed")
+        ).union(flags)
 
     def kept(self) -> Kept:
-        return replace(self._parts.kept(), lines=[each.kept() for each in self._each])
+        lines = [each.kept() for each in self._each]
+        return replace(self._parts.kept(), lines=lines, station=self._papers)
 
     def view(self, now: int) -> PostView:
         return cabin_view(self._parts, self._situation(now), self._handler)
@@ -211,6 +248,10 @@ class Cabin:
             now,
             parts.clock.time(now),
             outlook.clock,
+            self._papers,
+            outlook.heard,
+            "fog" in outlook.conditions,
+            self.instrument.faults,
         )
 
     def _settle(self, now: int) -> None:
@@ -219,12 +260,23 @@ class Cabin:
         if self.instrument.rack.bits != self._offered_at:
             at = self._situation(now)
             self._note_waits(at)
+            self._hold_fields(now)
             for each in self._each:
                 each.look(None, at.offer(each), now, at.time)
             self._feel_arms(now)
             self._offered_at = self.instrument.rack.bits
             self.robot.notice(now)
         self._gatherer.gather(now)
+
+    def _hold_fields(self, now: int) -> None:
+        for terminal in dict.fromkeys(each for each, _ in self._fields):
+            signals = (signal for each, signal in self._fields if each is terminal)
+            held = next(
+                (s for s in signals if not self._frame.is_up(contacts.treadle_field(s))), ""
+            )
+            if held != terminal.withheld_by:
+                terminal.withheld_by = held
+                terminal.robot.notice(now)
 
     def _feel_arms(self, now: int) -> None:
         up = sum(bit for each, arm, bit in self._arms if arm in each.instrument.reading.shows)
@@ -237,10 +289,22 @@ class Cabin:
         """Since when each thing has been so. A restart only makes the robot wait longer."""
         locked = [route for route in at.set_routes if at.is_locked(route)]
         given = (at.station.routes[m.given[0]] for m in at.movements if m.given)
-        clear = (r for _, r in at.wishes if not (at.in_the_way(r) or at.obstruction(r)))
+        claims, routes = self._papers.claims, at.station.routes
+        clear = (
+            route
+            for train, route in at.wishes
+            if not (at.in_the_way(route) or at.obstruction_for(train, route))
+            and (len(route.cabins) == 1 or at.slot_for(route))
+        )
         so = chain(
             (("train", each.train) for each in at.movements if each.standing),
             (("frame", route.signal) for route in chain(given, clear)),
+            (("claim", each.route) for each in claims if not each.used),
+            (
+                ("left", c.route)
+                for c in claims
+                if c.used and not is_still_there(at.movement(c.train), routes[c.route])
+            ),
             (("idle", route.name) for route in locked if at.holder(route) is None),
             (
                 ("used", route.name)

@@ -1,20 +1,23 @@
 """The words that a cabin obeys: those for its frame, and those that it passes to an instrument."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
 from post import commands as of_a_post
+from post.cabin import frame_words, permit_words, slot_words
+from post.cabin.failing import PARTS, links_of, treadles_of
+from post.cabin.frame_words import Operate, SealUp, lever_named
 from post.cabin.line_words import Words, with_direction, with_line
+from post.cabin.permit_words import PermitCommand
+from post.cabin.slot_words import SlotCommand
 from post.cabin.spec import CabinSpec, Port
 from post.commands import Fail, Repair, SetRobot
 from post.grammar import POST, Form, Table
-from post.phrases import NOTHING, Phrase, phrase
-from post.relay.expr import Contact
-from post.station import circuit
-from post.station.locking import bolt_of
+from post.phrases import NOTHING, phrase
 from post.station.names import named
 from post.telephone.commands import TO_A_NEIGHBOUR
+from post.telephone.speech import LONGEST_TALK
 from post.words import BadInput, Cursor, Lacking, fold, matching, pick
 
 OPENING = ("open", "open-signal", "take-key", "open-distant")
@@ -38,6 +41,7 @@ class Set:
 @dataclass(frozen=True)
 class Unseal:
     route: str
+    reason: str = ""
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,22 @@ class Carefully:
     command: "Command"
 
 
-Command = Pull | Set | Unseal | Crank | Pass | Relayed | Carefully | Fail | Repair | SetRobot
+Command = (
+    Pull
+    | Set
+    | Unseal
+    | Crank
+    | Operate
+    | SealUp
+    | Pass
+    | Relayed
+    | Carefully
+    | Fail
+    | Repair
+    | SetRobot
+    | SlotCommand
+    | PermitCommand
+)
 
 
 @lru_cache(maxsize=4096)
@@ -79,7 +98,7 @@ def parse(cabin: CabinSpec, words: Words) -> Command:
 
 def actions(cabin: CabinSpec) -> tuple[str, ...]:
     """Every verb that a drill writes after the cabin's name."""
-    return tuple(form.opens[1] for form in _table(cabin).forms if form.opens[0] == POST)
+    return tuple(dict.fromkeys(f.opens[1] for f in _table(cabin).forms if f.opens[0] == POST))
 
 
 def for_line(port: Port, words: Sequence[str]) -> Words:
@@ -97,15 +116,15 @@ def fault_menu(cabin: CabinSpec) -> Iterator[Words]:
     """Every fault that the cabin can be given, in the words that follow "fault"."""
     station = cabin.station
     yield ("power",)
-    for part, (_, elements) in _PARTS.items():
-        yield from ((part, name, how) for name in elements(cabin) for how in ("dead", "stuck"))
+    for part, (_, elements) in PARTS.items():
+        yield from ((part, name, how) for name, ways in elements(cabin).items() for how in ways)
     for port in cabin.ports:
         design = port.apparatus.design
         for form in (each for each in of_a_post.FORMS if each.keywords[1:] != ("power",)):
             for arguments in form.menu(design) if callable(form.menu) else form.menu:
                 if _is_sound(port, words := (*form.keywords, *arguments.split())):
                     yield for_line(port, words)[1:]
-    relays = cabin.relays[: len(station.routes)]
+    relays = cabin.relays[: len(station.worked)]
     yield from (("relay", name, how) for name in relays for how in ("dead", "stuck"))
 
 
@@ -140,7 +159,7 @@ def _to_instrument(verb: str, cabin: CabinSpec, cursor: Cursor) -> Relayed:
 
 
 def _by_the_frame(verb: str, cabin: CabinSpec, cursor: Cursor) -> Command:
-    route = next(iter(cabin.station.routes))
+    route = next(iter(cabin.station.worked), "")
     said = phrase(
         "a cabin has no {verb}: its levers work the signals and points. Write, say, set {route}.",
         verb=verb,
@@ -154,31 +173,26 @@ def _wrong_line(cabin: CabinSpec, cursor: Cursor) -> Command:
 
 
 def _lever(reverse: bool, cabin: CabinSpec, cursor: Cursor) -> Pull:
-    levers = cabin.station.levers
-    words = Cursor(rest := cursor.rest())
-    if len(rest) > 1 and words.skip("lever"):
-        numbers = {str(each.number): each.name for each in levers.values()}
-        name = numbers[words.choose(numbers, phrase("lever number"))]
-    else:
-        name = words.choose(levers, phrase("lever"))
+    words = Cursor(cursor.rest())
+    name = lever_named(cabin, words)
     words.end()
     return Pull(name, reverse)
 
 
 def _route(cabin: CabinSpec, cursor: Cursor) -> str:
-    return cursor.choose(cabin.station.routes, phrase("route"))
+    return cursor.choose(cabin.station.worked, phrase("route"))
 
 
-def _links(cabin: CabinSpec) -> list[str]:
-    return [each.name for each in cabin.station.levers.values() if each.job == "points"]
+def _unseal(cabin: CabinSpec, cursor: Cursor) -> Unseal:
+    return Unseal(_route(cabin, cursor), " ".join(cursor.rest())[:LONGEST_TALK])
 
 
 def _crank(on: bool, cabin: CabinSpec, cursor: Cursor) -> Crank:
-    return Crank(cursor.choose(_links(cabin), phrase("points")), on)
+    return Crank(cursor.choose(links_of(cabin, "gate"), phrase("points")), on)
 
 
 def _order(cabin: CabinSpec, cursor: Cursor) -> Pass:
-    masts = cabin.station.masts
+    masts = cabin.station.own_masts
     name = cursor.choose([*masts, *cabin.places], phrase("signal"))
     train = cursor.take(phrase("a train")) if cursor.more else ""
     return Pass(name, "", train) if name in masts else Pass("", name, train)
@@ -189,62 +203,8 @@ def _carefully(cabin: CabinSpec, cursor: Cursor) -> Carefully:
     return inner if isinstance(inner, Carefully) else Carefully(inner)
 
 
-Failing = dict[str, tuple[tuple[Contact, bool], tuple[Contact, bool]]]
-"""By a part's name: the element that fails when it is dead, and when stuck, held up or not."""
-
-
-def _plain(elements: Iterable[tuple[str, Contact]]) -> Failing:
-    return {name: ((element, False), (element, True)) for name, element in elements}
-
-
-def _points(cabin: CabinSpec) -> Failing:
-    return {n: ((circuit.rodding(n), False), (circuit.obstacle(n), True)) for n in _links(cabin)}
-
-
-def _bolts(cabin: CabinSpec) -> Failing:
-    bolted = (link for link in _links(cabin) if bolt_of(link) in cabin.station.levers)
-    return _plain((link, circuit.plunger(link)) for link in bolted)
-
-
-def _locks(cabin: CabinSpec) -> Failing:
-    routes = cabin.station.routes
-    return {r: ((circuit.catch(r), False), (circuit.reached(r), False)) for r in routes}
-
-
-def _signals(cabin: CabinSpec) -> Failing:
-    names = (n for mast in cabin.station.masts.values() for n in (mast.name, mast.distant) if n)
-    return _plain((name, circuit.arm(name)) for name in names)
-
-
-def _treadles(cabin: CabinSpec) -> Failing:
-    treadles, names = cabin.frame.design.treadles, (*cabin.station.masts, *cabin.station.routes)
-    return _plain((name, Contact(treadles[named("treadle", name)].inputs[0])) for name in names)
-
-
-def _track_circuits(cabin: CabinSpec) -> Failing:
-    routes = cabin.station.routes if cabin.plan.track_circuits else ()
-    return _plain((route, circuit.track_circuit(route)) for route in routes)
-
-
-_PARTS: dict[str, tuple[Phrase, Callable[[CabinSpec], Failing]]] = {
-    "points": (phrase("Dead points stay as they lie, and stuck ones jam half-way."), _points),
-    "bolt": (phrase("A dead bolt never goes in, and a stuck one always seems to be in."), _bolts),
-    "bar": (
-        phrase("A dead locking bar feels no train on the points, and a stuck one always does."),
-        lambda cabin: _plain((link, circuit.bar(link)) for link in _links(cabin)),
-    ),
-    "lock": (phrase("A route's dead lock does not hold, and no train frees a stuck one."), _locks),
-    "track-circuit": (
-        phrase("A route's dead track circuit feels no train, and a stuck one always does."),
-        _track_circuits,
-    ),
-    "signal": (NOTHING, _signals),
-    "treadle": (NOTHING, _treadles),
-}
-
-
 def _fault(part: str, cabin: CabinSpec, cursor: Cursor) -> Command:
-    failing, rest = _PARTS[part][1](cabin), cursor.rest()
+    failing, rest = PARTS[part][1](cabin), cursor.rest()
     names_a_line = len(rest) > 2 or matching("".join(rest[:1]), cabin.places)
     if part in ("signal", "treadle") and names_a_line and not matching(rest[0], failing):
         return _relayed(cabin, ("fault", part, *rest), 2 + (part == "treadle"))
@@ -253,9 +213,9 @@ def _fault(part: str, cabin: CabinSpec, cursor: Cursor) -> Command:
     words = Cursor((part, *rest))
     words.take(NOTHING)
     name = words.choose(failing, phrase("name"))
-    how = words.choose(("dead", "stuck"), phrase("failure"))
+    how = words.choose(failing[name], phrase("failure"))
     words.end()
-    element, held_up = failing[name][how == "stuck"]
+    element, held_up = failing[name][how]
     return Fail(f"{part} {name} {how}", element.name, held_up)
 
 
@@ -302,9 +262,12 @@ FORMS: tuple[Form[CabinSpec, Command], ...] = (
     ),
     *(
         Form(f"fault POST {part}", "NAME dead|stuck", said, partial(_fault, part))
-        for part, (said, _) in _PARTS.items()
+        for part, (said, _) in PARTS.items()
         if said
     ),
+    *frame_words.FORMS,
+    *slot_words.FORMS,
+    *permit_words.FORMS,
 )
 """What only a cabin obeys. The rest of its table has the openings of a post's."""
 
@@ -323,7 +286,7 @@ def _table(cabin: CabinSpec) -> Table[CabinSpec, Command]:
         )
 
     own = (
-        form("POST unseal", lambda _, cursor: Unseal(_route(cabin, cursor))),
+        form("POST unseal", _unseal),
         form("POST order", _order),
         form("POST carefully", _carefully),
         form("POST wrong-line", _wrong_line),
@@ -347,7 +310,7 @@ def _table(cabin: CabinSpec) -> Table[CabinSpec, Command]:
 def treadle_at(cabin: CabinSpec, words: Words) -> tuple[str, str]:
     """A signal's or a route's, or one of a line's instrument. Returns its key, and that line."""
     if len(words) < 2:
-        return named("treadle", Cursor(words).choose(_treadles(cabin), phrase("treadle"))), ""
+        return named("treadle", Cursor(words).choose(treadles_of(cabin), phrase("treadle"))), ""
 
     def read(port: Port, taken: Words) -> str:
         cursor = Cursor(taken)

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from post.apparatus.design import Control, Move
 from post.apparatus.instrument import Instrument
+from post.cabin.flags import flags
 from post.cabin.terminal import Terminal
 from post.phrases import NOTHING, Phrase, both, either, phrase
 from post.relay.explain import open_contacts
 from post.relay.expr import Contact
-from post.station import circuit
-from post.station.locking import bolt_of
+from post.signaller.station_papers import StationPapers
+from post.station import contacts
+from post.station.locking import IN_THE_TRACK, bolt_of
 from post.station.locks import lever as contact_of
 from post.station.names import named
 from post.station.order import Pulls
@@ -34,9 +36,14 @@ class Frame:
     """Says which levers a wish comes to, what holds them, and works them. The circuit decides."""
 
     def __init__(
-        self, station: Station, instrument: Instrument, terminals: Mapping[str, Terminal]
+        self,
+        station: Station,
+        instrument: Instrument,
+        terminals: Mapping[str, Terminal],
+        papers: StationPapers,
     ) -> None:
         self._station, self._instrument, self._terminals = station, instrument, terminals
+        self._papers = papers
         self._board, self._controls = instrument.board, instrument.apparatus.design.controls
         self._levers = {contact_of(name).name: name for name in station.levers}
         self._bits = {name: self._board.bit[element] for element, name in self._levers.items()}
@@ -51,13 +58,15 @@ class Frame:
         return bool(self._instrument.rack.bits & self._bits[lever])
 
     def route_from(self, signal: str) -> Route | None:
-        """The one whose lever is reversed."""
+        """The one whose lever is reversed. The signal is one of this cabin's."""
         routes = self._station.masts[signal].routes
         return next((route for route in routes if self.is_reversed(route.name)), None)
 
     def to_set(self, route: Route) -> Pulls:
-        """A bolt that was left in is drawn first."""
+        """A bolt that was left in is drawn first. A distant that is wedged is left alone."""
         order = self._station.order_of(route)
+        if self._papers.marks.get(distant := self._station.masts[route.signal].distant) == "wedge":
+            order = [each for each in order if each[0] != distant]
         moving = [each for each in order if self.is_reversed(each[0]) != each[1]]
         bolts = (bolt_of(link) for link, _ in moving if link in route.holds)
         drawn = [bolt for bolt in bolts if bolt in self._station.levers and self.is_reversed(bolt)]
@@ -71,14 +80,14 @@ class Frame:
         pulls: Pulls = []
         for name, _ in reversed(self._station.order_of(route)):
             back = [*pulls, (name, False)]
-            own = self._station.levers[name].job not in ("points", "bolt")
-            if self.is_reversed(name) and (own or self._stuck_at(back) is None):
+            own = self._station.levers[name].job not in IN_THE_TRACK
+            if self.is_reversed(name) and (own or not (self._stuck_at(back) or self.wedged(back))):
                 pulls = back
         return pulls
 
     def ties(self, pulls: Pulls) -> Iterator[Tied]:
         for name, reverse in pulls:
-            used = self._station.routes.get(name)
+            used = self._station.worked.get(name)
             if used and used.line and not reverse and not self.is_reversed(used.signal):
                 # Its instrument may have been worked for a written order.
                 terminal = self._terminals[used.line]
@@ -94,12 +103,19 @@ class Frame:
                     yield Tied(terminal, "open" if reverse else "close", direction)
 
     def can(self, pulls: Pulls, now: int) -> bool:
-        return self._stuck_at(pulls) is None and not self._block(pulls, now)
+        return self._stuck_at(pulls) is None and not (self.wedged(pulls) or self._block(pulls, now))
+
+    def wedged(self, pulls: Pulls) -> Phrase:
+        names = (name for name, _ in pulls if self._papers.marks.get(name) == "wedge")
+        return next((phrase("lever {lever} is wedged", lever=name) for name in names), NOTHING)
+
+    def flags(self) -> dict[str, str]:
+        return flags(self._station, self._instrument, self._papers)
 
     def obstacle(self, pulls: Pulls, now: int) -> Phrase:
         """Why these cannot all be worked, if they cannot."""
         if (stuck := self._stuck_at(pulls)) is None:
-            return self._block(pulls, now)
+            return self.wedged(pulls) or self._block(pulls, now)
         lever, move, bits = stuck
         contacts = open_contacts(self._board, move.needs, bits)
         reasons = dict.fromkeys(self._reason(lever, contact, bits) for contact in contacts)
@@ -143,7 +159,7 @@ class Frame:
         other = self._levers.get(contact.name)
         own = self._station.levers[lever]
         if other is None:
-            if own.job == "route":
+            if own.job in ("route", "slot") and contact.name != contacts.TRAILING_BELL.name:
                 return self._held_by(lever, lever, bits)
             element = self._board.elements[contact.name]
             return element.down if contact.front else element.up
@@ -167,7 +183,7 @@ class Frame:
 
     def _spent(self, route: str, bits: int) -> Phrase:
         """Why a route that is set does not free its signal lever."""
-        circuit_ = circuit.track_circuit(route).name
+        circuit_ = contacts.track_circuit(route).name
         if bits & self._board.bit.get(circuit_, 0):
             return self._board.elements[circuit_].up
         return phrase("route {route} has been used, and must be put back first", route=route)
@@ -182,13 +198,13 @@ class Frame:
         if job == "bolt":
             needing = self._routes_over(self._station.levers[holder].works)
             holder = next((r for r in needing if is_up(contact_of(r))), holder)
-        if holder not in self._station.routes:
+        if holder not in self._station.worked:
             return phrase(
                 "{lever} is held by lever {other}, until that is put back",
                 lever=lever,
                 other=holder,
             )
-        if is_up(circuit.freed(holder)):
+        if is_up(contacts.freed(holder)):
             return phrase(
                 "{lever} is held by route {route}, until that is put back",
                 lever=lever,
@@ -203,4 +219,4 @@ class Frame:
         )
 
     def _routes_over(self, link: str) -> Sequence[str]:
-        return [route.name for route in self._station.routes.values() if link in route.holds]
+        return [route.name for route in self._station.worked.values() if link in route.holds]

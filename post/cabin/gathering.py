@@ -15,6 +15,8 @@ from post.telephone.speech import Speech
 from post.views import Event
 from post.working.parts import PostParts
 
+_LOGGED = ("garage", "supply", "trailed", "barrier", "bridge")
+
 
 class Gatherer:
     """`gather` is to be called after every input. It owns `signals`, which the driver empties."""
@@ -52,6 +54,10 @@ class Gatherer:
                     parts.log.tell(events.ASPECT, name=name, word=word, shows=Phrase(word))
                 elif (what, word) == ("route", "free"):
                     parts.log.tell(events.ROUTE_FREED, route=name)
+                elif what in _LOGGED:
+                    parts.log.tell(
+                        events.SHOWS, what=Phrase(what), name=name, word=word, shows=Phrase(word)
+                    )
 
     def _pass_on(self, terminal: Terminal, event: Event, now: int) -> None:
         args, side = event.args, terminal.port.side

@@ -42,14 +42,20 @@ class Port:
 class CabinSpec:
     plan: StationPlan
     ports: tuple[Port, ...]
+    place: int = 0
+    """Among its station's cabins, from the left."""
+
+    @property
+    def name(self) -> str:
+        return self.plan.cabin_names[self.place]
 
     @cached_property
     def station(self) -> Station:
-        return station_of(self.plan)
+        return station_of(self.plan, self.place)
 
     @cached_property
     def frame(self) -> Apparatus:
-        return frame_for(self.plan)
+        return frame_for(self.plan, self.place)
 
     @cached_property
     def places(self) -> dict[str, int]:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from post import commands
 from post.apparatus.keys import key
-from post.apparatus.roles import Fact
+from post.apparatus.roles import Act, Fact
 from post.box import Box, Kept
 from post.cabin.commands import CLOSING, OPENING
 from post.cabin.spec import Port
@@ -30,6 +30,8 @@ class Terminal(Box):
         super().__init__(name, port.spec, now, seed=seed + 1000 * port.side, kept=kept)
         self.port = port
         self.offered: Sighting | None = None
+        self.withheld_by = ""
+        """The signal from which a train is being set back, while that holds its treadle field."""
         self._from_the_line: Outlook | None = None
 
     @property
@@ -94,6 +96,15 @@ class Terminal(Box):
         reply = commands.parse(self.apparatus, tuple(answer))
         return isinstance(reply, Reply) and bool(self.office.telephone.ringing_for(reply))
 
+    def is_withheld(self, words: Sequence[str]) -> bool:
+        """These words would unblock the post behind, which its treadle field forbids."""
+        if not (self.withheld_by and words):
+            return False
+        design, d = self.apparatus.design, self.port.inward
+        control = design.controls.get(key(words[words[0] == "hold"], d))
+        has_a_field = design.indicator_for(Fact.TRAIN_AWAITED, d) is not None
+        return has_a_field and control is not None and control.role is Act.RELEASE
+
     def note_order(self, train: str) -> None:
         """The cabin has ordered this train onto the line, so no other may be given it."""
         if self.offered and self.offered.train == train:
@@ -105,7 +116,8 @@ class Terminal(Box):
         self._changes.report(now)
 
     def _advise(self, at: Situation) -> Iterable[Advice]:
-        return self._without_the_signals(super()._advise(at))
+        steps = self._without_the_signals(super()._advise(at))
+        return (step for step in steps if not self.is_withheld(step.words))
 
     @staticmethod
     def _without_the_signals(steps: Iterable[Advice]) -> Iterator[Advice]:

@@ -5,10 +5,13 @@ from msgspec.structs import replace
 from post.cabin.advice import Signaller
 from post.cabin.commands import for_line
 from post.cabin.handler import CabinHandler
+from post.cabin.permits import WORK
 from post.cabin.situation import CabinSituation
+from post.cabin.slots import ringing
 from post.cabin.terminal import Terminal
 from post.happenings import on_line
 from post.phrases import NOTHING, phrase
+from post.signaller.station_papers import DeskView
 from post.views import Advice, Failure, PostView
 from post.words import quoted
 from post.working import wording
@@ -18,7 +21,11 @@ from post.working.view import view_of
 
 def cabin_view(parts: PostParts, at: CabinSituation, handler: CabinHandler) -> PostView:
     views = {each: replace(each.view(at.now), name=line) for line, each in at.terminals.items()}
-    faults = {each.name: wording.frame_failure(each) for each in parts.instrument.faults.values()}
+    faults = {
+        each.name: wording.frame_failure(each)
+        for each in parts.instrument.faults.values()
+        if each.name != WORK
+    }
     for terminal, view in views.items():
         for name, failure in zip(view.faults, view.failures, strict=True):
             if failure.part != "power":
@@ -27,12 +34,26 @@ def cabin_view(parts: PostParts, at: CabinSituation, handler: CabinHandler) -> P
     return replace(
         view_of(parts, _hint(at, handler, views), at.now),
         quiet=parts.quiet and all(view.quiet for view in views.values()),
-        timing_ms=max(view.timing_ms for view in views.values()),
+        timing_ms=max((view.timing_ms for view in views.values()), default=0),
         faults=tuple(faults),
         failures=tuple(faults.values()),
         trains=tuple(each.train for each in at.movements),
         lines=tuple(replace(view, entries=(), sent=()) for view in views.values()),
         movements=at.movements,
+        desk=desk if (desk := _desk(at)) != DeskView() else None,
+    )
+
+
+def _desk(at: CabinSituation) -> DeskView:
+    papers = at.papers
+    return DeskView(
+        tuple(papers.claims),
+        tuple(each for each in papers.said if each.call),
+        tuple(ringing(papers, at.heard)),
+        tuple(papers.permits),
+        dict(papers.marks),
+        tuple(papers.verified),
+        at.flags,
     )
 
 

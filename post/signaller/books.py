@@ -4,12 +4,15 @@ from collections import deque
 from collections.abc import Iterable
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from post.phrases import Phrase
 from post.spec import Spec
 
 REGISTER = 3
 """Block books have the number of their track: 1 or 2, or 0 on single track."""
+SHEETS, PERMITS = 4, 5
+"""A cabin's slot sheets, and its V.T. 427 book of work permits."""
 IN_MEMORY = 2000
 LAST_LINE = 100
 
@@ -30,7 +33,7 @@ class Entry(Struct, frozen=True, array_like=True):
     phrase: Phrase | None = None
     """What `text` says, for other languages. Entries made by the first release have none."""
     on: str = ""
-    """At a cabin: the line whose book it is in."""
+    """At a cabin: the line whose book it is in, or the track whose slot sheet it is on."""
 
 
 class Pages(Struct):
@@ -49,7 +52,8 @@ def cells(entry: Entry) -> tuple[str, ...]:
 
 
 def book_name(book: int) -> str:
-    return "register" if book == REGISTER else f"track {book}" if book else "block"
+    others = {0: "block", REGISTER: "register", SHEETS: "slots", PERMITS: "permits"}
+    return others.get(book, f"track {book}")
 
 
 class Books:
@@ -109,6 +113,13 @@ class Books:
                 text=str(said),
                 phrase=said,
             )
+        )
+
+    def write(self, entry: Entry, said: Phrase | None = None) -> None:
+        """It is given its serial here, and its text."""
+        self.pages.serial += 1
+        self.entries.append(
+            replace(entry, serial=self.pages.serial, text=str(said or ""), phrase=said)
         )
 
     def after(self, serial: int) -> list[Entry]:

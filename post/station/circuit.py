@@ -7,324 +7,295 @@ that must be, so a mistake in a table is not made good by a wire. The wiring is 
 
 from functools import cache
 
-from post.apparatus.design import Apparatus, Control, Design, Move, Site
+from post.apparatus.design import Apparatus, Control, Move, Site
 from post.phrases import Phrase, phrase, term
-from post.relay.circuit import Element, Kind
 from post.relay.expr import ALWAYS, Contact, Expr, parallel, series
-from post.spec import Spec
+from post.station import contacts
 from post.station.aspects import GREEN, Aspects
+from post.station.electric import wire_supplies, wire_windows
 from post.station.locking import Lever, bolt_of
 from post.station.locks import lever
 from post.station.masts import Mast
 from post.station.names import named
 from post.station.plan import StationPlan
+from post.station.pointwork import wire_gate, wire_points, wire_trailing_bell
 from post.station.routes import Route
 from post.station.station import Station, station_of
-
-BLADES_MS = 1500
-CABIN = Spec("", "", "cabin", ())
+from post.station.wiring import Wiring
 
 
-def arm(signal: str) -> Contact:
-    return Contact(f"Sém.{signal}")
-
-
-def freed(route: str) -> Contact:
-    return Contact(f"Lib.{route}")
-
-
-def catch(route: str) -> Contact:
-    """What holds a route lever over until the route is freed."""
-    return Contact(f"Encl.{route}")
-
-
-def track_circuit(route: str) -> Contact:
-    return Contact(f"Voie.{route}")
-
-
-def reached(route: str) -> Contact:
-    return Contact(f"K.{route}")
-
-
-def treadle_of(name: str) -> Contact:
-    return Contact(f"Péd.{name}")
-
-
-def entered(route: str) -> Contact:
-    return Contact(f"Ent.{route}")
-
-
-def bar(link: str) -> Contact:
-    """The locking bar, which is up while a train stands on these points."""
-    return Contact(f"Latte.{link}")
-
-
-def rodding(link: str) -> Contact:
-    return Contact(f"Tringle.{link}")
-
-
-def obstacle(link: str) -> Contact:
-    return Contact(f"Obst.{link}")
-
-
-def plunger(link: str) -> Contact:
-    return Contact(f"Verrou.{link}")
-
-
-def crank(link: str) -> Contact:
-    return Contact(f"Man.{link}")
-
-
-def blades(link: str, over: bool) -> Contact:
-    """Closed while the points are detected so."""
-    return Contact(f"Aig.{'R' if over else 'N'}.{link}")
-
-
-def block(line: str) -> Contact:
-    """Closed while the line's terminal lets a train out."""
-    return Contact(f"Bloc.{line}")
-
-
-def home(line: str) -> Contact:
-    """Closed while the line's terminal lets a train in."""
-    return Contact(f"Entrée.{line}")
+def frame_for(plan: StationPlan, cabin: int = 0) -> Apparatus:
+    """That of one cabin, by its place from the left."""
+    return _compiled(station_of(plan, cabin))
 
 
 @cache
-def frame_for(plan: StationPlan) -> Apparatus:
-    return Apparatus(_Builder(station_of(plan)).design)
+def _compiled(station: Station) -> Apparatus:
+    return Apparatus(_Builder(station).design)
 
 
-class _Builder:
+class _Builder(Wiring):
     def __init__(self, station: Station) -> None:
-        self._station = station
-        self.design = Design(CABIN, conductors="", telephone="")
-        self._circuit = self.design.circuit
-        self._aspects = Aspects(station, arm, lever)
+        super().__init__(station)
+        self._aspects = Aspects(station, self.is_open, self.is_set)
+        self._prepared: dict[str, Expr] = {}
+        gates = {each.name: each for each in station.plan.gates}
         for each in station.levers.values():
             self._lever(each)
             if each.job == "points":
-                self._points(each.name)
-        for mast in station.masts.values():
+                wire_points(self, each.name)
+            elif each.job == "gate":
+                wire_gate(self, gates[each.name])
+        for mast in station.own_masts.values():
             self._signal(mast)
+        for route in (each for each in station.worked.values() if not station.is_own(each)):
+            self._slot(route)
+        if station.plan.frame == "siemens":
+            wire_trailing_bell(
+                self, [name for name, each in station.levers.items() if each.job == "points"]
+            )
+        elif self.is_electric:
+            wire_supplies(self)
+            wire_windows(self, self._prepared)
 
     def _lever(self, each: Lever) -> None:
-        name, own = each.name, lever(each.name)
+        name, own, station = each.name, lever(each.name), self.station
         up = phrase("lever {lever} is reversed", lever=name)
-        self._circuit.lever(own.name, up, phrase("lever {lever} is normal", lever=name))
+        self.circuit.lever(own.name, up, phrase("lever {lever} is normal", lever=name))
         self.design.indicate(named(term("lever"), name), 0, term("normal"), {term("reversed"): own})
-        pull, back = self._station.locking.to_pull(name), self._station.locking.to_restore(name)
-        if each.job == "points":
-            pull, back = pull & ~bar(name), back & ~bar(name)
-        elif each.job == "route":
-            back &= freed(name) | ~catch(name)
+        pull, back = station.locking.to_pull(name), station.locking.to_restore(name)
+        still = ALWAYS
+        if each.job in ("points", "gate"):
+            still = ~self.holds(name)
+            if each.job == "points" and station.plan.frame == "siemens":
+                still &= ~contacts.trailed(name)
+        elif each.job in ("route", "slot"):
+            # Putting its signal back is all that frees a shunting route (Liège, rule 10).
+            if each.job == "slot" or not station.routes[name].shunt:
+                back &= contacts.freed(name) | ~contacts.catch(name)
+            still = ~contacts.TRAILING_BELL if station.plan.frame == "siemens" else ALWAYS
         elif each.job == "signal":
-            routes = self._station.masts[name].routes
-            pull &= series(~lever(route.name) | self._awaits(route) for route in routes)
+            routes = station.masts[name].routes
+            pull &= series(~lever(route.name) | _awaits(route) for route in routes)
             pull &= series(~lever(route.name) | self._is_clear(route) for route in routes)
+            pull &= series(~lever(route.name) | self._is_allowed(route) for route in routes)
         for verb, done, move in (
-            ("pull", phrase("pulled lever {lever}", lever=name), Move(own, pull)),
-            ("restore", phrase("put lever {lever} back", lever=name), Move(~own, back)),
+            ("pull", phrase("pulled lever {lever}", lever=name), Move(own, pull & still)),
+            ("restore", phrase("put lever {lever} back", lever=name), Move(~own, back & still)),
         ):
             self.design.control(Control(named(verb, name), 0, done, (move,)))
 
-    def _mechanism(
-        self,
-        contact: Contact,
-        up: Phrase,
-        down: Phrase,
-        coil: Expr,
-        *,
-        rest: bool = False,
-        ms: int = 0,
-    ) -> Contact:
-        self._circuit.add(Element(contact.name, Kind.MECHANISM, up, down, rest, ms, kept=True))
-        self._circuit.wire(contact, coil)
+    def _treadle_at(self, signal: str) -> Contact:
+        """A cabin that slots a route feels that route's treadles too."""
+        key, contact = named("treadle", signal), contacts.treadle_of(signal)
+        if key not in self.design.treadles:
+            what = phrase("the treadle of signal {signal}", signal=signal)
+            self.design.treadle(key, 0, Site.APPROACH, contact.name, what)
         return contact
-
-    def _points(self, link: str) -> None:
-        design, circuit, pulled = self.design, self._circuit, lever(link)
-        design.condition(
-            named("on", link),
-            0,
-            bar(link).name,
-            phrase("a train is on points {link}", link=link),
-            phrase("points {link} are free", link=link),
-        )
-        by_hand = circuit.lever(
-            crank(link).name,
-            phrase("points {link} are being worked by hand", link=link),
-            phrase("points {link} are worked from the frame", link=link),
-        )
-        for verb, done, move in (
-            ("crank", phrase("had points {link} worked by hand", link=link), Move(by_hand)),
-            ("uncrank", phrase("gave points {link} back to the frame", link=link), Move(~by_hand)),
-        ):
-            design.control(Control(named(verb, link), 0, done, (move,), needs=~bar(link)))
-        rods = self._mechanism(
-            rodding(link),
-            phrase("the rodding of points {link} is whole", link=link),
-            phrase("the rodding of points {link} has parted", link=link),
-            ALWAYS,
-            rest=True,
-        )
-        jam = Element(
-            obstacle(link).name,
-            Kind.OUTSIDE,
-            phrase("something is caught in points {link}", link=link),
-            phrase("nothing is caught in points {link}", link=link),
-        )
-        clear = ~circuit.add(jam) | by_hand
-        # Mended rodding must not throw the blades under a train.
-        driven, moves = Contact(f"Aig.{link}"), (rods | by_hand) & ~bar(link)
-        self._mechanism(
-            driven,
-            phrase("points {link} are driven over", link=link),
-            phrase("points {link} are driven back", link=link),
-            pulled & moves | driven & ~moves,
-        )
-        lie = {}
-        for word, over in ((term("normal"), False), (term("reversed"), True)):
-            lying, where = blades(link, over), Phrase(word)
-            lie[word] = self._mechanism(
-                lying,
-                phrase("points {link} lie {position}", link=link, position=where),
-                phrase("points {link} do not lie {position}", link=link, position=where),
-                (driven if over else ~driven) & (lying | clear),
-                rest=not over,
-                ms=BLADES_MS,
-            )
-            design.output(named(word, link), 0, lying)
-        design.indicate(named(term("points"), link), 0, term("moving"), lie)
-        design.indicate(named(term("crank"), link), 0, term("out"), {term("in"): by_hand})
-        if bolt_of(link) in self._station.levers:
-            bolted = self._mechanism(
-                plunger(link),
-                phrase("points {link} are bolted", link=link),
-                phrase("points {link} are not bolted", link=link),
-                lever(bolt_of(link)) & parallel(lie.values()),
-            )
-            design.indicate(named(term("bolt"), link), 0, term("out"), {term("in"): bolted})
 
     def _signal(self, mast: Mast) -> None:
         design, name = self.design, mast.name
-        what = phrase("the treadle of signal {signal}", signal=name)
-        treadle = design.treadle(
-            named("treadle", name), 0, Site.APPROACH, treadle_of(name).name, what
-        )
-        given = parallel(self._route(route, treadle) for route in mast.routes)
-        if self._station.plan.locking is not None:  # it may let the lever come with no route
+        self._treadle_at(name)
+        given = parallel(self._route(route) for route in mast.routes)
+        if self.station.plan.locking is not None:  # it may let the lever come with no route
             given |= series(~lever(route.name) for route in mast.routes)
-        self._mechanism(
-            arm(name),
+        arm = self.mechanism(
+            contacts.arm(name),
             phrase("signal {signal} is open", signal=name),
             phrase("signal {signal} is closed", signal=name),
-            lever(name) & given & self._block(mast.line, "home"),
+            lever(name) & given & self._block(mast.line, "home") & self.fed("120", "30"),
         )
-        design.indicate(named(term("signal"), name), 0, term("closed"), {term("open"): arm(name)})
-        design.output(named("open", name), 0, arm(name))
+        design.output(named("open", name), 0, arm)
         design.output(named("pulled", name), 0, lever(name))
-        self._show(name, self._aspects.of_stop_signal(mast))
+        if not mast.is_disc:
+            self._show(name, self.is_open(name), self._aspects.of_stop_signal(mast))
+        if not mast.is_disc and self.station.plan.cabins:
+            design.output(named("clear", name), 0, self.is_open(name))
+        if mast.small_arm:
+            raised = arm & self.is_shunting(mast)
+            self._show(mast.small_arm, raised, self._aspects.of_small_arm(mast, raised))
+        if garages := [route for route in mast.routes if route.garage]:
+            self._garage(name, arm & parallel(lever(route.name) for route in garages))
         if mast.distant:
-            follows: Expr = arm(name)
-            if mast.distant in self._station.levers:
-                # Its slot drops it with an arm that falls against its lever.
-                follows = lever(mast.distant) & (arm(name) | ~lever(name))
-            raised = self._mechanism(
-                arm(mast.distant),
-                phrase("signal {signal} is open", signal=mast.distant),
-                phrase("signal {signal} is closed", signal=mast.distant),
-                follows,
+            self._distant(mast)
+
+    def _distant(self, mast: Mast) -> None:
+        follows = self.is_open(mast.name)
+        if mast.distant in self.station.levers:
+            # Its slot drops it with an arm that falls against its lever.
+            follows = lever(mast.distant) & (follows | ~lever(mast.name))
+        raised = self.mechanism(
+            contacts.arm(mast.distant),
+            phrase("signal {signal} is open", signal=mast.distant),
+            phrase("signal {signal} is closed", signal=mast.distant),
+            follows,
+        )
+        self._show(mast.distant, None, self._aspects.of_distant(mast, raised))
+
+    def _show(self, signal: str, is_open: Expr | None, aspects: dict[str, Expr]) -> None:
+        design = self.design
+        if is_open is not None:
+            design.indicate(
+                named(term("signal"), signal), 0, term("closed"), {term("open"): is_open}
             )
-            self._show(mast.distant, self._aspects.of_distant(mast, raised))
-
-    def _show(self, signal: str, aspects: dict[str, Expr]) -> None:
-        self.design.indicate(named(term("aspect"), signal), 0, GREEN, aspects)
+        design.indicate(named(term("aspect"), signal), 0, GREEN, aspects)
         if "yellow" in aspects:
-            self.design.output(named("yellow", signal), 0, aspects["yellow"])
+            design.output(named("yellow", signal), 0, aspects["yellow"])
 
-    def _route(self, route: Route, at_the_signal: Contact) -> Expr:
-        """Wire its lock, and return the path by which it lets its signal open."""
+    def _garage(self, signal: str, upright: Expr) -> None:
+        """The arm rings the station master's bell, and only his key frees the treadle field."""
+        field = contacts.treadle_field(signal)
+        key = self.circuit.button(
+            f"Taster.{signal}", phrase("the station master's key for {signal}", signal=signal)
+        )
+        self.mechanism(field, *_field_words(signal), (field | key) & ~upright, rest=True)
+        done = phrase("had the station master free the treadle field of {signal}", signal=signal)
+        self.design.control(
+            Control(named("master-key", signal), 0, done, button=key, needs=~upright)
+        )
+        self.design.indicate(
+            named(term("garage"), signal), 0, term("ringing"), {term("silent"): field}
+        )
+        self.design.output(named("field", signal), 0, field)
+
+    def _route(self, route: Route) -> Expr:
+        """Returns the path by which it lets its signal open."""
+        name, pulled = route.name, lever(route.name)
+        ready = self._lock(route) & self._is_clear(route) & self._slots(route)
+        self.design.output(named("set", name), 0, pulled)
+        self.design.output(named("awaits", name), 0, pulled & _awaits(route))
+        self._prepared[name] = ready
+        return ready & self._block(route.line, "block")
+
+    def _slot(self, route: Route) -> None:
+        """Its lever holds this cabin's part of another's route, and feeds that cabin's signal."""
+        cabin = self.station.cabin_name
+        self.design.output(named("slot", f"{cabin}/{route.name}"), 0, self._lock(route))
+
+    def _lock(self, route: Route) -> Expr:
+        """Wire its lever's lock. Returns the path that is closed while all is ready for a train."""
         design, name, pulled = self.design, route.name, lever(route.name)
+        at_the_signal, freed = self._treadle_at(route.signal), contacts.freed(name)
         what = phrase("the treadle of route {route}", route=name)
         treadle = design.treadle(
-            named("treadle", name), 0, Site.BEYOND_SIGNAL, treadle_of(name).name, what
+            named("treadle", name), 0, Site.BEYOND_SIGNAL, contacts.treadle_of(name).name, what
         )
-        begun = self._mechanism(
-            entered(name),
+        begun = self.mechanism(
+            contacts.entered(name),
             phrase("a train has used route {route}", route=name),
             phrase("no train has used route {route}", route=name),
-            (at_the_signal | entered(name)) & pulled,
+            (at_the_signal | contacts.entered(name)) & pulled,
         )
-        trodden = self._circuit.relay(
-            reached(name).name,
+        trodden = self.circuit.relay(
+            contacts.reached(name).name,
             phrase("the train has reached {what}", what=what),
             phrase("the train has not reached {what}", what=what),
             kept=True,
         )
-        self._circuit.wire(trodden, (treadle & begun | trodden) & pulled)
-        key = self._circuit.button(
+        self.circuit.wire(trodden, (treadle & begun | trodden) & pulled)
+        key = self.circuit.button(
             f"Clé.{name}", phrase("the sealed release of {route}", route=name)
         )
-        self._mechanism(
-            freed(name),
+        self.mechanism(
+            freed,
             phrase("route {route} is free", route=name),
             phrase("route {route} is locked", route=name),
-            (trodden & ~treadle | key | freed(name)) & pulled,
+            (trodden & ~treadle | key | freed) & pulled,
         )
-        self._mechanism(
-            catch(name),
+        self.mechanism(
+            contacts.catch(name),
             phrase("the lock of route {route} is sound", route=name),
             phrase("the lock of route {route} has failed", route=name),
             ALWAYS,
             rest=True,
         )
+        closed = (
+            ~lever(route.signal) & ~contacts.arm(route.signal)
+            if self.station.is_own(route)
+            else ALWAYS
+        )
+        done = phrase("broke the seal and freed route {route}", route=name)
         design.control(
             Control(
                 named("unseal", name),
                 0,
-                phrase("broke the seal and freed route {route}", route=name),
+                done,
                 button=key,
-                effect=freed(name),
+                effect=freed,
                 counted=True,
-                needs=pulled & ~lever(route.signal) & ~arm(route.signal),
+                needs=pulled & closed,
                 sealed=True,
             )
         )
-        locked = {term("locked"): pulled & ~freed(name)}
-        design.indicate(named(term("route"), name), 0, term("free"), locked)
-        design.output(named("set", name), 0, pulled)
-        design.output(named("awaits", name), 0, pulled & self._awaits(route))
-        detected = series(
-            (lever(link) & blades(link, True) | ~lever(link) & blades(link, False)) & ~crank(link)
-            for link in route.holds
+        design.indicate(
+            named(term("route"), name), 0, term("free"), {term("locked"): pulled & ~freed}
         )
-        bolts = (link for link in route.facing if bolt_of(link) in self._station.levers)
-        bolted = series(plunger(link) | ~lever(bolt_of(link)) for link in bolts)
-        ready = self._awaits(route) & detected & bolted & self._is_clear(route)
-        return pulled & ready & self._block(route.line, "block")
+        detected = series(
+            self.is_sound(link) & ~contacts.crank(link) for link in self.station.held_by(route)
+        )
+        bolts = (link for link in route.facing if bolt_of(link) in self.station.levers)
+        bolted = series(contacts.plunger(link) | ~lever(bolt_of(link)) for link in bolts)
+        return pulled & _awaits(route) & detected & bolted
 
-    def _awaits(self, route: Route) -> Expr:
-        """A route is for one train."""
-        return ~entered(route.name) & ~freed(route.name)
+    def _slots(self, route: Route) -> Expr:
+        plan = self.station.plan
+        givers = [plan.cabin_names[each] for each in route.cabins[1:] if plan.slots == "wired"]
+        return series(
+            self.felt(
+                named("slot", f"{cabin}/{route.name}"),
+                contacts.slot(route.name, cabin),
+                phrase(
+                    "cabin {cabin} gives its slot for route {route}", cabin=cabin, route=route.name
+                ),
+                phrase(
+                    "cabin {cabin} has not given its slot for route {route}",
+                    cabin=cabin,
+                    route=route.name,
+                ),
+            )
+            for cabin in givers
+        )
+
+    def _is_allowed(self, route: Route) -> Expr:
+        """It has its slots, and no train is being set back where it leads."""
+        ahead = self.station.masts.get(route.onward)
+        if route.shunt or ahead is None or not any(each.garage for each in ahead.routes):
+            return self._slots(route)
+        field = contacts.treadle_field(ahead.name)
+        if ahead.name not in self.station.own_masts:
+            self.felt(named("field", ahead.name), field, *_field_words(ahead.name))
+        return self._slots(route) & field
 
     def _is_clear(self, route: Route) -> Expr:
-        if not self._station.plan.track_circuits:
+        """Shunting is at sight, and may go where a train stands."""
+        if route.shunt or not self.station.plan.track_circuits:
             return ALWAYS
-        key, contact = named("occupied", route.name), track_circuit(route.name)
-        if key not in self.design.conditions:
-            up = phrase("a train is on the rails of route {route}", route=route.name)
-            down = phrase("the rails of route {route} are clear", route=route.name)
-            self.design.condition(key, 0, contact.name, up, down)
-        return ~contact
+        return ~self.felt(
+            named("occupied", route.name),
+            contacts.track_circuit(route.name),
+            phrase("a train is on the rails of route {route}", route=route.name),
+            phrase("the rails of route {route} are clear", route=route.name),
+        )
 
     def _block(self, line: str, word: str) -> Expr:
         """The contact on the arm of a line's terminal: its `home` signal or its `block` one."""
         if not line:
             return ALWAYS
-        key, contact = named(word, line), block(line) if word == "block" else home(line)
-        if key not in self.design.conditions:
-            up = phrase("the instrument of line {line} lets the signal open", line=line)
-            down = phrase("the instrument of line {line} holds the signal closed", line=line)
-            self.design.condition(key, 0, contact.name, up, down)
-        return contact
+        return self.felt(
+            named(word, line),
+            contacts.block(line) if word == "block" else contacts.home(line),
+            phrase("the instrument of line {line} lets the signal open", line=line),
+            phrase("the instrument of line {line} holds the signal closed", line=line),
+        )
+
+
+def _awaits(route: Route) -> Expr:
+    """A route is for one train."""
+    return ~contacts.entered(route.name) & ~contacts.freed(route.name)
+
+
+def _field_words(signal: str) -> tuple[Phrase, Phrase]:
+    return (
+        phrase("the treadle field of {signal} is free", signal=signal),
+        phrase("the station master has not freed the treadle field of {signal}", signal=signal),
+    )

@@ -7,6 +7,7 @@ and each spot has a bit, so that whatever a route or a train covers is one integ
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations, count, pairwise
 
 from post.phrases import phrase
@@ -28,7 +29,11 @@ class Node:
     """By way: the rails that lead on. With several there are points, and the track is first."""
     joins: dict[int, Join] = field(default_factory=dict)
     signals: dict[int, str] = field(default_factory=dict)
-    """By the way that their trains run."""
+    discs: dict[int, str] = field(default_factory=dict)
+    limits: dict[int, str] = field(default_factory=dict)
+    """All three by the way that their trains run. Only shunting heeds the last two."""
+    gate: str = ""
+    """The level crossing or swing bridge that lies here."""
     across: list["Node"] = field(default_factory=list)
     """At a crossing, the nodes of the rails that cross."""
 
@@ -44,7 +49,11 @@ class Node:
 
     @property
     def is_danger(self) -> bool:
-        return bool(self.across or self.levers)
+        return bool(self.across or self.gate or self.levers)
+
+    def signal(self, way: int, shunting: bool) -> str:
+        """The one that such a movement must obey here, if any."""
+        return self.signals.get(way) or (self.discs.get(way, "") if shunting else "")
 
     def settings(self, way: int, rail: "Rail") -> dict[str, bool]:
         """For each lever of the points on that side: whether it is reversed to lead to `rail`."""
@@ -78,7 +87,9 @@ class Layout:
         self.heights = {track.name: place for place, track in enumerate(plan.tracks)}
         self.rails: list[Rail] = []
         self.signals: dict[str, tuple[Node, int]] = {}
-        """Each with the way that its trains run."""
+        """All that give routes, each with the way that its trains run."""
+        self.shunting_arms: dict[str, str] = {}
+        """By the stop signal whose mast each is on."""
         self._bits = (1 << place for place in count())
         self._spots: dict[tuple[float, float], list[Node]] = defaultdict(list)
         self._on_tracks: dict[tuple[str, float], Node] = {}
@@ -88,6 +99,12 @@ class Layout:
         for link in plan.links:
             self._lay_link(link, crossings[link])
         self._check_ends()
+        self.cabin_of = {
+            name: plan.cabin_at(node.x)
+            for node in self.nodes
+            for name in (*node.levers, *filter(None, [node.gate]))
+        }
+        """By link or gate: the cabin that works it."""
 
     @property
     def nodes(self) -> list[Node]:
@@ -97,6 +114,14 @@ class Layout:
         """Where trains come in from each line, and the way that they then run."""
         for node in self._on_tracks.values():
             yield from ((join, node, -way) for way, join in node.joins.items() if join.inward)
+
+    @cached_property
+    def approaches(self) -> set[Rail]:
+        """The rails between each line and its home signal."""
+        return {rail for _, node, way in self.entries() for rail in self.plain_run(node, way)}
+
+    def cabin_at(self, rail: Rail) -> int:
+        return self.plan.cabin_at((rail.left.x + rail.right.x) / 2)
 
     def plain_run(self, node: Node, way: int) -> list[Rail]:
         """The rails from a node to the next points, crossing, signal for this way, or end."""
@@ -163,6 +188,10 @@ class Layout:
         cuts = {track.start, track.end, *crossings}
         cuts |= {link.start for link in self.plan.links if link.left_track == track.name}
         cuts |= {link.end for link in self.plan.links if link.right_track == track.name}
+        gates = {
+            each.at: each.name for each in self.plan.gates if track.start < each.at < track.end
+        }
+        cuts |= {*gates, *(x for x in self.plan.boundaries if track.start < x < track.end)}
         own = [each for each in self.plan.signals if each.track == track.name]
         places = {signal: _place(signal, track, cuts) for signal in own}
         y = self.heights[track.name]
@@ -172,19 +201,48 @@ class Layout:
         for node, way, join in ((nodes[0], LEFT, track.left), (nodes[-1], RIGHT, track.right)):
             if join is not None:
                 node.joins[way] = join
-        for signal, x in places.items():
-            node = self._on_tracks[track.name, x]
-            if other := node.signals.get(signal.way):
-                said = phrase(
-                    "signals {one} and {other} stand on one spot. Move or remove one.",
-                    one=other,
-                    other=signal.name,
-                )
-                raise BadInput(said)
-            node.signals[signal.way] = signal.name
-            self.signals[signal.name] = node, signal.way
+        for x, gate in gates.items():
+            self._on_tracks[track.name, x].gate = gate
+        for signal in sorted(own, key=lambda each: each.kind != "stop"):
+            self._put_up(signal, self._on_tracks[track.name, places[signal]])
+
+    def _put_up(self, signal: SignalPlan, node: Node) -> None:
+        way = signal.way
+        other = node.signal(way, shunting=True) or node.limits.get(way)
+        under = signal.kind == "shunt" and any(
+            (each.name, each.kind) == (other, "stop") for each in self.plan.signals
+        )
+        if other and under and other not in self.shunting_arms:
+            self.shunting_arms[other] = signal.name
+        elif other:
+            said = phrase(
+                "signals {one} and {other} stand on one spot. Move or remove one.",
+                one=self.shunting_arms.get(other, other) if under else other,
+                other=signal.name,
+            )
+            raise BadInput(said)
+        elif signal.kind == "limit":
+            node.limits[way] = signal.name
+        else:
+            (node.discs if signal.kind == "shunt" else node.signals)[way] = signal.name
+            self.signals[signal.name] = node, way
 
     def _lay_link(self, link: LinkPlan, crossings: dict[float, float]) -> None:
+        for gate in (each for each in self.plan.gates if link.start <= each.at <= link.end):
+            said = phrase(
+                "{gate} lies across link {link}. Move it to plain track.",
+                gate=gate.name,
+                link=link.name,
+            )
+            raise BadInput(said)
+        if (cabin := self.plan.cabin_at(link.start)) != self.plan.cabin_at(link.end):
+            said = phrase(
+                "the stretch of cabin {cabin} ends within link {link}, which one lever must work. "
+                "End it before or after the link.",
+                cabin=self.plan.cabin_names[cabin],
+                link=link.name,
+            )
+            raise BadInput(said)
         inner = (self._node(x, y) for x, y in sorted(crossings.items()))
         left = self._on_tracks[link.left_track, link.start]
         self._join([left, *inner, self._on_tracks[link.right_track, link.end]], None, link)

@@ -5,6 +5,7 @@ After Notions élémentaires d'exploitation technique, chapter I.
 
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import merge
 
 from post.phrases import phrase, term
 from post.station.layout import Layout, Node, Rail
@@ -14,7 +15,7 @@ from post.words import BadInput
 
 REPEATED_WITHIN_M = 1000.0
 _NUMBERS_UP_TO_KMH = 40.0
-_MOST_ARMS = {"three-position": 3, "two-position": 4}
+_MOST_ARMS = {"three-position": 3, "two-position": 4, "german": 3}
 
 
 @dataclass(eq=False)
@@ -25,11 +26,31 @@ class Mast:
     routes: list[Route]
     """Those that it gives."""
     approaches: list[Route]
-    """Those that end at it."""
+    """Those that end at it, other than for shunting."""
     line: str = ""
     """The line whose home signal it is, if any."""
     approach: tuple[Rail, ...] = ()
     """The rails from that line to it."""
+    small_arm: str = ""
+    """Its shunting arm, if it has one. A ground disc is its own."""
+
+    @property
+    def is_disc(self) -> bool:
+        return self.plan.kind == "shunt"
+
+    @property
+    def is_flag(self) -> bool:
+        """There is no signal: a red flag stands in the track, and is taken away for each train."""
+        return self.plan.kind == "hand"
+
+    @property
+    def cabin(self) -> int:
+        return self.station.cabin_at(self.node.x)
+
+    @cached_property
+    def main(self) -> list[Route]:
+        """The routes that its large arms give."""
+        return [route for route in self.routes if not route.shunt]
 
     @property
     def name(self) -> str:
@@ -56,12 +77,16 @@ class Mast:
         """
         least = REPEATED_WITHIN_M if self.station.signalling == "three-position" else 0
         wanted = self.line or any(route.length > least for route in self.approaches)
-        return f"{self.name}-distant" if wanted else ""
+        return f"{self.name}-distant" if wanted and self.plan.kind == "stop" else ""
 
     @cached_property
     def form(self) -> str:
         """plain, bracket, number, or bracket with numbers where the ways outnumber the arms."""
-        ways = len({route.to for route in self.routes})
+        ways = len({route.to for route in self.main})
+        if self.plan.kind != "stop":
+            return term("ground disc") if self.is_disc else term("hand signal")
+        if self.station.signalling == "german" and not self.plan.numbered:
+            return term("german") if any(map(self.is_diverging, self.main)) else term("plain")
         if self.plan.numbered or (ways > 1 and self._is_met_slowly):
             return term("number")
         if ways > _MOST_ARMS[self.station.signalling]:
@@ -71,12 +96,39 @@ class Mast:
     def is_diverging(self, route: Route) -> bool:
         return route.kmh < self.station.kmh
 
+    @cached_property
+    def branches(self) -> list[list[Route]]:
+        """Its diverging routes by where they lead, first to last as chapter IX counts them.
+
+        On one side of the straight route, the nearer comes first. Across it, the one that leaves
+        it sooner.
+        """
+        ways: dict[str, list[Route]] = {}
+        for route in filter(self.is_diverging, self.main):
+            ways.setdefault(route.to, []).append(route)
+        straight = next((r.end.y for r in self.main if not self.is_diverging(r)), self.node.y)
+
+        def leaves_at(routes: list[Route]) -> float:
+            reached = zip(routes[0].rails, routes[0].reached, strict=True)
+            return next(
+                at - rail.length
+                for rail, at in reached
+                if rail.link and rail.link.kmh < self.station.kmh
+            )
+
+        nearest = sorted(ways.values(), key=lambda routes: abs(routes[0].end.y - straight))
+        sides = (
+            [way for way in nearest if (way[0].end.y < straight) == above]
+            for above in (True, False)
+        )
+        return list(merge(*sides, key=leaves_at))
+
     @property
     def _is_met_slowly(self) -> bool:
         """Every train starts here, or comes slowly and goes on so."""
         return not self.line and all(
             route.track.kind != "main"
-            or (route.kmh <= _NUMBERS_UP_TO_KMH and all(map(self.is_diverging, self.routes)))
+            or (route.kmh <= _NUMBERS_UP_TO_KMH and all(map(self.is_diverging, self.main)))
             for route in self.approaches
         )
 
@@ -85,15 +137,18 @@ def masts_of(layout: Layout, routes: dict[str, Route]) -> dict[str, Mast]:
     masts = {
         signal.name: Mast(layout.plan, signal, layout.signals[signal.name][0], [], [])
         for signal in layout.plan.signals
+        if signal.name in layout.signals
     }
+    for name, mast in masts.items():
+        mast.small_arm = name if mast.is_disc else layout.shunting_arms.get(name, "")
     for route in routes.values():
         masts[route.signal].routes.append(route)
-        if route.onward:
+        if route.onward and not route.shunt:
             masts[route.onward].approaches.append(route)
     for join, node, way in layout.entries():
         rails = layout.plain_run(node, way)
         home = rails[-1].end(way).signals.get(way) if rails and not node.is_danger else None
-        if home is None:
+        if home is None or masts[home].is_flag:
             said = phrase(
                 "no signal stops trains from line {line} before {metres} m. Add one there, "
                 "facing {way}, with room before the first points or crossing.",
@@ -102,7 +157,11 @@ def masts_of(layout: Layout, routes: dict[str, Route]) -> dict[str, Mast]:
                 way="right" if way > 0 else "left",
             )
             raise BadInput(said)
-        for outer in filter(None, (rail.end(-way).signals.get(-way) for rail in rails)):
+        outside = (rail.end(-way) for rail in rails)
+        outward = (
+            name for node in outside for name in (node.signals.get(-way), *node.discs.values())
+        )
+        for outer in filter(None, (*outward, rails[-1].end(way).discs.get(-way))):
             said = phrase(
                 "signal {signal} stands outside home signal {home}, where nothing would protect "
                 "its train. Move it inside.",

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from post.station.locking import Lever
+from post.station.locking import IN_THE_TRACK, Lever
 from post.station.locks import Locking, Need
 
 Pulls = list[tuple[str, bool]]
@@ -37,7 +37,7 @@ def order_under(locking: Locking, levers: Mapping[str, Lever], usual: Pulls) -> 
     for name in wanted:
         place(name)
     # Other routes and signals are put back when their own trains have gone, never for this one.
-    return [(n, over) for n, over in order.items() if over or levers[n].job in ("points", "bolt")]
+    return [(n, over) for n, over in order.items() if over or levers[n].job in IN_THE_TRACK]
 
 
 def _provide(
@@ -49,7 +49,7 @@ def _provide(
         return need.reversed is None or wanted.get(need.lever) == need.reversed
 
     def is_open(need: Need) -> bool:
-        own = levers[need.lever].job in ("points", "bolt")
+        own = levers[need.lever].job in IN_THE_TRACK
         return need.lever not in wanted and (own or not need.reversed)
 
     provided = True

@@ -119,7 +119,14 @@ def _is_outside(
 def warnings(station: Station) -> Iterator[Phrase]:
     """The placing rules that the plan breaks. It runs all the same."""
     single = {join.line for join, _, _ in station.layout.entries() if join.outward}
-    for mast in station.masts.values():
+    for mast in (each for each in station.masts.values() if each.plan.kind == "stop"):
+        if mast.form == "german" and len(mast.branches) > 2:
+            yield phrase(
+                "signal {signal} has {count} diverging routes, and a German signal tells only two "
+                "apart. The further ones show three lights too.",
+                signal=mast.name,
+                count=len(mast.branches),
+            )
         rails = station.layout.plain_run(mast.node, mast.way)
         room, danger = sum(rail.length for rail in rails), rails[-1].end(mast.way)
         least = ON_SINGLE_LINE_M if mast.line in single and danger.levers else BEFORE_DANGER_M

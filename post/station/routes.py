@@ -6,9 +6,9 @@ of flanks is ours.
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 from post.phrases import phrase
 from post.station.layout import Layout, Node, Rail
@@ -24,9 +24,13 @@ CLEARANCE_M = 30.0
 
 @dataclass(eq=False)
 class Route:
-    """From a stop signal to the next that faces the same way, to a buffer stop, or onto a line."""
+    """From a stop signal to the next that faces the same way, to a buffer stop, or onto a line.
+
+    A shunting route also ends at a disc or a limit, and never leaves the station.
+    """
 
     signal: str
+    """Its mast, and so its signal lever."""
     way: int
     rails: tuple[Rail, ...]
     points: dict[str, bool]
@@ -35,6 +39,17 @@ class Route:
     """The levers of the points that it meets facing."""
     name: str = ""
     flank: dict[str, bool] = field(default_factory=dict)
+    shunt: str = ""
+    """For a shunting route, the small arm or the disc that gives it."""
+    garage: bool = False
+    """It draws a train ahead, so that it can be set back into a siding."""
+    cabins: tuple[int, ...] = (0,)
+    """Those whose stretches it runs through, in order. The first works its signal."""
+
+    @property
+    def arm(self) -> str:
+        """The signal that is seen to open for it."""
+        return self.shunt or self.signal
 
     @cached_property
     def end(self) -> Node:
@@ -43,12 +58,12 @@ class Route:
     @cached_property
     def onward(self) -> str:
         """The signal at which it ends, if it does."""
-        return self.end.signals.get(self.way, "")
+        return self.end.signal(self.way, bool(self.shunt))
 
     @cached_property
     def line(self) -> str:
         """The line onto which it leads, if it does."""
-        return join.line if (join := self.end.joins.get(self.way)) else ""
+        return join.line if not self.shunt and (join := self.end.joins.get(self.way)) else ""
 
     @cached_property
     def track(self) -> TrackPlan:
@@ -57,7 +72,15 @@ class Route:
 
     @cached_property
     def to(self) -> str:
-        return self.onward or self.line or self.track.name
+        if self.garage:
+            return "garage"
+        limit = self.end.limits.get(self.way) if self.shunt else ""
+        return self.onward or self.line or limit or self.track.name
+
+    @cached_property
+    def gates(self) -> tuple[str, ...]:
+        """The level crossings and swing bridges that it goes over."""
+        return tuple(filter(None, (rail.end(self.way).gate for rail in self.rails)))
 
     @cached_property
     def reached(self) -> list[float]:
@@ -88,7 +111,7 @@ class Route:
 
     @property
     def holds(self) -> dict[str, bool]:
-        return {**self.points, **self.flank}
+        return {**self.points, **self.flank, **dict.fromkeys(self.gates, True)}
 
 
 def are_parted(one: dict[str, bool], other: dict[str, bool]) -> bool:
@@ -103,9 +126,14 @@ def are_incompatible(one: Route, other: Route) -> bool:
 def routes_of(layout: Layout) -> dict[str, Route]:
     """By name, in the order of the plan's signals."""
     routes: list[Route] = []
-    for signal in layout.plan.signals:
+    for signal in (each for each in layout.plan.signals if each.name in layout.signals):
         found: list[Route] = []
-        for route in _from_signal(layout, signal.name):
+        is_disc = signal.kind == "shunt"
+        small = signal.name if is_disc else layout.shunting_arms.get(signal.name)
+        for route in chain(
+            () if is_disc else _from_signal(layout, signal.name, ""),
+            _from_signal(layout, signal.name, small) if small else (),
+        ):
             found.append(route)
             if len(routes) + len(found) > MOST_ROUTES:
                 said = phrase(
@@ -113,33 +141,52 @@ def routes_of(layout: Layout) -> dict[str, Route]:
                     most=MOST_ROUTES,
                 )
                 raise BadInput(said)
-        ways = Counter[str]()
-        for route in sorted(found, key=lambda each: sum(each.points.values())):
-            ways[route.to] += 1
-            further = f"-{ways[route.to]}" if ways[route.to] > 1 else ""
-            route.name = f"{signal.name}-{route.to}{further}"
-            routes.append(route)
-    for name in (name for name, n in Counter(each.name for each in routes).items() if n > 1):
-        raise BadInput(phrase("two levers would be called {lever}. Rename one.", lever=name))
+        routes += sorted(found, key=lambda each: (bool(each.shunt), sum(each.points.values())))
+    _name(routes := [*routes, *_garages(routes)])
     run = {(rail, route.way) for route in routes for rail in route.rails}
     for route in routes:
-        _guard_flank(route, routes, run)
+        _guard_flank(route, routes, run, layout)
     return {route.name: route for route in routes}
 
 
-def _from_signal(layout: Layout, signal: str) -> Iterator[Route]:
+def _name(routes: list[Route]) -> None:
+    ways = Counter[tuple[str, str]]()
+    for route in routes:
+        ways[route.arm, route.to] += 1
+        further = f"-{count}" if (count := ways[route.arm, route.to]) > 1 else ""
+        route.name = f"{route.arm}-{route.to}{further}"
+    for name in (name for name, n in Counter(each.name for each in routes).items() if n > 1):
+        raise BadInput(phrase("two levers would be called {lever}. Rename one.", lever=name))
+
+
+def _garages(routes: list[Route]) -> Iterator[Route]:
+    """A second use of each route by which a small arm lets a train ahead of a siding's disc."""
+    to_sidings = {r.signal for r in routes if r.shunt == r.signal and r.track.kind == "siding"}
+    for route in (each for each in routes if each.shunt not in ("", each.signal)):
+        behind = {rail.end(route.way).discs.get(-route.way) for rail in route.rails}
+        on_the_main = all(rail.track and rail.track.kind == "main" for rail in route.rails)
+        if on_the_main and behind & to_sidings:
+            yield replace(route, garage=True, flank={})
+
+
+def _from_signal(layout: Layout, signal: str, shunt: str) -> Iterator[Route]:
     start, way = layout.signals[signal]
     useful: dict[Rail, bool] = {}
+    outside = layout.approaches
 
     def is_last(rail: Rail) -> bool:
-        return way in rail.end(way).signals or not rail.end(way).arms[way]
+        node = rail.end(way)
+        if node.signal(way, bool(shunt)) or not node.arms[way]:
+            return True
+        # Nothing shunts out past a home signal, into the way of the line's trains.
+        return bool(shunt) and (way in node.limits or node.arms[way][0] in outside)
 
     def leads_somewhere(rail: Rail) -> bool:
         """So that the ways to a track that only brings trains in are not all tried."""
         if rail not in useful:
             node = rail.end(way)
             if is_last(rail):
-                useful[rail] = way not in node.joins or node.joins[way].outward
+                useful[rail] = bool(shunt) or way not in node.joins or node.joins[way].outward
             else:
                 useful[rail] = any(map(leads_somewhere, node.arms[way]))
         return useful[rail]
@@ -148,7 +195,8 @@ def _from_signal(layout: Layout, signal: str) -> Iterator[Route]:
     while begun:
         rails = begun.pop()
         if is_last(rails[-1]):
-            yield _route(signal, way, rails)
+            cabins = dict.fromkeys([layout.plan.cabin_at(start.x), *map(layout.cabin_at, rails)])
+            yield replace(_route(signal, way, rails), shunt=shunt, cabins=tuple(cabins))
         else:
             arms = filter(leads_somewhere, reversed(rails[-1].end(way).arms[way]))
             begun += [(*rails, arm) for arm in arms]
@@ -164,8 +212,16 @@ def _route(signal: str, way: int, rails: tuple[Rail, ...]) -> Route:
     return Route(signal, way, rails, points, tuple(dict.fromkeys(facing)))
 
 
-def _guard_flank(route: Route, routes: list[Route], run: set[tuple[Rail, int]]) -> None:
-    wanted = [each for each in _turning_away(route, run) if each[0] not in route.points]
+def _guard_flank(
+    route: Route, routes: list[Route], run: set[tuple[Rail, int]], layout: Layout
+) -> None:
+    """Only a cabin whose stretch it runs through can hold points for it, by a wired slot."""
+    holders = route.cabins if layout.plan.slots == "wired" else route.cabins[:1]
+    wanted = [
+        (link, position)
+        for link, position in _turning_away(route, run)
+        if link not in route.points and layout.cabin_of[link] in holders
+    ]
     for lever, position in wanted:
         others = (each for each in routes if each.holds.get(lever, position) != position)
         forbids = any(not are_incompatible(route, other) for other in others)

@@ -7,7 +7,7 @@ from post.phrases import phrase
 from post.station.layout import Layout
 from post.station.locking import bolt_of, levers_of, locks_of
 from post.station.locks import Lock, Locking, Need
-from post.station.masts import masts_of
+from post.station.masts import Mast, masts_of
 from post.station.order import Pulls, order_under
 from post.station.plan import StationPlan
 from post.station.routes import Route, routes_of
@@ -15,17 +15,30 @@ from post.words import BadInput
 
 
 class Station:
-    """Takes a plan, and raises `BadInput` if no station could be built to it."""
+    """Takes a plan, and raises `BadInput` if no station could be built to it.
 
-    def __init__(self, plan: StationPlan) -> None:
-        self.plan, self.name = plan, plan.name
-        self.layout = Layout(plan)
-        self.routes = routes_of(self.layout)
-        self.masts = masts_of(self.layout, self.routes)
+    The rails, routes and masts are the whole station's. The levers and locks are those of one
+    cabin, which is given by its place from the left.
+    """
+
+    def __init__(self, plan: StationPlan, cabin: int = 0) -> None:
+        self.plan, self.name, self.cabin = plan, plan.name, cabin
+        self.first: Station = station_of(plan) if cabin else self
+        """As its first cabin has it. Whatever needs no levers goes by this one."""
+        self.layout: Layout = self.first.layout if cabin else Layout(plan)
+        self.routes: dict[str, Route] = self.first.routes if cabin else routes_of(self.layout)
+        self.masts: dict[str, Mast] = (
+            self.first.masts if cabin else masts_of(self.layout, self.routes)
+        )
         self.homes = {mast.line: mast for mast in self.masts.values() if mast.line}
         """By line."""
         self._check_use()
-        self.levers = levers_of(self.layout, self.routes.values(), self.masts.values())
+        self._check_cabins()
+        self.own_masts = {name: each for name, each in self.masts.items() if each.cabin == cabin}
+        levered = None if plan.slots == "wired" else 1
+        self.worked = {n: each for n, each in self.routes.items() if cabin in each.cabins[:levered]}
+        """The routes that this cabin has a lever for: its own, and those that it slots."""
+        self.levers = levers_of(self.layout, self.worked.values(), self.own_masts.values(), cabin)
         self._written_orders: dict[str, Pulls] = {}
         if plan.locking is not None:
             self._hold_as_written()
@@ -33,7 +46,7 @@ class Station:
     @cached_property
     def locking(self) -> Locking:
         written = self.plan.locking
-        derived = locks_of(self.levers, self.routes, self.masts)
+        derived = locks_of(self.levers, self.worked, self.masts)
         return Locking(self.levers, derived if written is None else written)
 
     @property
@@ -60,14 +73,37 @@ class Station:
             found[name] = route.mask | sum(rail.bit for rail in beyond) & reduce(or_, opposing, 0)
         return found
 
+    @property
+    def cabin_name(self) -> str:
+        return self.plan.cabin_names[self.cabin]
+
+    def is_own(self, route: Route) -> bool:
+        """This cabin works its signal."""
+        return route.cabins[0] == self.cabin
+
+    def held_by(self, route: Route) -> dict[str, bool]:
+        """The points and gates of this cabin that it needs."""
+        return {link: over for link, over in route.holds.items() if link in self.levers}
+
+    def awaits_the_block_signal(self, route: Route) -> bool:
+        """It leads from a siding's flag to this cabin's block signal, which must open first."""
+        ahead = self.masts.get(route.onward)
+        if not (ahead and self.masts[route.signal].is_flag and ahead.cabin == route.cabins[0]):
+            return False
+        return all(each.line for each in ahead.main)
+
     def order_of(self, route: Route) -> Pulls:
         """A route's levers in the order of working."""
         return self._written_orders.get(route.name) or self._usual_order(route)
 
     def _usual_order(self, route: Route) -> Pulls:
         bolts = (bolt_of(each) for each in route.facing)
-        pulled = (*bolts, route.name, route.signal, self.masts[route.signal].distant)
-        return [*route.holds.items(), *((name, True) for name in pulled if name in self.levers)]
+        distant = "" if route.shunt else self.masts[route.signal].distant
+        pulled = (*bolts, route.name, route.signal, distant)
+        return [
+            *self.held_by(route).items(),
+            *((name, True) for name in pulled if name in self.levers),
+        ]
 
     def _hold_as_written(self) -> None:
         """A route's flank is whatever other points the table asks of it."""
@@ -78,7 +114,36 @@ class Station:
             route.flank = {link: over for link, over in points if link not in route.points}
             self._written_orders[name] = order
 
+    def _check_cabins(self) -> None:
+        names = self.plan.cabin_names
+        for route in self.routes.values():
+            if route.line and (end := self.homes[route.line].cabin) != route.cabins[0]:
+                said = phrase(
+                    "route {route} leads onto line {line}, whose instrument is in cabin {cabin}. "
+                    "Add a signal for it on that cabin's stretch.",
+                    route=route.name,
+                    line=route.line,
+                    cabin=names[end],
+                )
+                raise BadInput(said)
+            theirs = (
+                k
+                for k in (*route.points, *route.gates)
+                if self.layout.cabin_of[k] != route.cabins[0]
+            )
+            for link in theirs if self.plan.slots != "wired" else ():
+                said = phrase(
+                    "route {route} goes over {link}, which cabin {cabin} works, and no telephone "
+                    'can lock that. Add a signal before it, or write slots = "wired".',
+                    route=route.name,
+                    link=link,
+                    cabin=names[self.layout.cabin_of[link]],
+                )
+                raise BadInput(said)
+
     def _check_use(self) -> None:
+        for gate in (each for each in self.plan.gates if each.name not in self.layout.cabin_of):
+            raise BadInput(phrase("{gate} crosses no track. Move it.", gate=gate.name))
         for mast in (each for each in self.masts.values() if not each.routes):
             said = phrase(
                 "signal {signal} leads nowhere but against the trains of a line. Turn it round, "
@@ -98,6 +163,8 @@ class Station:
                 raise BadInput(said)
 
 
-@cache
-def station_of(plan: StationPlan) -> Station:
-    return Station(plan)
+def station_of(plan: StationPlan, cabin: int = 0) -> Station:
+    return _station_of(plan, cabin)
+
+
+_station_of = cache(Station)

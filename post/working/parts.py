@@ -17,6 +17,7 @@ from post.relay.rack import NEVER_DUE
 from post.signaller.books import Entry
 from post.signaller.office import Office, Papers
 from post.signaller.robot import Robot, Situation
+from post.signaller.station_papers import StationPapers
 from post.spec import Spec
 from post.views import Outcome
 from post.working.log import EventLog, PostClock
@@ -37,6 +38,7 @@ class Kept(Struct):
     earlier_worlds: list[Counted] = []
     lines: "list[Kept]" = []
     """At a cabin: each line's instrument. The rest is the lever frame's."""
+    station: StationPapers | None = None
 
 
 class PostParts:

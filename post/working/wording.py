@@ -24,6 +24,10 @@ _FAILURES = {
     ("bar", "stuck"): term("bar {which} stuck"),
     ("lock", "dead"): term("lock {which} dead"),
     ("lock", "stuck"): term("lock {which} stuck"),
+    ("gate", "dead"): term("gate {which} dead"),
+    ("supply", "dead"): term("supply {which} dead"),
+    ("fuse", "dead"): term("fuse {which} dead"),
+    ("snow", "stuck"): term("snow in points {which}"),
     ("track-circuit", "dead"): term("track circuit {which} dead"),
     ("track-circuit", "stuck"): term("track circuit {which} stuck"),
 }

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from line.proof.station.results import Danger, Step
 from post.phrases import phrase
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr, parallel, series
-from post.station import circuit as wired
-from post.station.circuit import arm, bar, blades, frame_for, freed, reached, treadle_of
+from post.station import contacts
+from post.station.circuit import frame_for
+from post.station.contacts import arm, bar, blades, freed, reached, treadle_of
 from post.station.locking import bolt_of
 from post.station.locks import Need, lever
 from post.station.masts import Mast
@@ -80,14 +81,14 @@ def faults_of(station: Station) -> Iterator[Fault]:
     for each in station.levers.values():
         name = each.works
         if each.job == "points":
-            yield Fault("points", name, "dead", wired.rodding(name).name, False)
-            yield Fault("points", name, "stuck", wired.obstacle(name).name, True)
+            yield Fault("points", name, "dead", contacts.rodding(name).name, False)
+            yield Fault("points", name, "stuck", contacts.obstacle(name).name, True)
         elif each.job == "route":
-            yield Fault("lock", name, "dead", wired.catch(name).name, False)
+            yield Fault("lock", name, "dead", contacts.catch(name).name, False)
             yield Fault("lock", name, "stuck", reached(name).name, False)
         for how in ("dead", "stuck"):
             if each.job == "bolt":
-                yield Fault("bolt", name, how, wired.plunger(name).name, how == "stuck")
+                yield Fault("bolt", name, how, contacts.plunger(name).name, how == "stuck")
             elif each.job in ("route", "signal"):
                 yield Fault("treadle", name, how, treadle_of(name).name, how == "stuck")
 
@@ -121,7 +122,7 @@ class Model:
         for link in self._links:
             for over in (False, True):
                 yield ~under(link, over) | bar(link) & blades(link, over)
-            yield ~wired.crank(link)
+            yield ~contacts.crank(link)
         yield from (~each.mark | FAILED for each in self.faults)
         yield from (~Contact(self._key(name)) for name in self.station.routes)
 
@@ -151,7 +152,7 @@ class Model:
         # Terminals may do anything at any time, and other trains tread on a signal's treadle.
         free = [treadle_of(name) for name in self.station.masts]
         free += self.blocks()
-        free += map(wired.track_circuit, self.station.routes if self._has_circuits else ())
+        free += map(contacts.track_circuit, self.station.routes if self._has_circuits else ())
         for contact in free:
             yield from (_outside(contact, ~contact), _outside(~contact, contact))
         for fault in self.faults:
@@ -161,7 +162,7 @@ class Model:
     def blocks(self) -> list[Contact]:
         """The contacts on the arms of the lines' terminals."""
         lines = dict.fromkeys(route.line for route in self.station.routes.values() if route.line)
-        return [*map(wired.block, lines), *map(wired.home, self.station.homes)]
+        return [*map(contacts.block, lines), *map(contacts.home, self.station.homes)]
 
     @property
     def _has_circuits(self) -> bool:
@@ -233,14 +234,14 @@ class Model:
             yield Danger("moved-points", said, signal, (name,), link), moved
             if link in route.facing and bolt_of(link) in self.station.levers:
                 said = phrase("route {route} can be opened with points {link} unbolted", **words)
-                bolted = wired.plunger(link) & lever(bolt_of(link))
+                bolted = contacts.plunger(link) & lever(bolt_of(link))
                 yield Danger("unbolted", said, signal, (name,), link), opened & ~bolted
         said = phrase("a train can be let onto route {route} behind another", route=name)
-        felt = wired.track_circuit(name) if self._has_circuits else NEVER
+        felt = contacts.track_circuit(name) if self._has_circuits else NEVER
         yield Danger("collision", said, signal, (name,)), self._admits(route) & (on(name) | felt)
         if route.line:
             said = phrase("route {route} can be opened without the line's block", route=name)
-            yield Danger("no-block", said, signal, (name,)), opened & ~wired.block(route.line)
+            yield Danger("no-block", said, signal, (name,)), opened & ~contacts.block(route.line)
 
 
 def _both(link: str) -> tuple[Contact, Contact]:

@@ -11,7 +11,7 @@ from line.proof.station.results import Step
 from line.proof.station.story import told
 from post.apparatus.keys import key
 from post.cabin.terminal import Terminal
-from post.station.circuit import BLADES_MS
+from post.station.pointwork import BLADES_MS
 from post.station.routes import TREADLE_M, Route
 from post.station.station import Station
 from post.words import quoted

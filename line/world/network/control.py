@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from line.plan.itinerary import leaves_by
+from line.plan.itinerary import Itinerary, ways_at
 from line.world.network.drain import LAST_IN, Drain, Move, Place, Trail, Waiting
 from line.world.network.journey import Journey, Portion, Visit
 from line.world.network.traffic import NetworkTraffic
@@ -19,7 +19,7 @@ from post.station.layout import Rail
 from post.station.masts import Mast
 from post.station.routes import Route
 from post.station.station import Station
-from post.station.ways import Step, starting_rails, ways
+from post.station.ways import Step, starting_rails
 from post.words import fold
 
 _ASKED_IN_A_YARD = 3
@@ -175,7 +175,21 @@ class Control:
         move = self._drain.onto_line(rest, journey.length, not _is_ahead(gate, train))
         return move if move.to else None
 
+    def allows_errand(self, journey: Journey) -> bool:
+        """With what it has now been given to do, all trains can still get home if they could."""
+        place = self._standing(journey).place
+        others = [at for each, at in self._now.items() if each is not journey]
+        if not self._is_safe or place is None:
+            return True
+        return self._drain.is_safe([*others, Waiting(place, self._rank(journey, _Standing(place)))])
+
+    def has_way_round(self, train: Journey, engine: Itinerary) -> bool:
+        way = self._drain.running_round(engine).holds
+        return not any(at.place.holds & way for each, at in self._now.items() if each is not train)
+
     def _standing(self, journey: Journey) -> _Standing:
+        if journey.owner:
+            return _Standing(self._drain.running_round(journey.itinerary))
         if journey.visits and not _is_beyond(journey):
             return self._in_station(journey.visits[-1])
         if not journey.portions or journey.plan.works:
@@ -205,7 +219,7 @@ class Control:
             rails = [rail for rail, begin in visit.rails if begin < at - 1e-6]
         elif ahead.signal:
             onward = visit.yard.by_the_blades(rails[-1].end(visit.way), visit.way)
-            while visit.way not in rails[-1].end(visit.way).signals:
+            while rails[-1].end(visit.way).signal(visit.way, True) != ahead.signal:
                 rails.append(next(onward))
         approach: Collection[Rail] = ()
         for portion in (each for each in journey.portions if each.stage == visit.stage - 1):
@@ -227,7 +241,7 @@ class Control:
                 before = place or drain.at_signal(rest, length, signal, trail)
                 revocable.append((step.route.name, before))
             place = drain.by_step(rest, length, trail, step).to
-            trail = place.trail if place else ()
+            trail, rest = (place.trail, place.rest) if place else ((), rest)
         leaves = any(step.route.line for step in ahead.given)
         wish = (ahead.wants and ahead.beyond, visit.calls, visit.bound)
         return _Standing(place, ahead.wants or leaves, trail, wish, revocable=tuple(revocable))
@@ -266,7 +280,7 @@ class Control:
         if not yard.shows("pulled", at.signal):
             return True
         route = yard.route_set(at.signal)
-        able = ways(yard.station, leaves_by(at.rest, 0), at.length)
+        able = ways_at(yard.station, at.rest, 0, at.length)
         if not (route and yard.shows("awaits", route.name) and (step := able.step_by(route))):
             return True
         further = self._drain.by_step(at.rest, at.length, at.trail, step)
@@ -361,7 +375,7 @@ class Control:
 def _starts(journey: Journey, station: Station) -> list[Mast]:
     call = journey.plan.calls[0] if journey.plan.calls else None
     track = call.track if call and call.at == station.name else ""
-    able = ways(station, leaves_by(journey.itinerary, 0), journey.length)
+    able = ways_at(station, journey.itinerary, 0, journey.length)
     masts = able.starts(track)
     return [mast for mast in masts if able.turns[mast.name] == able.turns[masts[0].name]]
 

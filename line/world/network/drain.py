@@ -11,14 +11,14 @@ from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
 
-from line.plan.itinerary import Itinerary, leaves_by
+from line.plan.itinerary import Itinerary, ways_at, with_errand
 from line.plan.model import Plan
 from line.plan.track import room_in
 from post.spec import opposite
 from post.station.layout import Rail
 from post.station.masts import Mast
 from post.station.routes import Route
-from post.station.ways import Step, starting_rails, ways
+from post.station.ways import Step, starting_rails
 
 _MOST_STATES = 3000
 _MOST_REMEMBERED = 20_000
@@ -127,6 +127,14 @@ class Drain:
         place = self.at_signal(rest, length, mast.name, trail)
         return Move(place.holds, 0, place)
 
+    def running_round(self, rest: Itinerary) -> Place:
+        """An engine holds its whole way at once, and so can always finish."""
+        routes = self._stations[rest[0].on].routes
+        mask = reduce(or_, (routes[name].mask for name in rest[0].errand.path))
+        place = self._place(rest, 0.0, "", (), mask << self._shifts[rest[0].on], 0)
+        place.moves = [Move(0, 0, None)]
+        return place
+
     def onto_line(self, rest: Itinerary, length: float, past_gate: bool = False) -> Move:
         line, d = rest[0].on, rest[0].direction
         middle = not past_gate and self.gate(line, d, length) is not None
@@ -138,6 +146,7 @@ class Drain:
     def _by_step(self, rest: Itinerary, length: float, trail: Trail, step: Step) -> Move:
         route, name = step.route, rest[0].on
         needs = route.mask << self._shifts[name]
+        rest = with_errand(rest, 0, rest[0].errand.rest) if step.arrives else rest
         if route.line:
             line, d = rest[1].on, rest[1].direction
             opposing = self._queue(line, opposite(d), False) if self._lines[line].single else 0
@@ -218,7 +227,7 @@ class Drain:
         if rest[0].direction:
             trail = self.from_line(rest[0].on, rest[0].direction)
             signal, rest = self._stations[rest[1].on].homes[rest[0].on].name, rest[1:]
-        for step in ways(self._stations[rest[0].on], leaves_by(rest, 0), length).direct(signal):
+        for step in ways_at(self._stations[rest[0].on], rest, 0, length).direct(signal):
             yield self.by_step(rest, length, trail, step)
 
     def _queue(self, line: str, d: int, middle: bool) -> int:

@@ -1,17 +1,29 @@
 """The simulated trains of a network, as the world sees them."""
 
+from collections.abc import Iterable
 from typing import assert_never
 
 from msgspec.structs import replace
 
-from line.world.commands import AddTrain, Push, SendTrain, TrainFault, mend_of_train
+from line.world.commands import (
+    AddTrain,
+    Depart,
+    Push,
+    RunRound,
+    SendTrain,
+    Shunt,
+    TrainFault,
+    mend_of_train,
+)
 from line.world.field import ActiveFault, TrainCommand
 from line.world.journal import Journal
 from line.world.kept import Conditions, KeptWorld
 from line.world.lineside import Lineside
 from line.world.network import records
+from line.world.network.between import FromTheOthers, from_the_others
 from line.world.network.control import Control
 from line.world.network.journey import Journey
+from line.world.network.shunting import Shunter
 from line.world.network.traffic import NetworkTraffic
 from line.world.network.views import felt_in, journey_view, movement
 from line.world.network.yard import Yard
@@ -43,6 +55,10 @@ class NetworkTrains:
             plan.joins.cabins, ((), frozenset())
         )
         """By cabin: the trains in its sight, and the bars and track circuits that they are on."""
+        self.between = {
+            post: FromTheOthers() for post, c in plan.joins.cabins.items() if len(c.plan.cabins) > 1
+        }
+        self._shunter = Shunter(traffic, self._control)
         self.conditions_changed()
         records.restore(traffic, kept)
         self._review()
@@ -85,7 +101,7 @@ class NetworkTrains:
     def post_changed(self, post: int) -> None:
         lineside, traffic = self._lineside, self.traffic
         report = lineside.posts[post].report if lineside.heard[post] else None
-        places, yard = self._plan.joins.places[post], traffic.yards.get(self._plan.names[post])
+        places, yard = self._plan.joins.places[post], traffic.yard_of.get(post)
         if yard and report and len(report.lines) != len(places):
             report = None
         traffic.reaction_s = lineside.reacted_by - traffic.time
@@ -93,9 +109,15 @@ class NetworkTrains:
             own = report.lines[side] if report and yard else report
             if traffic.lines[line].traffic.lineside.update(index, own, lineside.reacted_by):
                 traffic.lines[line].post_changed(index)
+        if yard and post in self.between:
+            self._pass_between(yard.posts)
         if yard and yard.has_changed():
             traffic.whole.stirred.add(yard)
-            for signal in [each for each in yard.spent if not yard.shows("open", each)]:
+            for signal in [
+                each
+                for each in yard.spent
+                if not (yard.shows("open", each) or yard.shows("yellow-flag", each))
+            ]:
                 if not yard.shows("awaits", getattr(yard.route_set(signal), "name", "")):
                     del yard.spent[signal]
             traffic.passing.blades_changed(yard)
@@ -105,6 +127,7 @@ class NetworkTrains:
     def conditions_changed(self) -> None:
         whole, traffic, joins = self._conditions, self.traffic, self._plan.joins
         traffic.fog = whole.fog
+        self._pass_between(self.between)
         for number, (line, own) in enumerate(zip(traffic.lines, traffic.conditions, strict=True)):
             name, posts = self._plan.lines[number].name, joins.posts[number]
             own.fog, own.limits = whole.fog, [each for each in whole.limits if each.line == name]
@@ -123,6 +146,8 @@ class NetworkTrains:
             case Push():
                 why = phrase('No train {train} was put on with "by-hand".', train=command.train)
                 outcome = Outcome.of("refused", why)
+            case Shunt() | RunRound() | Depart():
+                outcome = self._shunter.obey(command)
             case TrainFault():
                 outcome = self._fail(command)
             case _:
@@ -176,6 +201,14 @@ class NetworkTrains:
         records.keep(self.traffic, kept)
         self._roster.keep(kept)
 
+    def _pass_between(self, posts: Iterable[int]) -> None:
+        for post in posts:
+            if (now := from_the_others(self._lineside, self._conditions, post)) != self.between[
+                post
+            ]:
+                self.between[post] = now
+                self._lineside.changed.add(post)
+
     def _wagons(self, time: float) -> list[TrainView]:
         return [
             replace(train_view(traffic.plan, train, time), network=Whereabouts(line=name))
@@ -194,12 +227,13 @@ class NetworkTrains:
             for each in lines:
                 each.stirred = False
             stirred |= yards | self._control.review(lines, yards)
+            self._shunter.start_booked()
         for yard in stirred:
             visits = sorted(yard.visits, key=lambda each: each.since)
             trains = tuple(movement(v, traffic.whole.seen[v], traffic.time) for v in visits)
             if (seen := (trains, felt_in(yard, traffic.time))) != self.seen[yard.post]:
-                self.seen[yard.post] = seen
-                self._lineside.changed.add(yard.post)
+                self.seen |= dict.fromkeys(yard.posts, seen)
+                self._lineside.changed.update(yard.posts)
 
     def _fail(self, command: TrainFault) -> Outcome:
         journey = self.traffic.journeys.get(fold(command.number))

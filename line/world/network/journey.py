@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from line.plan.itinerary import Itinerary, leaves_by
+from line.plan.itinerary import Itinerary, leaves_by, ways_at
 from line.plan.model import Call, TrainPlan
 from line.world.network.yard import Yard
 from line.world.trains.motion import Motion
@@ -13,7 +13,8 @@ from line.world.trains.traffic import Traffic
 from line.world.trains.train import Train
 from post.station.layout import Rail
 from post.station.routes import Route
-from post.station.ways import Step, Ways, ways
+from post.station.ways import Step, Ways
+from post.views import Errand
 
 
 class Portion(NamedTuple):
@@ -45,13 +46,19 @@ class Journey(Motion):
     since: float = 0.0
     """When it began to wait for the control office."""
     at_sight: bool = False
-    """It passed a station's signal on a written order."""
+    """It passed a station's signal on a written order, under a warning, or to shunt."""
     complete: bool = True
     divides: bool = False
     overruns: bool = False
     """These three pass from each portion to the next."""
     wrecked: bool = False
     timetabled: bool = False
+    pushed: bool = False
+    """Its engine is at its tail."""
+    engine: str = ""
+    """The number of its engine, while that is running round as a journey of its own."""
+    owner: str = ""
+    """For such an engine, the number of its train."""
 
     @property
     def number(self) -> str:
@@ -61,8 +68,13 @@ class Journey(Motion):
     def is_moving(self) -> bool:
         return self.v > 0 or self.a > 0
 
-    def next_call(self, post: str) -> Call | None:
-        return next((call for call in self.plan.calls[self.called :] if call.at == post), None)
+    def is_one_with(self, other: "Journey") -> bool:
+        """An engine that runs round begins and ends within its own train."""
+        return other is self or other.number in (self.engine, self.owner)
+
+    def next_call(self, post: str, track: str = "") -> Call | None:
+        calls = (call for call in self.plan.calls[self.called :] if call.at == post)
+        return next((call for call in calls if track in ("", call.track)), None)
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
@@ -105,6 +117,14 @@ class Visit:
     outgoing: Train | None = None
     """Its next portion before that is on its line, for the speeds and the room ahead."""
     barred: tuple[str, ...] = ()
+    shunting: bool = False
+    """Its driver heeds ground discs and limits."""
+    round_by: float = 0.0
+    """Until then it waits for its engine to be able to run round."""
+
+    @property
+    def errand(self) -> Errand:
+        return self.journey.itinerary[self.stage].errand
 
     @property
     def bound(self) -> str:
@@ -112,7 +132,7 @@ class Visit:
 
     @property
     def ways(self) -> Ways:
-        return ways(self.yard.station, self.bound, self.journey.length)
+        return ways_at(self.yard.station, self.journey.itinerary, self.stage, self.journey.length)
 
     @property
     def step(self) -> Step | None:
@@ -155,6 +175,6 @@ class Visit:
             return math.inf
         node, at = self.rails[-1][0].end(self.way), self.end
         onward = self.yard.by_the_blades(node, self.way)
-        while self.way not in node.signals and (rail := next(onward, None)):
+        while not node.signal(self.way, self.shunting) and (rail := next(onward, None)):
             node, at = rail.end(self.way), at + rail.length
-        return at - head if node.signals.get(self.way) == signal else math.inf
+        return at - head if node.signal(self.way, self.shunting) == signal else math.inf

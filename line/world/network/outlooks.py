@@ -3,6 +3,7 @@
 from line.world.commands import Tread
 from line.world.kept import Conditions
 from line.world.lineside import Lineside
+from line.world.network.between import FromTheOthers
 from line.world.network.field import NetworkTrains
 from line.world.outlooks import Outlooks
 from line.world.rails import Rails
@@ -56,4 +57,7 @@ class NetworkOutlooks:
             return lines[0]
         movements, felt = self._trains.seen[post]
         treadles = dict(self._lineside.posts[post].treadles)
-        return Outlook(world, time, clock, treadles, felt, lines=lines, movements=movements)
+        currents, heard = self._trains.between.get(post, FromTheOthers())
+        return Outlook(
+            world, time, clock, treadles, felt | currents, (), (), lines, movements, heard
+        )

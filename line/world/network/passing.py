@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
+from line.plan.itinerary import with_errand
 from line.track.graph import JUST_BEYOND
 from line.world import events
 from line.world.network.journey import Visit
@@ -16,11 +17,13 @@ from post.station.layout import Node, Rail
 from post.station.masts import REPEATED_WITHIN_M
 from post.station.plan import DISTANT_M
 from post.station.ways import ways
+from post.views import NO_ERRAND
 
 if TYPE_CHECKING:
     from line.world.network.traffic import NetworkTraffic
 
-TURNING_S = 120.0
+TURNING_S, _REVERSING_S = 120.0, 20.0
+_WAITS_TO_RUN_ROUND_S = 600.0
 _TOLERATED_KMH = 5
 
 
@@ -51,17 +54,35 @@ class StationPassing:
             heads = {each: each.journey.at(self._traffic.time)[0] for each in yard.visits}
             under = [each for each, head in heads.items() if link in points_under(each, head)]
             routes = (yard.station.routes[name] for each in yard.visits for name, _ in each.on)
-            if None not in (before, now) and (under or any(link in r.points for r in routes)):
+            if None not in (before, now) and (
+                under or any(link in (*r.points, *r.gates) for r in routes)
+            ):
                 continue
             yard.lying[link] = now
             for visit in under if before is not None else ():
-                self._traffic.wreck(visit, events.MOVED_UNDER, link=link)
+                self._foul(visit, link)
+
+    def _foul(self, visit: Visit, name: str) -> None:
+        """The train is on points or a gate that do not lie for it."""
+        kind = next((each.kind for each in visit.yard.station.plan.gates if each.name == name), "")
+        if kind == "barrier":
+            self._traffic.alarm(visit, events.BARRIER_OPEN, link=name)
+        else:
+            self._traffic.wreck(
+                visit, events.BRIDGE_OPEN if kind else events.MOVED_UNDER, link=name
+            )
 
     def stopped(self, visit: Visit, ahead: Prospect) -> None:
         """It is at a stand, where its driver meant it to be."""
         traffic, journey, why = self._traffic, visit.journey, ahead.stops_for
+        if why == "train":
+            why = _behind_a_train(visit)
         if why == "end":
             traffic.end_at(visit)
+        elif why == "end-arm":
+            journey.at_sight = True
+            traffic.say(visit, events.END_ARM)
+            traffic.whole.replan(journey)
         elif why in ("call", "turn"):
             self._call(visit, turns=why == "turn")
         elif why == "nothing" and visit.said != why:
@@ -73,17 +94,28 @@ class StationPassing:
             if first and not at_home:
                 traffic.say(visit, events.STANDS_AT, name=ahead.signal)
             if ahead.wrong and not traffic.takes_instead(visit, ahead.wrong):
-                short = ways(visit.yard.station, visit.bound, 1.0).step_by(ahead.wrong)
+                short = ways(visit.yard.station, visit.bound, 1.0, visit.errand).step_by(
+                    ahead.wrong
+                )
                 what = events.NO_ROOM if short else events.WRONG_ROUTE
                 to = journey.plan.to or visit.bound
                 traffic.say(visit, what, name=ahead.signal, route=said, to=to)
 
     def _call(self, visit: Visit, turns: bool) -> None:
         traffic, journey = self._traffic, visit.journey
-        call = journey.next_call(visit.yard.name) if visit.calls else None
-        least = traffic.time + (TURNING_S if turns else DWELL_S)
+        step, errand = visit.step, visit.errand
+        track = errand.tracks[0] if step and step.arrives else ""
+        call = journey.next_call(visit.yard.name, track) if visit.calls or track else None
+        reverses = turns and not (visit.calls or track) and (visit.shunting or errand != NO_ERRAND)
+        usual = _REVERSING_S if reverses else TURNING_S if turns else DWELL_S
+        least = traffic.time + (call.dwell if call and call.dwell else usual)
         visit.hold_until = max(least, leaves_at(call, traffic.time))
-        if visit.calls:
+        if call and call.runs_round:
+            visit.round_by = traffic.time + _WAITS_TO_RUN_ROUND_S
+        if track:
+            journey.itinerary = with_errand(journey.itinerary, visit.stage, errand.rest)
+            traffic.say(visit, events.SHUNTED, track=track)
+        elif visit.calls:
             traffic.say(visit, events.CALLS)
         journey.called = (
             journey.plan.calls.index(call, journey.called) + 1 if call else journey.called
@@ -91,7 +123,9 @@ class StationPassing:
         visit.calls, visit.has_stopped, visit.since = False, True, visit.hold_until
         if turns:
             turn_round(visit)
-            traffic.say(visit, events.TURNED)
+            journey.pushed = not journey.pushed
+            visit.shunting = step is not None and visit.yard.station.masts[step.then].is_disc
+            traffic.say(visit, events.REVERSES if reverses else events.TURNED)
         traffic.whole.replan(journey)
 
     def _press(self, visit: Visit, head: float) -> None:
@@ -121,14 +155,16 @@ class StationPassing:
 
     def _pass_node(self, visit: Visit, node: Node) -> None:
         traffic, yard, way, at = self._traffic, visit.yard, visit.way, visit.end
-        if signal := node.signals.get(way):
+        if signal := node.signal(way, visit.shunting):
             self._pass_signal(visit, signal, at)
+        if node.gate and not yard.blades(node.gate):
+            self._foul(visit, node.gate)
         for link in (each for each in node.levers if yard.blades(each) is None):
             traffic.wreck(visit, events.MOVED_UNDER, link=link)
             return
         for link, needed in node.settings(-way, visit.rails[-1][0]).items():
             if yard.blades(link) != needed:
-                traffic.alarm(visit, events.TRAILED, link=link)
+                self._trail(visit, link)
         rail = yard.onward(node, way)
         if rail is not None:
             self._enter(visit, rail, at)
@@ -138,6 +174,15 @@ class StationPassing:
         else:
             visit.journey.s = at
             traffic.strand(visit)
+
+    def _trail(self, visit: Visit, link: str) -> None:
+        """Siemens points are made for it. An electric frame feels it, but it is an accident."""
+        for pressed in (True, False):
+            visit.yard.tread(link, pressed, "heel")
+        if visit.yard.station.plan.frame == "siemens":
+            self._traffic.say(visit, events.THREW, link=link)
+        else:
+            self._traffic.alarm(visit, events.TRAILED, link=link)
 
     def _enter(self, visit: Visit, rail: Rail, at: float) -> None:
         link, kmh = rail.link, visit.journey.v * 3.6
@@ -156,6 +201,8 @@ class StationPassing:
             journey.overruns = False
             traffic.say(visit, events.OVERRAN)
         route = visit.route = yard.route_lying(signal)
+        visit.shunting = bool(route.shunt) if route else visit.shunting
+        journey.at_sight |= visit.shunting or yard.has_ordered(journey.number, signal, "caution")
         visit.route_from, visit.since, visit.has_stopped = at, traffic.time, False
         visit.passing.append((signal, at))
         if yard.shows("open", signal) or yard.shows("pulled", signal):
@@ -165,7 +212,10 @@ class StationPassing:
             visit.caution = False
             return
         distant = yard.station.masts[route.onward].distant if route.onward else ""
-        warns = yard.shows("yellow", signal) or yard.shows("yellow", distant)
+        warns = any(
+            yard.shows(*each)
+            for each in (("yellow", signal), ("yellow", distant), ("yellow-flag", signal))
+        )
         visit.caution = visit.has_read and (warns or journey.at_sight or traffic.fog)
         visit.on.append((route.name, at + route.freed_at))
         if visit.step is None:
@@ -185,7 +235,9 @@ class StationPassing:
         time, head = self._traffic.time, visit.journey.s
         own = {rail: sorted(xs) for rail, *xs in visit.spans(head)}
         spots = visit.mask(head) & ~sum(rail.bit for rail in own)
-        for other in (each for each in visit.yard.visits if each.journey is not visit.journey):
+        for other in (
+            each for each in visit.yard.visits if not visit.journey.is_one_with(each.journey)
+        ):
             there = other.journey.at(time)[0]
             overlap = any(
                 rail in own and max(min(xs), own[rail][0]) < min(max(xs), own[rail][1])
@@ -198,7 +250,20 @@ class StationPassing:
 def points_under(visit: Visit, head: float) -> set[str]:
     rails = [rail for rail, _, _ in visit.spans(head)]
     nodes = [rail.end(visit.way) for rail in (rails if visit.leaving else rails[:-1])]
-    return {link for node in nodes for link in node.levers}
+    return {link for node in nodes for link in (*node.levers, node.gate) if link}
+
+
+def _behind_a_train(visit: Visit) -> str:
+    """One that is let onto an occupied track stops behind the other, once it is clear of points."""
+    step, journey = visit.step, visit.journey
+    if step is None or visit.has_stopped or step.turns or step.route.line:
+        return ""
+    if journey.owner:
+        return "" if step.then else "end"
+    if visit.on:
+        return ""
+    calls = step.arrives or (visit.calls and visit.ways.calls_on(step, visit.track))
+    return "end" if not step.then else "call" if calls else ""
 
 
 def turn_round(visit: Visit) -> None:

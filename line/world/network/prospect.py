@@ -7,6 +7,7 @@ from line.plan.track import BRAKING
 from line.world.network.journey import Visit
 from line.world.trains.cab import FOG_SIGHT_M
 from line.world.trains.path import REACHED
+from line.world.trains.speeds import AT_SIGHT_KMH
 from post.station.layout import Node, Rail
 from post.station.plan import DISTANT_M
 from post.station.routes import Route
@@ -17,6 +18,7 @@ _SIGNAL_SEEN_M = 250.0
 _HARD_BRAKING = 1.05 * BRAKING
 _KEEPS_BACK_M = 20.0
 _LOOKS_AGAIN_S = 5.0
+_FLAG_BEFORE_M = 100.0
 READY_BEFORE_S = 30.0
 """A train that calls wants its route this long before it leaves."""
 
@@ -30,7 +32,9 @@ class Prospect:
     signal_at: float = math.inf
     target: float = math.inf
     stops_for: str = ""
-    """signal, call, turn, end, or nothing: a buffer stop, or a track that only brings trains in."""
+    """signal, call, turn, end, train, time, end-arm, or nothing, such as a buffer stop."""
+    is_flagged: bool = False
+    """A red flag stands before the next signal, in place of an arm that has been taken down."""
     certain: bool = False
     """The stop cannot be overrun."""
     limit: float = math.inf
@@ -66,11 +70,21 @@ class _Eye:
         """As far as the eye has got: the call is still to make, and a booked stop lies behind."""
         self._is_clear = self._is_given = True
         """Every signal so far lets it by, and has a route set for it."""
+        self._route, self._shunting, self._at_sight = (
+            visit.route,
+            visit.shunting,
+            visit.journey.at_sight,
+        )
+        """These too are as far as the eye has got."""
         for rail, begin in visit.rails:
             self._heed_speed(rail, begin)
         if not visit.leaving:
             self._look()
-        if time < visit.hold_until:
+            self._heed_end_arm()
+        if visit.journey.engine or time < visit.round_by:
+            self.seen.target, self.seen.stops_for, self.seen.wants = self._head, "time", False
+            self._again_at(visit.round_by if time < visit.round_by else math.inf)
+        elif time < visit.hold_until:
             self.seen.target, self.seen.stops_for = self._head, "time"
             ready = visit.hold_until - READY_BEFORE_S
             self.seen.wants &= time >= ready
@@ -92,30 +106,41 @@ class _Eye:
             elif speed < self._visit.journey.plan.speed / 3.6:
                 self.seen.brakes_for = min(self.seen.brakes_for, begin + speed**2 / (2 * BRAKING))
 
+    def _heed_end_arm(self) -> None:
+        """An electric frame's falls if the route fails under a train, which then stops at once."""
+        visit, route = self._visit, self._visit.route
+        if self._yard.station.plan.frame != "electric" or route is None or visit.journey.at_sight:
+            return
+        if any(name == route.name for name, _ in visit.on) and not self._yard.shows(
+            "end-arm", route.name
+        ):
+            self.seen.target, self.seen.stops_for, self.seen.certain = self._head, "end-arm", False
+
     def _look(self) -> None:
-        visit, seen, way = self._visit, self.seen, self._visit.way
+        visit, way = self._visit, self._visit.way
         node, at = visit.rails[-1][0].end(way), visit.end
         last = visit.route_from if visit.route else -math.inf
         if (step := visit.step) and not visit.has_stopped:
             self._book_stop(step, visit.route_from)
         self._keep_back(*visit.rails[-1])
         while True:
-            if signal := node.signals.get(way):
+            if signal := node.signal(way, self._shunting):
                 if not self._at_signal(signal, at, at - last):
                     return
                 last = at
-            if (rail := self._yard.onward(node, way)) is None:
+            ends = self._route and self._route.shunt and node is self._route.end
+            if ends or (rail := self._yard.onward(node, way)) is None:
                 self._at_the_end(node, at)
                 return
             if self._is_clear:
                 self._heed_speed(rail, at)
-            if not seen.signal:
+            if self._is_clear:
                 self._keep_back(rail, at)
             node, at = rail.end(way), at + rail.length
 
     def _at_the_end(self, node: Node, at: float) -> None:
         join = node.joins.get(self._visit.way)
-        if join and join.outward:
+        if join and join.outward and not self._shunting:
             self.seen.exit = (join.line, at) if self._is_clear else None
         elif at - SHORT_OF_THE_BUFFER_M < self.seen.target - REACHED and not self._has_to_stop:
             self.seen.stop(max(self._head, at - SHORT_OF_THE_BUFFER_M), "nothing")
@@ -124,13 +149,17 @@ class _Eye:
     def _book_stop(self, step: Step, begin: float) -> None:
         route, ends = step.route, not (step.then or step.route.line)
         calls = self._calls and self._visit.ways.calls_on(step, self._visit.track)
-        if (step.turns or ends or calls) and not self._has_to_stop:
+        if (step.turns or ends or calls or step.arrives) and not self._has_to_stop:
             self._calls, self._has_to_stop = False, True
-            at = max(self._head, begin + stopping_place(route, self._length))
+            couples = ends and self._visit.journey.owner
+            at = max(
+                self._head,
+                begin + (route.length - 1 if couples else stopping_place(route, self._length)),
+            )
             self.seen.stop(at, "turn" if step.turns else "end" if ends else "call")
             self.seen.certain |= (step.turns or ends) and self._is_clear and not route.onward
             # The signal at the end of the route is not its own, if it turns round or ends there.
-            self._is_given &= not (step.turns or ends)
+            self._is_given &= not (step.turns or ends or step.arrives)
 
     def _at_signal(self, signal: str, at: float, gap: float) -> bool:
         """Says whether there is more to see beyond it."""
@@ -145,7 +174,7 @@ class _Eye:
         route = yard.route_set(signal)
         step = visit.ways.step_by(route) if route else None
         usable = yard.usable_from(signal)
-        is_his = self._is_first(signal, at) and usable <= self._time
+        is_his = self._is_first(signal, at) and usable <= self._time and not visit.journey.engine
         if usable > self._time:
             self._again_at(usable)
         ordered = yard.has_ordered(visit.journey.number, signal)
@@ -165,10 +194,19 @@ class _Eye:
         if is_next and not visit.has_read:
             self._has_reached(at - DISTANT_M)
         overruns = is_next and visit.journey.overruns and not yard.is_open(signal)
+        if is_next and not (overruns or ordered):
+            self._heed_flags(signal, at, lets_by)
         if self._is_clear and not overruns and (wary or not lets_by):
             seen.stop(at, "signal")
             self._is_clear = False
-        pulled = is_his and yard.shows("pulled", signal)
+        self._route, self._shunting = route, bool(route.shunt) if route else self._shunting
+        self._at_sight = (
+            ordered or self._shunting or yard.has_ordered(visit.journey.number, signal, "caution")
+        )
+        if self._is_clear and self._shunting:
+            seen.brakes_for = min(seen.brakes_for, at + (AT_SIGHT_KMH / 3.6) ** 2 / (2 * BRAKING))
+        flagged = route is not None and yard.station.awaits_the_block_signal(route)
+        pulled = is_his and (flagged or yard.shows("pulled", signal))
         if (
             self._is_given
             and step
@@ -187,6 +225,22 @@ class _Eye:
         self._is_given = False
         return self._is_clear
 
+    def _heed_flags(self, signal: str, at: float, lets_by: bool) -> None:
+        """One stands 100 m before a stop signal that is down, or where a distant was.
+
+        A train that would stand foul of points there is called on to the signal's own place.
+        """
+        visit, yard = self._visit, self._yard
+        clear = visit.route_from + visit.route.freed_at + self._length if visit.route else -math.inf
+        distant = yard.station.masts[signal].distant
+        for name, place, heeded in (
+            (distant, at - DISTANT_M, not (lets_by and visit.has_read)),
+            (signal, at - _FLAG_BEFORE_M, True),
+        ):
+            if heeded and yard.shows("red-flag", name) and max(clear, self._head - 1) < place:
+                self.seen.stop(place, "signal")
+                self.seen.is_flagged = True
+
     def _follow(self, step: Step, at: float) -> bool:
         """The blades are still on their way, so the route is known only by its levers."""
         self._is_clear = False
@@ -201,7 +255,11 @@ class _Eye:
         return all(each.route.line and not platform_on(each.route) for each in steps)
 
     def _is_first(self, signal: str, at: float) -> bool:
-        others = (each for each in self._yard.visits if each is not self._visit)
+        others = (
+            each
+            for each in self._yard.visits
+            if each is not self._visit and not each.journey.engine
+        )
         own = at - self._head
         return all(
             each.distance_to(signal, each.journey.at(self._time)[0]) > own for each in others
@@ -210,10 +268,13 @@ class _Eye:
     def _keep_back(self, rail: Rail, begin: float) -> None:
         """At sight, a driver stops short of any train on his way."""
         visit = self._visit
-        if not visit.journey.at_sight:
+        if not self._at_sight:
             return
+        couples = self._route is not None and self._route.name in visit.errand.path[-1:]
         near = rail.end(-visit.way).x
         for other in (each for each in self._yard.visits if each is not visit):
+            if visit.journey.is_one_with(other.journey) and not couples:
+                continue
             head = other.journey.at(self._time)[0]
             spans = [xs for on, *xs in other.spans(head) if on is rail]
             ahead = [begin + abs(x - near) for xs in spans for x in xs]

@@ -1,17 +1,20 @@
 """Between a network's running trains and their stored records."""
 
+from itertools import repeat
+
 from line.plan.itinerary import Stage
 from line.world.kept import JourneyRecord, KeptWorld, VisitRecord
 from line.world.network.journey import Journey, Portion, Visit
 from line.world.network.prospect import prospect
 from line.world.network.traffic import NetworkTraffic
 from line.world.trains.records import record_of, train_of
+from post.views import NO_ERRAND
 from post.words import fold
 
 _OF_A_JOURNEY = [
     name
     for name in JourneyRecord.__struct_fields__
-    if name not in ("itinerary", "portions", "visits")
+    if name not in ("itinerary", "errands", "portions", "visits")
 ]
 _OF_A_VISIT = [name for name in VisitRecord.__struct_fields__ if name not in ("rails", "route")]
 
@@ -30,6 +33,11 @@ def _record(journey: Journey) -> JourneyRecord:
     return JourneyRecord(
         **{name: getattr(journey, name) for name in _OF_A_JOURNEY},
         itinerary=[(stage.on, stage.direction) for stage in journey.itinerary],
+        errands=[
+            each.errand
+            for each in journey.itinerary
+            if any(s.errand != NO_ERRAND for s in journey.itinerary)
+        ],
         portions=[(each.stage, each.offset) for each in journey.portions],
         visits=[
             VisitRecord(
@@ -49,9 +57,11 @@ def restore(traffic: NetworkTraffic, kept: KeptWorld) -> None:
         for (name, own), line in zip(traffic.traffics.items(), kept.lines, strict=False)
     }
     for post, signal, usable in kept.spent:
-        traffic.yards[traffic.plan.names[post]].spent[signal] = usable
+        traffic.yard_of[post].spent[signal] = usable
     for record in kept.journeys:
-        way, number = tuple(Stage(*each) for each in record.itinerary), fold(record.plan.number)
+        stages = zip(record.itinerary, record.errands or repeat(NO_ERRAND), strict=False)
+        way = tuple(Stage(*stage, errand) for stage, errand in stages)
+        number = fold(record.plan.number)
         journey = traffic.journeys[number] = Journey(
             **{name: getattr(record, name) for name in _OF_A_JOURNEY}, itinerary=way
         )

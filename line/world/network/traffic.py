@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from line.plan.itinerary import Stage, itinerary_of
+from line.plan.itinerary import Stage, index_on, itinerary_of
 from line.plan.model import TrainPlan
 from line.plan.track import usual_length
 from line.plan.trains import as_stops
@@ -30,6 +30,7 @@ from post.station.layout import Rail
 from post.station.masts import Mast
 from post.station.routes import Route
 from post.station.ways import starting_rails
+from post.views import NO_ERRAND
 from post.words import BadInput, fold
 
 
@@ -55,10 +56,11 @@ class NetworkTraffic:
         self.traffics = {each.traffic.plan.name: each.traffic for each in self.lines}
         for traffic in self.traffics.values():
             traffic.network = _Ends(self, traffic)
-        cabins = plan.joins.cabins.items()
         self.yards = {
-            plan.names[post]: Yard(post, cabin.station, lineside) for post, cabin in cabins
+            name: Yard(posts, plan.joins.cabins[posts[0]].station, lineside)
+            for name, posts in plan.joins.stations.items()
         }
+        self.yard_of = {post: yard for yard in self.yards.values() for post in yard.posts}
         self.journeys: dict[str, Journey] = {}
         self.passing = StationPassing(self)
         self.whole = WholeTrains(lambda: self.fog, self._pace_beyond, self.passing.stopped)
@@ -128,6 +130,7 @@ class NetworkTraffic:
         journey.t, call = self.time, journey.next_call(yard.name)
         visit = self._visit(journey, yard, 0, mast.way, placed[::-1])
         visit.calls, visit.has_read, visit.said = False, True, "signal"
+        visit.shunting = mast.is_disc
         if call is not None and call is journey.plan.calls[0]:
             visit.hold_until, journey.called = leaves_at(call, self.time), 1
         self.say(visit, events.READY)
@@ -139,7 +142,7 @@ class NetworkTraffic:
         if not train.coupled:
             copy_motion(train, journey, -portion.offset)
         journey.overruns, train.overruns = journey.overruns or train.overruns, False
-        yard = self.yards[traffic.plan.names[post]]
+        yard = self.yards[self.plan.places[traffic.plan.names[post]]]
         home, at = yard.station.homes[traffic.plan.name], traffic.graph.length - portion.offset
         if len(journey.itinerary) == portion.stage + 1:
             # It has missed the station at which it was to end.
@@ -177,13 +180,13 @@ class NetworkTraffic:
         traffic.passing.meet(train)
 
     def outward(self, visit: Visit, line: str) -> int:
-        cabin = self.plan.joins.cabins[visit.yard.post]
+        cabin = self.plan.joins.cabins[visit.yard.posts[visit.yard.station.homes[line].cabin]]
         return cabin.ports[cabin.places[line]].outward
 
     def outgoing(self, visit: Visit, line: str) -> Train:
         """Its next portion, which is on no line yet."""
         journey, traffic = visit.journey, self.traffics[line]
-        d, post = self.outward(visit, line), traffic.plan.names.index(visit.yard.name)
+        d, post = self.outward(visit, line), index_on(self.plan, traffic.plan, visit.yard.name)
         booked = line == visit.bound
         if visit.outgoing and booked:
             return visit.outgoing
@@ -225,6 +228,9 @@ class NetworkTraffic:
 
     def find_way(self, visit: Visit, route: Route) -> None:
         """For a train that has taken a route off its way."""
+        if visit.journey.owner:
+            self.strand(visit)
+            return
         self._go_astray(visit.journey, *self._after(visit, route), visit)
 
     def takes_instead(self, visit: Visit, route: Route) -> bool:
@@ -236,6 +242,8 @@ class NetworkTraffic:
         except BadInput:
             return False
         bound = booked.via or booked.calls[journey.called :] or booked.stops
+        if route.shunt or visit.errand != NO_ERRAND:
+            return False
         if booked.to and (bound or at + len(rest) > len(journey.itinerary)):
             return False
         self.forget_outgoing(visit)
@@ -254,11 +262,16 @@ class NetworkTraffic:
         """Its tail is out of the station."""
         visit.journey.passed.append(visit.yard.name)
         self._end_visit(visit)
+        visit.journey.at_sight &= bool(visit.journey.visits)
         self.whole.couple(visit.journey)
 
     def end_at(self, visit: Visit) -> None:
-        self.say(visit, events.ARRIVED)
-        self._arrived(visit.journey)
+        if train := self.journeys.get(fold(visit.journey.owner)):
+            train.pushed = not train.pushed
+            self.say(train.visits[-1], events.COUPLED)
+        elif not visit.journey.owner:
+            self.say(visit, events.ARRIVED)
+            self._arrived(visit.journey)
         self.remove(visit.journey)
 
     def remove(self, journey: Journey) -> None:
@@ -268,6 +281,8 @@ class NetworkTraffic:
             self._end_visit(visit)
         self.whole.agenda.cancel(journey)
         del self.journeys[fold(journey.number)]
+        if train := self.journeys.get(fold(journey.owner)):
+            train.engine = ""
         for portion in portions:
             portion.train.coupled = None
             if portion.traffic.trains.get(fold(journey.number)) is portion.train:
@@ -310,6 +325,7 @@ class NetworkTraffic:
         self, journey: Journey, yard: Yard, stage: int, way: int, rails: list[tuple[Rail, float]]
     ) -> Visit:
         calls = bool(journey.next_call(yard.name)) or yard.name in journey.plan.stops
+        calls &= journey.itinerary[stage].errand == NO_ERRAND
         visit = Visit(
             journey=journey,
             yard=yard,

@@ -61,7 +61,12 @@ def journey_view(plan: Plan, journey: Journey, time: float) -> TrainView:
 def movement(visit: Visit, ahead: Prospect, time: float) -> Movement:
     journey = visit.journey
     head, still = journey.at(time)[0], not journey.is_moving
-    at_signal = still and ahead.signal_at <= head + 1 and time >= visit.hold_until
+    at_a_flag = (
+        ahead.stops_for == "signal"
+        and ahead.target <= head + 1 < ahead.signal_at
+        and ahead.is_flagged
+    )
+    at_signal = still and (ahead.signal_at <= head + 1 or at_a_flag) and ahead.stops_for != "time"
     starts = not visit.stage or ahead.wrong
     return Movement(
         journey.number,
@@ -82,6 +87,10 @@ def movement(visit: Visit, ahead: Prospect, time: float) -> Movement:
         tuple(name for name, _ in visit.passing),
         tuple(name for name, _ in visit.on),
         journey.plan.goods,
+        journey.plan.railcar,
+        visit.way,
+        visit.shunting,
+        visit.errand,
     )
 
 
@@ -91,7 +100,7 @@ def felt_in(yard: Yard, time: float) -> frozenset[str]:
     for visit in yard.visits:
         head = visit.journey.at(time)[0]
         felt |= {named("on", link) for link in points_under(visit, head)}
-        covered |= visit.mask(head)
+        covered |= 0 if visit.journey.plan.railcar else visit.mask(head)
     routes = yard.station.routes.values() if yard.station.plan.track_circuits and covered else ()
     return frozenset(
         {

@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
 
 class Yard:
-    """The station's side of the seam with its cabin: signals and points out, detection in."""
+    """The station's side of the seam with its cabins: signals and points out, detection in."""
 
-    def __init__(self, post: int, station: Station, lineside: Lineside) -> None:
-        self.post, self.station, self.name, self._lineside = post, station, station.name, lineside
+    def __init__(self, posts: list[int], station: Station, lineside: Lineside) -> None:
+        self.posts, self.post, self._lineside = posts, posts[0], lineside
+        self.station, self.name = station, station.name
         self.shown: object = None
         self.visits: list[Visit] = []
         """The trains that are in it or in sight of it."""
@@ -33,21 +34,27 @@ class Yard:
                 route, min(TREADLE_M, route.rails[0].length / 2, route.freed_at), route.signal
             )
             self._lay(route, route.freed_at, route.name)
-        links = (link for node in station.layout.nodes for link in node.levers)
-        self.lying = {link: self.reported(link) for link in links}
-        """How each set of blades lies: reversed, normal, or None for neither way."""
+        self.lying = {link: self.reported(link) for link in station.layout.cabin_of}
+        """How each set of blades lies, and each gate: reversed, normal, or None for neither way."""
 
     def has_changed(self) -> bool:
-        """The frame shows something new since this was last asked, or has been lost or found."""
-        report = self._lineside.posts[self.post].report
-        before, self.shown = (
-            self.shown,
-            (self._lineside.heard[self.post], report.shows, report.orders),
-        )
-        return before != self.shown
+        """A frame shows something new since this was last asked, or has been lost or found."""
+        heard, posts = self._lineside.heard, self._lineside.posts
+        now = [
+            (heard[post], posts[post].report.shows, posts[post].report.orders)
+            for post in self.posts
+        ]
+        before, self.shown = self.shown, now
+        return before != now
 
     def shows(self, word: str, name: str) -> bool:
-        return named(word, name) in self._lineside.posts[self.post].report.shows
+        key, posts = named(word, name), self._lineside.posts
+        if len(self.posts) == 1:
+            return key in posts[self.post].report.shows
+        return any(key in posts[post].report.shows for post in self.posts)
+
+    def is_heard(self, signal: str) -> bool:
+        return self._lineside.heard[self.posts[self.station.masts[signal].cabin]]
 
     def blades(self, link: str) -> bool | None:
         return self.lying[link]
@@ -59,11 +66,13 @@ class Yard:
 
     def is_open(self, signal: str) -> bool:
         """A cabin that is silent may have closed it since."""
-        return self._lineside.heard[self.post] and self.shows("open", signal)
+        return self.is_heard(signal) and (
+            self.shows("open", signal) or self.shows("yellow-flag", signal)
+        )
 
-    def has_ordered(self, train: str, signal: str) -> bool:
-        orders = self._lineside.posts[self.post].report.orders
-        return self._lineside.heard[self.post] and Order("at-sight", train, signal) in orders
+    def has_ordered(self, train: str, signal: str, kind: str = "at-sight") -> bool:
+        orders = self._lineside.posts[self.posts[self.station.masts[signal].cabin]].report.orders
+        return bool(orders) and self.is_heard(signal) and Order(kind, train, signal) in orders
 
     def usable_from(self, signal: str) -> float:
         return self.spent.get(signal, -math.inf)
@@ -86,15 +95,24 @@ class Yard:
             node = rail.end(way)
 
     def route_lying(self, signal: str) -> Route | None:
-        """The one for which the blades lie, whatever the levers say."""
-        routes = self.station.masts[signal].routes
+        """The one for which the blades lie, whatever the levers say, unless several do."""
+        mast = self.station.masts[signal]
+        routes = (
+            sorted(mast.routes, key=lambda r: not self.shows("set", r.name))
+            if mast.small_arm
+            else mast.routes
+        )
         for route in routes:
             if all(self.blades(link) == route.points[link] for link in route.facing):
                 return route
         return None
 
-    def tread(self, name: str, pressed: bool) -> None:
-        self._lineside.tread(self.post, named("treadle", name), pressed)
+    def tread(self, name: str, pressed: bool, word: str = "treadle") -> None:
+        """Each cabin that has a lever for a route feels that route's treadles."""
+        key = named(word, name)
+        for post in self.posts:
+            if key in self._lineside.plan.apparatus(post).design.treadles:
+                self._lineside.tread(post, key, pressed)
 
     def _lay(self, route: Route, metres: float, name: str) -> None:
         rail, reached = next(

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from line.drill.runner import Failed
 from line.drill.statements import Pause, parse_statement
 from line.drill.words import split
-from line.plan.table import check_name
-from post.words import BadInput, quoted
+from post.words import BadInput, check_name, quoted
 from tests.line.helpers import DATA, Bench, make_plan
 
 PLAN = make_plan(0, {"km": 4, "kind": "station", "temporary": True}, 8)
