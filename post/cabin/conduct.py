@@ -12,6 +12,7 @@ from post.cabin.situation import CabinSituation
 from post.cabin.slot_rules import against_claiming
 from post.phrases import NOTHING, Phrase, phrase
 from post.signaller.station_papers import SlotClaim
+from post.station.electric import SUPPLIES
 from post.station.layout import Rail
 from post.station.locking import IN_THE_TRACK
 from post.station.names import named
@@ -118,6 +119,12 @@ def against_operating(at: CabinSituation, command: Operate) -> Phrase:
             fouls = train.shunting and _is_setting_back(at, train, command.name, list(rails))
             if fouls or any(each.garage and each.signal == command.name for each in given):
                 return phrase("train {train} is not wholly in the siding", train=train.train)
+    if command.verb == "changeover":
+        supply, position = command.name.split()
+        if position != "normal" and at.shows("supply", supply) == "white":
+            return phrase("{what} is on", what=SUPPLIES[supply])
+        if position == "normal" and at.shows("mains", supply) == "off":
+            return phrase("source {source} has failed", source=supply)
     if (command.verb, command.name) == ("changeover", "120 normal"):
         for train in (
             each for each in at.movements if not each.still and (each.rails or each.given)

@@ -1,4 +1,4 @@
-"""python -m tools.swarm RUNS [--first SEED] [--out DIR] [--jobs N] [--networks]"""
+"""python -m tools.swarm RUNS [--first SEED] [--out DIR] [--jobs N] [--networks | --large]"""
 
 import argparse
 import asyncio
@@ -7,23 +7,28 @@ import os
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
 
+from tools.swarm.case import Case
 from tools.swarm.checks import Trouble
 from tools.swarm.features import draw
+from tools.swarm.large import draw_large
 from tools.swarm.networks import draw_network
 from tools.swarm.shrink import shrink
 from tools.swarm.trial import Trial
 
-
-def try_seed(seed: int, networks: bool = False) -> tuple[int, list[Trouble]]:
-    return seed, asyncio.run(Trial((draw_network if networks else draw)(seed)).run())
+Draw = Callable[[int], Case]
 
 
-async def write_drill(seed: int, kind: str, folder: Path, networks: bool = False) -> Path:
-    trial = Trial(await shrink((draw_network if networks else draw)(seed), kind))
+def try_seed(seed: int, draw: Draw = draw) -> tuple[int, list[Trouble]]:
+    return seed, asyncio.run(Trial(draw(seed)).run())
+
+
+async def write_drill(seed: int, kind: str, folder: Path, draw: Draw = draw) -> Path:
+    trial = Trial(await shrink(draw(seed), kind))
     troubles = await trial.run()
     return _write(folder / f"{kind}-{seed}.drill", trial, troubles)
 
@@ -37,7 +42,7 @@ def _write(path: Path, trial: Trial, troubles: list[Trouble]) -> Path:
     return path
 
 
-def _shrunk(job: tuple[int, str, Path, bool]) -> Path:
+def _shrunk(job: tuple[int, str, Path, Draw]) -> Path:
     return asyncio.run(write_drill(*job))
 
 
@@ -48,16 +53,22 @@ def main() -> int:
     parser.add_argument("--out", type=Path, help="shrink failures, and write them here as drills")
     parser.add_argument("--most", type=int, default=10, help="how many failures to shrink")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
-    parser.add_argument("--networks", action="store_true", help="draw networks with cabins")
+    for flag, how, said in (
+        ("--networks", draw_network, "draw networks with cabins"),
+        ("--large", draw_large, "draw networks of large stations"),
+    ):
+        parser.add_argument(
+            flag, action="store_const", dest="draw", const=how, default=draw, help=said
+        )
     given = parser.parse_args()
     start, failed = time.perf_counter(), []
     # Runs leave little in cycles, and the collector would go over every compiled circuit.
     with Pool(given.jobs, gc.set_threshold, (200_000, 50, 50)) as pool:
         seeds = range(given.first, given.first + given.runs)
-        for seed, troubles in pool.imap(partial(try_seed, networks=given.networks), seeds, 10):
+        for seed, troubles in pool.imap(partial(try_seed, draw=given.draw), seeds, 10):
             if troubles:
-                failed.append((seed, troubles[0].kind, given.out, given.networks))
-                top = {} if given.networks else draw(seed).top
+                failed.append((seed, troubles[0].kind, given.out, given.draw))
+                top = draw(seed).top if given.draw is draw else {}
                 about = (top[key] for key in ("track", "system") if key in top)
                 print(seed, *about, *troubles[0], sep=": ", flush=True)
         kinds = dict(Counter(kind for _, kind, *_ in failed))

@@ -1,10 +1,12 @@
 """Draws a network: its stations, its lines with the features of any line, and trains across it."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
+from types import MappingProxyType
 
 from line.drill.statements import is_sound
 from line.plan.locking_table import rows_of
@@ -74,23 +76,31 @@ class NetworkDraft:
                     wish |= {"from": self.random.choice(ends), "stops": [], "sidings": []}
             if self.random.random() < 0.1:
                 del wish["to"]
-            if is_sound(self.plan, statement(wish)):
+            if is_sound(self.plan, _statement(wish)):
                 train.clear()
                 train |= wish
                 return
 
     def _at_a_cabin(self, line: str, text: str) -> str:
         """A statement for one line by itself, as the network takes it."""
+        own = [each for each in self.cabins if line in each.places]
+        for cabin in own:
+            text = re.sub(rf"\b{cabin.plan.name}\b", cabin.name, text)
         words = text.split()
         if words[0] == "limit" and words[1] != "off":
             return " ".join(("limit", line, *words[1:]))
-        for cabin in (each for each in self.cabins if line in each.places):
-            port, name = cabin.ports[cabin.places[line]], cabin.plan.name
+        for cabin in own:
+            port, name = cabin.ports[cabin.places[line]], cabin.name
             if words[:2] == ["try", name]:
                 return " ".join(("try", name, *for_line(port, words[2:])))
             if words[:3] == ["try", "fault", name] and words[3] != "power":
                 return " ".join((*words[:3], *for_line(port, ["fault", *words[3:]])[1:]))
         return text
+
+
+def _statement(train: Keys) -> str:
+    keys = {key: value for key, value in train.items() if key != "railcar"}
+    return statement(keys) + " railcar" * ("railcar" in train)
 
 
 def crowd(draft: NetworkDraft) -> None:
@@ -118,7 +128,7 @@ def ways_round(draft: NetworkDraft) -> None:
 
 
 def cabin_timetable(draft: NetworkDraft) -> None:
-    for train in [each for each in draft.trains if is_sound(draft.plan, statement(each))][::2]:
+    for train in [each for each in draft.trains if is_sound(draft.plan, _statement(each))][::2]:
         keys = {key: value for key, value in train.items() if key != "at" and value}
         leaves = {"departs": clock_text(8 * 3600 + train["at"] + draft.moment())}
         keys |= {"calls": [call | leaves for call in train.get("calls", ())]}
@@ -132,7 +142,7 @@ def frame_faults(draft: NetworkDraft) -> None:
         own = [each for each in fault_menu(cabin) if len(each) == 3 and each[1] not in cabin.places]
         if faults := [f for f in own if f[0] == part and f[2] in _SAFE_FAULTS[part]]:
             fault, at = " ".join(draft.random.choice(faults)), draft.moment() // 2
-            draft.do(at, f"try fault {cabin.plan.name} {fault}")
+            draft.do(at, f"try fault {cabin.name} {fault}")
             draft.do(at + draft.random.randint(60, 3000), "repair all")
 
 
@@ -140,7 +150,7 @@ def person_at_the_frame(draft: NetworkDraft) -> None:
     """Takes a cabin, follows its hint, and between times tries any lever, `carefully`."""
     random, cabin = draft.random, draft.random.choice(draft.cabins)
     start = random.choice([0, draft.moment()])
-    end, name = start + random.randint(60, 900), cabin.plan.name
+    end, name = start + random.randint(60, 900), cabin.name
     draft.do(start, f"manual {name}")
     for _ in range(random.choice([0, 10, 40])):
         draft.do(random.randint(start, end), f"try {name} carefully {_any_action(random, cabin)}")
@@ -149,7 +159,10 @@ def person_at_the_frame(draft: NetworkDraft) -> None:
 
 def _any_action(random: Random, cabin: CabinSpec) -> str:
     station = cabin.station
-    lever, route = random.choice([*station.levers]), random.choice([*station.routes])
+    lever, route = (
+        random.choice([*station.levers]),
+        random.choice([*station.worked] or [*station.routes]),
+    )
     verbs = {
         lever: ("pull", "restore", "crank", "uncrank"),
         route: ("set", "unset", "unseal"),
@@ -162,7 +175,7 @@ def _any_action(random: Random, cabin: CabinSpec) -> str:
 def restarts(draft: NetworkDraft) -> None:
     """The line's process or a cabin's is started again from what it has stored."""
     for _ in range(3):
-        post = draft.random.choice(draft.cabins).plan.name
+        post = draft.random.choice(draft.cabins).name
         draft.do(
             at := draft.moment(),
             f"fault {draft.random.choice(['line', f'{post} process'])} restarted",
@@ -204,27 +217,37 @@ def _with_written_tables(random: Random, case: Case) -> Case:
     return replace(case, stations=tuple(stations))
 
 
-def draw_network(seed: int) -> Case:
+def draw_network(
+    seed: int,
+    equip: Callable[[Random, Case], Case] = lambda _, case: case,
+    more: Mapping[Callable[[NetworkDraft], None], float] = MappingProxyType({}),
+) -> Case:
+    """`equip` may add to its stations, and `more` has further features."""
     random = Random(f"network/{seed}")
     shares = features.FEATURES | features.LATER_FEATURES
     of_lines = [each for each in _OF_A_LINE if random.random() < shares[each] / 2]
-    chosen = [each for each, share in NETWORK_FEATURES.items() if random.random() < share]
-    draft = next(_drafts(seed, random, of_lines))
+    chosen = [
+        each for each, share in {**more, **NETWORK_FEATURES}.items() if random.random() < share
+    ]
+    draft = next(_drafts(seed, random, of_lines, equip))
     for feature in chosen:
         feature(draft)
-    if (own := Random(f"tables/{seed}")).random() < _BY_HAND:
+    if (own := Random(f"tables/{seed}")).random() < _BY_HAND and not more:
         draft.case = _with_written_tables(own, draft.case)
-    trains = (Deed(train["at"], statement(train)) for train in draft.trains)
+    trains = (Deed(train["at"], _statement(train)) for train in draft.trains)
     return replace(
         draft.case,
         trains=tuple(draft.booked),
         deeds=tuple(sorted([*trains, *draft.deeds], key=lambda deed: deed.at)),
-        features=tuple(each.__name__ for each in (*of_lines, *chosen)),
+        features=(*draft.case.features, *(each.__name__ for each in (*of_lines, *chosen))),
     )
 
 
 def _drafts(
-    seed: int, random: Random, chosen: Sequence[Callable[[Draft], None]]
+    seed: int,
+    random: Random,
+    chosen: Sequence[Callable[[Draft], None]],
+    equip: Callable[[Random, Case], Case],
 ) -> Iterator[NetworkDraft]:
     """Each is a network that can be built."""
     while True:
@@ -251,7 +274,9 @@ def _drafts(
             )
             case = Case(seed, {"start": "08:00"}, (), lines=tuple(lines), stations=tuple(stations))
             with suppress(BadInput):
-                yield NetworkDraft(_with_own_signals(random, case, case.plan()), random, drafts)
+                yield NetworkDraft(
+                    equip(random, _with_own_signals(random, case, case.plan())), random, drafts
+                )
 
 
 def _line(

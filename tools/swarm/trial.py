@@ -99,7 +99,13 @@ class Trial:
         if not self.plan.lines:
             first, second = names[number % 2 - 1], names[-(number % 2)]
             return [f"train {number} from {first}", f"train {number + 11} from {second}"]
-        ends = [post.name for post in self.plan.posts if post.kind in ("terminal", "cabin")]
+        places = self.plan.places
+        ends = [
+            *dict.fromkeys(
+                places[p.name] for p in self.plan.posts if p.kind in ("terminal", "cabin")
+            )
+        ]
+        names = [*dict.fromkeys(places[name] for name in names)]
         wanted, trains = {Stage(line.name, d) for line in self.plan.lines for d in (1, 2)}, []
         for origin, via, to in product(ends, ["", *names], ends):
             with suppress(BadInput):
