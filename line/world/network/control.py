@@ -347,6 +347,9 @@ class Control:
         taken = offered
         for each in yard.visits:
             taken |= each.mask(each.journey.at(time)[0]) | (each.route.mask if each.route else 0)
+            # One that has turned round has no route, but will draw up to its signal.
+            up_to_it = yard.station.layout.plain_run(each.rails[-1][0].end(-each.way), each.way)
+            taken |= 0 if each.route else sum(rail.bit for rail in up_to_it)
         for route in yard.station.routes.values():
             taken |= route.mask if yard.shows("set", route.name) else 0
         for mast in _starts(journey, yard.station):
