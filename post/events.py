@@ -87,7 +87,7 @@ SLOT_HEARS_ANSWER = happening(
 MASTER = happening("station-master", "action", "{what}")
 PERMIT = happening("permit", "action", "{what}")
 """`stage`, and `number`, which is 0 for work with no permit."""
-SHOWS = happening("frame-shows", "indication", "{what} {name} {shows}")
+SHOWS = happening("frame-shows", "indication", "{what} {name} now shows {shows}")
 """A bell, a supply or the like, of a frame. `word` is what `shows` translates."""
 
 # What goes wrong.

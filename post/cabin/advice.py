@@ -182,7 +182,7 @@ class Signaller:
             yield from self._unwanted(route)
         elif any(order == Order("at-sight", train.train, route.signal) for order in at.orders):
             return
-        elif route.name in train.barred:
+        elif at.is_held(train, route):
             why = phrase("The control office holds train {train}.", train=train.train)
             yield from self._take_back(route, why)
         elif self._is_withdrawn(route):

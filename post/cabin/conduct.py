@@ -6,6 +6,7 @@ and chapter V for setting back and for sidings with no signal.
 
 from collections.abc import Iterator
 
+from post.apparatus.roles import Fact
 from post.cabin.frame_words import Operate
 from post.cabin.permits import unverified
 from post.cabin.situation import CabinSituation
@@ -108,6 +109,12 @@ def _against_flagging(at: CabinSituation, route: Route) -> Phrase:
         ahead = {train.signal, train.wants, *(station.routes[name].onward for name in train.given)}
         if ahead & shared:
             return phrase("train {train} is coming up to the block signal", train=train.train)
+    for line, terminal in at.terminals.items():
+        home, shown = station.homes[line], terminal.instrument.reading.indications
+        awaited = terminal.apparatus.design.says(Fact.TRAIN_AWAITED, terminal.port.inward, shown)
+        leads_there = shared & {home.name, *(each.onward for each in home.main)}
+        if awaited and leads_there and not at.at_signal(home.name):
+            return phrase("the post behind has been unblocked, on line {line}", line=line)
     return NOTHING
 
 
@@ -224,7 +231,7 @@ def _against_sending(at: CabinSituation, route: Route) -> Phrase:
     for train in (each for each in coming if each.wants == route.signal):
         if at.ways_of(train).step_by(route) is None:
             return phrase("that is not the way of train {train}", train=train.train)
-        if route.name in train.barred:
+        if at.is_held(train, route):
             return phrase("the control office holds train {train}", train=train.train)
     return NOTHING
 

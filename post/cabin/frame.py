@@ -88,7 +88,8 @@ class Frame:
     def ties(self, pulls: Pulls) -> Iterator[Tied]:
         for name, reverse in pulls:
             used = self._station.worked.get(name)
-            if used and used.line and not reverse and not self.is_reversed(used.signal):
+            own = used is not None and self._station.is_own(used)
+            if used and own and used.line and not reverse and not self.is_reversed(used.signal):
                 # Its instrument may have been worked for a written order.
                 terminal = self._terminals[used.line]
                 if terminal.is_pulled(terminal.port.outward):
@@ -186,6 +187,13 @@ class Frame:
         circuit_ = contacts.track_circuit(route).name
         if bits & self._board.bit.get(circuit_, 0):
             return self._board.elements[circuit_].up
+        own, cabins = self._station.routes[route], self._station.plan.cabin_names
+        awaited = [contacts.slot(route, cabins[each]).name for each in own.cabins[1:]]
+        awaited += [contacts.treadle_field(own.onward).name] * (not own.shunt)
+        spent = contacts.entered(route).name, contacts.freed(route).name
+        for name in awaited if not any(bits & self._board.bit[each] for each in spent) else ():
+            if ~bits & self._board.bit.get(name, 0):
+                return self._board.elements[name].down
         return phrase("route {route} has been used, and must be put back first", route=route)
 
     def _held_by(self, lever: str, holder: str, bits: int) -> Phrase:

@@ -97,6 +97,15 @@ class CabinSituation:
         asked = (c for c in self.papers.claims if (c.route, c.train) == (route.name, train.train))
         return any(c.occupied for c in asked) or self.has_leave(route.track.name, train.train)
 
+    def is_held(self, train: Movement, route: Route) -> bool:
+        """The control office bars any occupied track. The station master's word overrules that,
+        unless the two trains would stand nose to nose for ever."""
+        if route.name not in train.barred:
+            return False
+        there = self.is_admitted(train, route) and self.obstruction(route, but=train.train)
+        step = self.ways_of(train).step_by(route)
+        return not (there and step and (there.way == route.way or step.turns or not step.then))
+
     @cached_property
     def set_routes(self) -> list[Route]:
         """Those whose lever is reversed, or whose slot lever is."""
@@ -168,7 +177,7 @@ class CabinSituation:
         found = []
         for each in (each for each in self.movements if each.wants in self.station.own_masts):
             steps = self.ways_of(each).choices(each.wants, each.calls, each.track)
-            routes = [step.route for step in steps if step.route.name not in each.barred]
+            routes = [step.route for step in steps if not self.is_held(each, step.route)]
             free = [route for route in routes if not self.obstruction_for(each, route, still=True)]
             # One that a person has begun to set will do.
             claimed = {c.route for c in self.papers.claims if c.train == each.train and not c.used}

@@ -28,6 +28,7 @@ def for_a_train(at: CabinSituation, train: Movement, route: Route) -> Iterator[A
         if each is not train
     )
     busy = any(are_incompatible(route, other) for other in about)
+    busy |= any(c.route == route.name and not c.used for c in at.papers.claims)
     if busy or route in at.set_routes or any(route.signal in each.passing for each in at.movements):
         return
     occupied = ("occupied",) * bool(at.obstruction(route, but=train.train))

@@ -36,7 +36,9 @@ def platform_on(route: Route) -> tuple[str, float] | None:
     """The track whose platform it runs along, and the metres from its signal to the far end."""
     found = None
     for rail, reached in zip(route.rails, route.reached, strict=True):
-        if rail.track and rail.track.platform:
+        # On its way into a siding, a train does not stop at a platform that it passes.
+        passes = route.track.kind == "siding" and rail.track is not route.track
+        if rail.track and rail.track.platform and not passes:
             first, last = rail.track.platform
             if min(last, rail.right.x) - max(first, rail.left.x) > 1:
                 far = last if route.way > 0 else first

@@ -194,7 +194,7 @@ class _Eye:
         if is_next and not visit.has_read:
             self._has_reached(at - DISTANT_M)
         overruns = is_next and visit.journey.overruns and not yard.is_open(signal)
-        if is_next and not (overruns or ordered):
+        if is_next and not (overruns or ordered or self._has_to_stop):
             self._heed_flags(signal, at, lets_by)
         if self._is_clear and not overruns and (wary or not lets_by):
             seen.stop(at, "signal")

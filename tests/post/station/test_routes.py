@@ -48,7 +48,8 @@ def test_the_terminus_has_the_manuals_routes_and_an_electric_frame_no_bolts_or_d
     station = station_of(shared("terminus"))
     assert (len(station.routes), len(incompatible(station))) == (16, 108)
     assert {lever.job for lever in station.levers.values()} == {"points", "route", "signal"}
-    assert [lever.number for lever in station.levers.values()] == list(range(1, 29))
+    handles = [lever.number for lever in station.levers.values() if lever.throw != "right"]
+    assert (len(station.levers), handles) == (28, list(range(1, len(handles) + 1)))
 
 
 @pytest.mark.parametrize(
