@@ -12,12 +12,21 @@ from post.systems import SYSTEMS
 from post.views import Advice
 from tools.swarm.__main__ import write_drill
 from tools.swarm.case import Case, Deed
+from tools.swarm.equipment import EQUIPMENT
 from tools.swarm.features import FEATURES, LATER_FEATURES, draw
+from tools.swarm.large import LARGE_FEATURES, draw_large
 from tools.swarm.networks import NETWORK_FEATURES, draw_network
 from tools.swarm.trial import Trial
 
 SEEDS = range(300)
 NETWORK_SEEDS = range(60)
+LARGE_SEEDS = range(30)
+ONCE_BAD_LARGE = {
+    30: "two trains stand on one long track, each with its slot",
+    69: "a person throws the switch of a supply that has not failed",
+    196: "a train starts between one that has turned round and its signal",
+    381: "a slotted route leads onto a line",
+}
 ONCE_BAD_NETWORKS = {
     1078: "a person takes back the first of two routes, from a train that was to go first",
     1647: "a train whose route is set gives way to one that waits for that route",
@@ -63,6 +72,16 @@ async def test_no_run_on_a_network_ends_badly(first):
 @pytest.mark.parametrize("seed", ONCE_BAD_NETWORKS)
 async def test_a_network_that_once_ended_badly_does_not(seed):
     assert await Trial(draw_network(seed)).run() == []
+
+
+@pytest.mark.parametrize("seed", [*LARGE_SEEDS, *ONCE_BAD_LARGE])
+async def test_no_run_on_large_stations_ends_badly(seed):
+    assert await Trial(draw_large(seed)).run() == []
+
+
+def test_those_large_stations_have_all_the_equipment_and_every_feature():
+    drawn = {name for seed in LARGE_SEEDS for name in draw_large(seed).features}
+    assert drawn >= {each.__name__ for each in (*EQUIPMENT, *LARGE_FEATURES)}
 
 
 def test_those_networks_have_every_feature_and_every_system_at_a_cabin():
