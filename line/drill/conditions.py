@@ -340,7 +340,7 @@ def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
         condition = DeskShows(name, cabin.station, subject, which, word)
     elif subject == "sheet":
         track = cursor.choose(tracks_of(cabin), phrase("track"))
-        condition = replace(_entry(name, cursor), line=track, sheet=True)
+        condition = replace(_on_the_sheet(name, cursor), line=track, sheet=True)
     elif subject == "relay":
         line, relay = cabin_commands.relay_named(cabin, cursor.take(phrase("the relay's name")))
         condition = RelayIs(
@@ -380,6 +380,17 @@ def _on_the_desk(cabin: CabinSpec, subject: str, cursor: Cursor) -> str:
         return lever_named(cabin, cursor)
     names = tracks_of(cabin) if subject == "slot" else workable(cabin.station, "signal")
     return cursor.choose(names, phrase("name"))
+
+
+def _on_the_sheet(name: str, cursor: Cursor) -> HasEntry:
+    """A row, or a line that has only the remark that the track is occupied."""
+    words = cursor.rest()
+    if len(words) == 2 and fold(words[1]) == "occupied":
+        return HasEntry(name, (plain(words[0]), *"-" * (len(_COLUMNS) - 1)), None)
+    row = Cursor(words)
+    found = _entry(name, row)
+    row.end()
+    return found
 
 
 def _entry(name: str, cursor: Cursor) -> HasEntry:

@@ -18,12 +18,12 @@ def against_slot(at: CabinSituation, command: Slot) -> Phrase:
     route, claim, word = found.route, found.claim, command.word
     train, is_last = at.movement(claim.train), route.cabins[-1] == at.station.cabin
     if word == "A" and not claim.behind:
-        return against_claiming(at, route, claim) if not claim.occupied else NOTHING
+        return against_claiming(at, route, claim)
     if word == "Az":
         return against_giving(at, route, claim)
     if word == "B":
         return against_giving(at, route, claim) or _unready(at, route, claim, is_last)
-    if word == "C" and not claim.used:
+    if not claim.used and (word == "C" or (word == "D" and not claim.ending)):
         return phrase("train {train} has not passed the signal", train=claim.train)
     if word == "D" and not claim.ending and is_still_there(train, route):
         return phrase("train {train} has not left the track", train=claim.train)

@@ -73,7 +73,8 @@ def _slot(cabin: CabinSpec, cursor: Cursor) -> Slot:
     routes = {route.name: route for route in slotted(cabin.station)}
     place = cursor.choose([*tracks_of(cabin), *routes], phrase("track"))
     word = cursor.choose(WORDS, phrase("message"))
-    train = check_name(cursor.take(phrase("a train"))) if word == "A" or cursor.more else ""
+    named = word == "A" or (cursor.more and cursor.peek() != "occupied")
+    train = check_name(cursor.take(phrase("a train"))) if named else ""
     route = None if place in tracks_of(cabin) else routes[place]
     track, occupied = route.track.name if route else place, cursor.skip("occupied")
     return Slot(track, word, train, occupied, route.name if route else "")

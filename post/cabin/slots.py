@@ -26,11 +26,12 @@ from post.signaller.books import LAST_LINE, SHEETS, Entry
 from post.signaller.station_papers import SlotAnswer, SlotCall, SlotClaim, SlotSpeech, StationPapers
 from post.station.routes import Route
 from post.station.station import Station
-from post.views import Outcome
+from post.views import Movement, Outcome
 from post.words import fold
 from post.working.parts import PostParts
 
 _OCCUPIED = phrase("track occupied")
+_MOST_LEAVES = 50
 _MEANINGS = {
     "A": term("May train {train} come onto track {track}?"),
     "B": term("Train {train} may come onto track {track}."),
@@ -65,13 +66,18 @@ def ringing(papers: StationPapers, heard: Iterable[SlotSpeech]) -> list[SlotSpee
 def intended(at: CabinSituation, command: Slot) -> Intended | Phrase:
     """Or why it comes to nothing."""
     station, word = at.station, command.word
-    calls = (s for s in ringing(at.papers, at.heard) if s.track == command.track)
-    for speaker, call in ((each.speaker, each.call) for each in calls if each.call):
+    rung = (s for s in ringing(at.papers, at.heard) if s.track == command.track)
+    calls = [(each.speaker, each.call) for each in rung if each.call]
+    for speaker, call in calls:
         if word in ANSWERS[call.code] and fold(command.train) in ("", fold(call.train)):
             claim = _known(at.papers, call) or SlotClaim(call.route, call.train, call.occupied)
             return Intended(speaker, station.routes[call.route], claim, call)
     if word not in ANSWERS:
         return phrase("no call about track {track} takes that answer", track=command.track)
+    # Acknowledged after a new A, a call about the last one would be taken for its answer.
+    for call in (c for _, c in calls if word == "A" and c.code != "A"):
+        if fold(call.train) == fold(command.train):
+            return _unanswered(call)
     found = _to_ask(at, command) if word == "A" else None
     for claim in at.papers.claims if found is None else ():
         route = station.routes[claim.route]
@@ -87,10 +93,12 @@ def intended(at: CabinSituation, command: Slot) -> Intended | Phrase:
             "no slot for track {track} is waiting for {word}", track=command.track, word=word
         )
     if busy := _speech(at.papers, station.cabin, found.other, command.track).call:
-        return phrase(
-            "the call {code} {train} is not answered yet", code=busy.code, train=busy.train
-        )
+        return _unanswered(busy)
     return found
+
+
+def _unanswered(call: SlotCall) -> Phrase:
+    return phrase("the call {code} {train} is not answered yet", code=call.code, train=call.train)
 
 
 def _to_ask(at: CabinSituation, command: Slot) -> Intended | None:
@@ -108,7 +116,8 @@ def _to_ask(at: CabinSituation, command: Slot) -> Intended | None:
         default=None,
     )
     number = train.train if train else command.train
-    if route is None or any((c.route, c.train) == (route.name, number) for c in at.papers.claims):
+    held = {c.route for c in at.papers.claims if fold(c.train) == fold(number)}
+    if route is None or route.name in held:
         return None
     written = at.keeps_sheets or bool(train and train.railcar)
     return Intended(
@@ -130,6 +139,13 @@ def _addressee(station: Station, claim: SlotClaim, word: str) -> int | None:
     return after if claim.ahead == "given" else before if claim.behind == "given" else None
 
 
+def _has_taken(train: Movement, route: Route) -> bool:
+    """A cabin that was down while it ran in finds it at the route's end."""
+    return route.name in train.on or (
+        train.way == route.way and route.rails[-1].number in train.rails
+    )
+
+
 def _known(papers: StationPapers, call: SlotCall) -> SlotClaim | None:
     return next((c for c in papers.claims if (c.route, c.train) == (call.route, call.train)), None)
 
@@ -146,6 +162,7 @@ class SlotDesk:
         self._station, self._papers = station, papers
         self._books, self._log = parts.office.books, parts.log
         self._rung: set[str] = set()
+        self._in_sight: set[str] = set()
 
     def refusal(self, at: CabinSituation, command: SlotCommand) -> Phrase:
         if isinstance(command, AskMaster):
@@ -197,27 +214,27 @@ class SlotDesk:
         papers = self._papers
         for claim in [each for each in papers.claims if not each.used]:
             train = at.movement(claim.train)
-            if train and claim.route in train.on:
+            if train and _has_taken(train, self._station.routes[claim.route]):
                 self._note(replace(claim, used=True))
-        known = {fold(each.train) for each in at.movements} | {fold(c.train) for c in papers.claims}
-        known |= {fold(each.call.train) for each in at.heard if each.call}
-        papers.leaves = [each for each in papers.leaves if fold(each[1]) in known]
+        before, self._in_sight = self._in_sight, {fold(each.train) for each in at.movements}
+        gone = before - self._in_sight
+        papers.leaves = [each for each in papers.leaves if fold(each[1]) not in gone]
 
     def _ask_master(self, at: CabinSituation, command: AskMaster) -> Outcome:
         track, train = command.track, command.train
         if at.has_leave(track, train):
             return Outcome.of("already", phrase("There was nothing to change."))
-        self._papers.leaves.append((track, train))
-        there = both([each.train for each in at.on_track(track, train)])
+        self._papers.leaves = [*self._papers.leaves, (track, train)][-_MOST_LEAVES:]
+        there = [each.train for each in at.on_track(track, train)]
         said = (
             phrase(
                 "the station master has covered train {other}, and admits train {train} onto "
                 "track {track}",
-                other=there,
+                other=both(there),
                 train=train,
                 track=track,
             )
-            if at.on_track(track, train)
+            if there
             else phrase(
                 "the station master finds track {track} free for train {train}",
                 train=train,
@@ -229,7 +246,8 @@ class SlotDesk:
 
     def _call(self, at: CabinSituation, found: Intended, code: str) -> Outcome:
         claim, track = found.claim, found.route.track.name
-        number = self._take_line(track, claim.occupied and code in "AB") if claim.written else 0
+        written = claim.written or at.keeps_sheets
+        number = self._take_line(track, claim.occupied and code in "AB") if written else 0
         name = f"{self._station.cabin}/{self._books.take_turn()}/{at.time:.0f}"
         call = SlotCall(name, code, claim.route, claim.train, number, claim.occupied)
         self._say(
@@ -258,7 +276,14 @@ class SlotDesk:
 
     def _conclude(self, other: int, call: SlotCall, answer: SlotAnswer, mine: bool) -> None:
         route, claim = self._station.routes[call.route], _known(self._papers, call)
-        self._write(route.track.name, call, answer, call.number if mine else answer.number)
+        line = call.number if mine else answer.number
+        if answer.number and not line:
+            # The other cabin knows of a failed track circuit, so this one writes as well.
+            line = self._take_line(route.track.name, call.occupied and call.code in "AB")
+            call = replace(call, number=line)
+        if claim and line and not claim.written:
+            self._note(claim := replace(claim, written=True))
+        self._write(route.track.name, call, answer, line)
         verdict = answer.word if call.code == "A" else call.code
         if call.code == "A" and not mine:
             if verdict != "X":
