@@ -86,6 +86,8 @@ def with_way(plan: Plan, train: TrainPlan) -> TrainPlan:
                 "two calls running at {post} need a different track each. Give them.", post=one.at
             )
             raise BadInput(said)
+    if train.railcar and any(call.runs_round for call in train.calls):
+        raise BadInput(phrase("a railcar has no engine to run round. Remove run_round."))
     if train.direction and plan.cabin(origin):
         raise BadInput(phrase("a train from a cabin has no direction. Say where it is to go."))
     if not plan.cabin(origin) and (train.direction or not (train.to or train.via or train.calls)):

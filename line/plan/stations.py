@@ -74,14 +74,7 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
             for part in _parts(table, key, phrase("gate {number}"))
         ),
     )
-    for one, other in (each for each in combinations(plan.gates, 2) if each[0].at == each[1].at):
-        table.refuse(
-            phrase(
-                "{one} and {other} lie on one spot. Move or remove one.",
-                one=one.name,
-                other=other.name,
-            )
-        )
+    _check_gates(table, plan)
     cabins = _cabins(table, plan)
     try:
         plan = replace(plan if "signals" in table else _placed(plan), cabins=cabins)
@@ -96,6 +89,7 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
             most=_FURTHEST_HOME_M,
         )
         table.refuse(said)
+    _check_arms(table, stations)
     for idle in (each for each in stations if not each.levers):
         said = phrase(
             "cabin {cabin} has nothing to work. Move its end, or remove it.", cabin=idle.cabin_name
@@ -105,7 +99,7 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
     plan = replace(plan, works=tuple(_work(table, *each, stations) for each in works))
     if "locking" not in table:
         return plan
-    if cabins:
+    if len(cabins) > 1:
         table.refuse(
             phrase("serves only a station with one cabin. Remove it, or the cabins."), "locking"
         )
@@ -114,6 +108,30 @@ def read_station(table: Table, own: list[Plan], lines: list[Plan]) -> StationPla
         return replace(plan, locking=read_locks(text, station.levers))
     except BadInput as error:
         table.refuse(error.phrase, "locking")
+
+
+def _check_gates(table: Table, plan: StationPlan) -> None:
+    """A gate's name is its own in the whole station, whichever cabin works it."""
+    names = [fold(each.name) for each in plan.links]
+    for gate in plan.gates:
+        if fold(gate.name) in names:
+            table.refuse(phrase("two levers would be called {lever}. Rename one.", lever=gate.name))
+        names.append(fold(gate.name))
+    for one, other in (each for each in combinations(plan.gates, 2) if each[0].at == each[1].at):
+        said = phrase(
+            "{one} and {other} lie on one spot. Move or remove one.", one=one.name, other=other.name
+        )
+        table.refuse(said)
+
+
+def _check_arms(table: Table, cabins: list[Station]) -> None:
+    """A shunting arm's name stands for its mast's lever, and its aspect goes by it."""
+    for cabin in cabins:
+        masts = cabin.own_masts.values()
+        taken = {*map(fold, cabin.levers), *(fold(mast.distant) for mast in masts)}
+        for arm in (mast.small_arm for mast in masts if mast.small_arm and not mast.is_disc):
+            if fold(arm) in taken:
+                table.refuse(phrase("two levers would be called {lever}. Rename one.", lever=arm))
 
 
 def cabin_names(table: Table) -> list[str]:

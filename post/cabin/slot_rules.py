@@ -1,5 +1,7 @@
 """The rules for slots that no lock enforces: Notions élémentaires d'exploitation technique, IV."""
 
+from functools import lru_cache
+
 from post.cabin.permits import unverified
 from post.cabin.situation import CabinSituation
 from post.cabin.slot_words import Slot
@@ -37,18 +39,27 @@ def against_slot(at: CabinSituation, command: Slot) -> Phrase:
 
 
 def is_still_there(train: Movement | None, route: Route) -> bool:
-    """It is on the route, or has been given it."""
-    rails = {rail.number for rail in route.rails}
+    """It has been given the route, is running in, or is on the track at its end."""
     return train is not None and (
-        route.name in train.given or not rails.isdisjoint(train.rails + train.onward)
+        route.name in (*train.given, *train.on)
+        or not _berth(route).isdisjoint(train.rails + train.onward)
     )
+
+
+@lru_cache(maxsize=4096)
+def _berth(route: Route) -> frozenset[int]:
+    """Its rails beyond its last points. Others may shunt over the rest while a train is there."""
+    rails = zip(route.rails, route.reached, strict=True)
+    return frozenset(rail.number for rail, reached in rails if reached > route.freed_at)
 
 
 def against_claiming(at: CabinSituation, route: Route, claim: SlotClaim) -> Phrase:
     """Another train's slot is in its way: on its track until the D, and elsewhere until used."""
     for other in (each for each in at.papers.claims if fold(each.train) != fold(claim.train)):
         theirs = at.station.routes[other.route]
-        on_its_track = theirs.track is route.track and theirs.mask & route.mask
+        on_its_track = theirs.track is route.track and not _berth(theirs).isdisjoint(
+            rail.number for rail in route.rails
+        )
         if (on_its_track and not claim.occupied) if other.used else are_incompatible(route, theirs):
             return phrase(
                 "train {train} has the slot for track {track}",
@@ -73,7 +84,7 @@ def _unready(at: CabinSituation, route: Route, claim: SlotClaim, is_last: bool) 
         return phrase("the next cabin has not given its slot")
     if is_last and needs_the_master(at, route, claim):
         return phrase("the station master has not been asked")
-    if at.station.held_by(route) and not at.awaits(route):
+    if route.name in at.station.worked and not at.awaits(route):
         return phrase("no route is locked for train {train}", train=claim.train)
     for link in at.wrong_points(route):
         return phrase("points {link} do not lie for the route", link=link)

@@ -88,6 +88,12 @@ def intended(at: CabinSituation, command: Slot) -> Intended | Phrase:
         other = _addressee(station, claim, word)
         if found is None and named_so and route.track.name == command.track and other is not None:
             found = Intended(other, route, claim)
+    if found is None and word == "A":
+        return phrase(
+            "this cabin has no slot to ask for train {train} on track {track}",
+            train=command.train,
+            track=command.track,
+        )
     if found is None:
         return phrase(
             "no slot for track {track} is waiting for {word}", track=command.track, word=word

@@ -15,7 +15,7 @@ from line.world.network.passing import turn_round
 from line.world.network.prospect import prospect
 from line.world.network.traffic import NetworkTraffic
 from post.phrases import NOTHING, Phrase, phrase
-from post.station.ways import turning_signal, ways
+from post.station.ways import Step, Ways, turning_signal, ways
 from post.views import Errand, Outcome
 from post.words import fold
 
@@ -78,7 +78,13 @@ class Shunter:
         kept = all(new and new.then == old.then for new, old in zip(anew, steps[:-1], strict=False))
         if any(each.route.line for each in steps) or (len(steps) > 1 and not (kept and anew[-1])):
             return phrase("train {train} has been given its way already", train=journey.number)
-        if not (anew[-1] if steps else able.turns[ahead.signal] < math.inf and ahead.signal):
+        if not _has_a_way(able, steps, ahead.signal):
+            if _has_a_way(ways(station, visit.bound, ENGINE_M, errand), steps, ahead.signal):
+                return phrase(
+                    "train {train} is too long to be shunted to track {track}",
+                    train=journey.number,
+                    track=track,
+                )
             return phrase(
                 "train {train} has no way to track {track} and on",
                 train=journey.number,
@@ -113,6 +119,8 @@ class Shunter:
 
     def _run_round(self, visit: Visit) -> Phrase:
         traffic, train = self._traffic, visit.journey
+        if train.plan.railcar:
+            return phrase("a railcar has no engine to run round")
         if train.is_moving or visit.on or train.portions or traffic.whole.seen[visit].given:
             return phrase("train {train} is not standing clear of all points", train=train.number)
         if fold(engine_of(train.number)) in traffic.journeys or not (path := way_round(visit)):
@@ -144,6 +152,13 @@ class Shunter:
         traffic.say(visit, events.UNCOUPLED)
         traffic.replan_at(visit.yard)
         return NOTHING
+
+
+def _has_a_way(able: Ways, steps: list[Step], signal: str) -> bool:
+    """After the routes that the train has, or with none, from its signal."""
+    if steps:
+        return able.step_by(steps[-1].route) is not None
+    return bool(signal) and able.turns[signal] < math.inf
 
 
 def _at_its_end(visit: Visit) -> Visit:
