@@ -98,7 +98,7 @@ def _against_flagging(at: CabinSituation, route: Route) -> Phrase:
             for each in leaving
         ):
             return phrase("signal {signal} has not been opened for the train", signal=route.onward)
-    if not route.line or at.terminals[route.line].apparatus.design.telephone == "always":
+    if not route.line or at.terminals[route.line].port.spec.system == "telephone":
         return NOTHING
     shared = {
         r.signal

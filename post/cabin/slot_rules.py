@@ -60,6 +60,10 @@ def against_claiming(at: CabinSituation, route: Route, claim: SlotClaim) -> Phra
         on_its_track = theirs.track is route.track and not _berth(theirs).isdisjoint(
             rail.number for rail in route.rails
         )
+        # Two trains can stand on one long track, and the second must be able to leave.
+        train = at.movement(other.train)
+        on_its_track &= is_still_there(train, route) or not is_still_there(train, theirs)
+        on_its_track &= len(route.cabins) > 1
         if (on_its_track and not claim.occupied) if other.used else are_incompatible(route, theirs):
             return phrase(
                 "train {train} has the slot for track {track}",

@@ -6,6 +6,7 @@ from line.net.protocol.messages import Current
 from line.net.protocol.pacer import Arrival, Pacer
 from line.posts import Post
 from post.apparatus.design import key
+from post.relay.rack import NEVER_DUE
 from post.spec import DIRECTIONS
 from post.telegraph.coded import PULSE_MS, WINDOW_MS
 from post.telegraph.lateness import Lateness
@@ -28,7 +29,7 @@ class Terminals:
 
     @property
     def deadline(self) -> int:
-        return min(pacer.deadline for pacer in self._pacers.values())
+        return min((pacer.deadline for pacer in self._pacers.values()), default=NEVER_DUE)
 
     @property
     def quiet(self) -> bool:

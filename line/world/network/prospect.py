@@ -111,6 +111,8 @@ class _Eye:
         visit, route = self._visit, self._visit.route
         if self._yard.station.plan.frame != "electric" or route is None or visit.journey.at_sight:
             return
+        if route.line and any(each.train.at_sight for each in visit.journey.portions):
+            return
         if any(name == route.name for name, _ in visit.on) and not self._yard.shows(
             "end-arm", route.name
         ):
