@@ -29,8 +29,10 @@ def advise(at: CabinSituation) -> Iterator[Advice]:
 
 def by_hand(at: CabinSituation, route: Route) -> Iterator[Advice]:
     """Rule 27."""
-    for link in at.wrong_points(route):
-        if at.shows("crank", link) == "out" and not at.is_on_its_way(link):
+    for link in (each for each in at.wrong_points(route) if not at.is_on_its_way(each)):
+        if _needs_the_key(at, route, link) and at.shows("trailed", link) == "no":
+            yield _cut_out()
+        elif at.shows("crank", link) == "out":
             text = phrase(
                 "Points {link} have not followed their lever. Have them worked by hand.", link=link
             )
@@ -39,9 +41,40 @@ def by_hand(at: CabinSituation, route: Route) -> Iterator[Advice]:
 
 
 def unjam(at: CabinSituation, route: Route) -> Iterator[Advice]:
-    if at.is_jammed_for_the_key(route):
-        why = phrase("An insulated rail holds points, though no train is there. Cut the rails out.")
-        yield Advice(why, ("rail-key", "in"))
+    """The rails are cut out only for as long as it takes to move the handle that one holds."""
+    if at.station.plan.frame != "electric":
+        return
+    for link, over in at.frame.to_set(route):
+        if not _is_falsely_held(at, route, link) or at.frame.wedged([(link, over)]):
+            continue
+        if at.shows("key", "rails") == "out":
+            yield _cut_out()
+        else:
+            why = phrase("Move lever {lever} while the insulated rails are cut out.", lever=link)
+            yield Advice(why, ("pull" if over else "restore", link))
+
+
+def _is_falsely_held(at: CabinSituation, route: Route, link: str) -> bool:
+    """Its insulated rail feels a train, though none is on the points and no route has them."""
+    if at.indications.get(named("rail", link)) != "blue" or link in route.gates:
+        return False
+    nodes = [node for node in at.station.layout.nodes if link in node.levers]
+    covered = (
+        all(any(rail.number in train.rails for rail in arms) for arms in node.arms.values())
+        for node in nodes
+        for train in at.movements
+    )
+    others = (each for each in at.set_routes if each is not route and link in each.holds)
+    return not (any(covered) or any(others))
+
+
+def _needs_the_key(at: CabinSituation, route: Route, link: str) -> bool:
+    return _is_falsely_held(at, route, link) and at.shows("key", "rails") == "out"
+
+
+def _cut_out() -> Advice:
+    why = phrase("An insulated rail holds points, though no train is there. Cut the rails out.")
+    return Advice(why, ("rail-key", "in"))
 
 
 def tidy(at: CabinSituation) -> Iterator[Advice]:
@@ -72,10 +105,24 @@ def _supplies(at: CabinSituation) -> Iterator[Advice]:
 
 
 def _trailed(at: CabinSituation, link: str) -> Iterator[Advice]:
-    """Rule 22. The routes over them are put back first, as any whose signal has failed."""
-    if at.shows("trailed", link) == "yes":
-        why = phrase("Points {link} have been trailed. Put them right.", link=link)
-        verb = "restore" if at.frame.is_reversed(link) else "pull"
-        yield Advice(why, (verb if at.station.plan.frame == "electric" else "trail-key", link))
-    elif at.indications.get(named("fuse", link)) == "blown":
-        yield Advice(phrase("Replace the fuse of points {link}.", link=link), ("fuse", link))
+    """Rule 22, or the key of a Siemens frame."""
+    if at.shows("trailed", link) == "no":
+        if at.indications.get(named("fuse", link)) == "blown":
+            yield Advice(phrase("Replace the fuse of points {link}.", link=link), ("fuse", link))
+        return
+    why = phrase("Points {link} have been trailed. Put them right.", link=link)
+    if at.station.plan.frame != "electric":
+        yield Advice(why, ("trail-key", link))
+        return
+    over = not at.frame.is_reversed(link)
+    yield Advice(why, ("pull" if over else "restore", link))
+    if at.shows("rail", link) == "white" and not at.frame.wedged([(link, over)]):
+        for route in (each for each in at.set_routes if link in at.station.held_by(each)):
+            yield Advice(why, _step_back(at, route))
+
+
+def _step_back(at: CabinSituation, route: Route) -> tuple[str, str]:
+    """Its signal first, then its treadle key, and then its handles."""
+    if at.station.is_own(route) and at.frame.is_reversed(route.signal):
+        return "restore", route.signal
+    return "unseal" if at.shows("window", route.name) == "green" else "restore", route.name

@@ -41,9 +41,13 @@ def advise(at: CabinSituation) -> Iterator[Advice]:
                 phrase("The fitter is booked for {work}.", work=described(work)),
                 ("permit", "ask", *words_of(work)),
             )
-            wait = (work.due - at.time) % _DAY_S
-            # Work that is hours overdue is asked for at once.
-            yield from at.after(wait if wait < _DAY_S / 2 else 0, [step])
+            yield from at.after(_until(work.due, at.time), [step])
+
+
+def _until(due: float, time: float) -> float:
+    """Work that is up to half a day overdue is asked for at once. Any other is tomorrow's."""
+    late = time - due
+    return _DAY_S - late if late > _DAY_S / 2 else -late
 
 
 def verifying(at: CabinSituation, route: Route) -> Iterator[Advice]:

@@ -70,6 +70,12 @@ def in_use(at: CabinSituation, work: Work | Permit) -> Phrase:
     return NOTHING
 
 
+def _wedged(at: CabinSituation, permit: Permit) -> Phrase:
+    """A lever takes one mark, and its plate must not undo a wedge that somebody relies on."""
+    plated = (name for name, mark in measures(at.station, permit).items() if mark == "plate")
+    return at.frame.wedged([(name, True) for name in plated])
+
+
 def unverified(at: CabinSituation, route: Route) -> Phrase:
     marks = at.papers.marks
     for name, _ in (
@@ -135,7 +141,8 @@ class PermitDesk:
             case Endorse():
                 if (permit := _awaiting(papers, command)) is None:
                     return phrase("no permit is waiting for that")
-                return in_use(at, permit) if command.stage == "granted" else NOTHING
+                if command.stage == "granted":
+                    return in_use(at, permit) or _wedged(at, permit)
             case Verify(name) if not at.awaits(self._station.routes[name]):
                 return phrase("route {route} is not locked for a train", route=name)
         return NOTHING

@@ -110,7 +110,10 @@ def wire_windows(wiring: Wiring, prepared: Mapping[str, Expr]) -> None:
                 parallel(prepared[r.name] for r in station.masts[name].routes),
             )
         else:
-            held = lever(name) & ~contacts.freed(name)
+            route = station.routes[name]
+            # Rule 10: a shunting route is held by its signal's handle, and by no treadle.
+            by_signal = job == "route" and route.shunt
+            held = lever(name) & (lever(route.signal) if by_signal else ~contacts.freed(name))
             design.indicate(named(term("window"), name), 0, WHITE, {term("green"): held})
     _bell(design, "frame", parallel(unsound))
     for route in (

@@ -49,11 +49,12 @@ def wire_points(wiring: Wiring, link: str) -> None:
     unjammed = ~circuit.add(jam)
     swept = ~_snow(wiring, link) if wiring.is_electric else ALWAYS
     clear = {False: unjammed | by_hand, True: unjammed & swept | by_hand}
-    wanted = lever(link) if wiring.station.plan.frame == "saxby" else _trailable(wiring, link)
+    is_rigid = wiring.station.plan.frame == "saxby"
+    wanted, spared = (lever(link), ALWAYS) if is_rigid else _trailable(wiring, link)
     # Mended rodding must not throw the blades under a train.
     driven, moves = (
         Contact(f"Aig.{link}"),
-        (rods & wiring.fed("120") | by_hand) & ~wiring.holds(link),
+        (rods & wiring.fed("120") | by_hand) & ~wiring.holds(link) & spared,
     )
     wiring.mechanism(
         driven,
@@ -161,10 +162,11 @@ def _snow(wiring: Wiring, link: str) -> Contact:
     )
 
 
-def _trailable(wiring: Wiring, link: str) -> Expr:
-    """Returns the path that has the blades reversed: a train that trails them throws them over.
+def _trailable(wiring: Wiring, link: str) -> tuple[Expr, Expr]:
+    """Returns the path that has the blades reversed, and the one that lets them move.
 
-    A Siemens lever is put right with the key. An electric handle is, by being worked.
+    A train that trails them leaves them thrown over behind it. A Siemens lever is put right with
+    the key. An electric handle is, by being worked.
     """
     design, pulled, trailed = wiring.design, lever(link), contacts.trailed(link)
     what = phrase("the heel of points {link}", link=link)
@@ -216,4 +218,12 @@ def _trailable(wiring: Wiring, link: str) -> Expr:
         over | back,
     )
     design.indicate(named(term("trailed"), link), 0, term("no"), {term("yes"): trailed})
-    return over | pulled & ~back
+    # The heel is felt before the bar, and the blades must not start to move in between.
+    borne = Contact(f"Tal.K.{link}")
+    wiring.mechanism(
+        borne,
+        phrase("the train that trailed points {link} has been on their bar", link=link),
+        phrase("no train that trailed points {link} has been on their bar", link=link),
+        (over | back) & (contacts.bar(link) | borne),
+    )
+    return over | pulled & ~back, ~over & ~back | borne & ~contacts.bar(link)
