@@ -5,6 +5,7 @@ The numbers are the rules of the Liège-Guillemins instruction.
 
 from collections.abc import Iterator
 
+from post.cabin.sight import trains_on
 from post.cabin.situation import CabinSituation
 from post.phrases import phrase
 from post.station.electric import SUPPLIES
@@ -58,14 +59,8 @@ def _is_falsely_held(at: CabinSituation, route: Route, link: str) -> bool:
     """Its insulated rail feels a train, though none is on the points and no route has them."""
     if at.indications.get(named("rail", link)) != "blue" or link in route.gates:
         return False
-    nodes = [node for node in at.station.layout.nodes if link in node.levers]
-    covered = (
-        all(any(rail.number in train.rails for rail in arms) for arms in node.arms.values())
-        for node in nodes
-        for train in at.movements
-    )
     others = (each for each in at.set_routes if each is not route and link in each.holds)
-    return not (any(covered) or any(others))
+    return not (any(trains_on(at, link)) or any(others))
 
 
 def _needs_the_key(at: CabinSituation, route: Route, link: str) -> bool:
@@ -83,7 +78,7 @@ def tidy(at: CabinSituation) -> Iterator[Advice]:
         return
     if at.shows("key", "rails") == "in":
         yield Advice(phrase("Put the insulated rails back in use."), ("rail-key", "out"))
-    elif at.papers.seals_broken:
+    elif at.papers.seals_broken and all(at.shows("changeover", s) == "normal" for s in SUPPLIES):
         yield Advice(phrase("Have the broken seals replaced."), ("seal-up",))
 
 

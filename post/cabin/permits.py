@@ -20,6 +20,7 @@ from post.cabin.permit_words import (
     PermitCommand,
     Verify,
 )
+from post.cabin.sight import trains_on
 from post.cabin.situation import CabinSituation
 from post.commands import Fail
 from post.phrases import NOTHING, Phrase, phrase, term
@@ -65,7 +66,7 @@ def in_use(at: CabinSituation, work: Work | Permit) -> Phrase:
         parts = {"signal": (mast.name, mast.distant), "points": route.holds, "lock": (route.name,)}
         if work.name in parts[work.part]:
             return phrase("route {route} is set", route=route.name)
-    if work.part == "points" and at.frame.is_up(contacts.bar(work.name)):
+    if work.part == "points" and any(trains_on(at, work.name)):
         return phrase("a train is on points {link}", link=work.name)
     return NOTHING
 

@@ -267,6 +267,13 @@ async def test_rule_26_no_handle_may_move_until_the_sealed_switch_has_brought_th
     assert "still in use" in await line.refusal("J seal-up")
 
 
+async def test_rule_26_the_hint_asks_for_new_seals_only_once_the_switch_is_back():
+    line = await electric("fault J supply 120 dead", "J changeover 120 reserve")
+    assert "seal" not in line.sim.post("J").hint.text
+    await line.do("repair J", "J changeover 120 normal")
+    assert line.sim.post("J").hint.words == ("seal-up",)
+
+
 async def test_rule_26_points_are_cranked_only_with_the_switch_in_the_middle():
     line = await electric(*NO_120, "J changeover 120 reserve")
     assert "the working current could come back" in await line.refusal("J carefully crank 5")
@@ -377,6 +384,11 @@ async def test_the_end_of_route_arm_opens_before_the_signal_and_stops_a_train_if
     await line.do("fault J fuse 5 dead", "expect J end-arm H-P1 closed")
     await line.do("wait until train 1 on J 1")
     assert any("stopped at J for the end-of-route arm" in text for text in line.told("train"))
+
+
+async def test_a_train_that_leaves_on_an_order_does_not_stop_for_the_end_of_route_arm():
+    line = await electric(*NO_30, "auto all", "train 1 from A to C", "wait until train 1 past J")
+    assert not [text for text in line.told("train") if "end-of-route arm" in text]
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,13 @@ async def test_levers_are_marked_from_the_grant_to_the_end_of_the_work(work, mar
     assert bed.sim.post("J").desk is None
 
 
+async def test_points_are_given_up_by_what_is_seen_on_them_and_not_by_their_bar():
+    bed = await saxby("fault J bar 6 stuck", "J permit ask points 6", "J permit grant")
+    await bed.do("fault J bar 5 dead", "J permit ask points 5", *STANDS_AT_H, "J order H")
+    await bed.do("wait 50s")
+    assert "a train is on points 5" in await bed.refusal("J permit grant")
+
+
 async def test_a_wedged_lever_cannot_move_either_way():
     bed = await saxby("J pull 6", "J wedge 5", "J wedge 6")
     for action, lever in (("J pull 5", 5), ("J set H-P3", 5), ("J restore 6", 6)):
