@@ -20,6 +20,7 @@ from post.cabin.permit_words import (
     PermitCommand,
     Verify,
 )
+from post.cabin.sight import trains_on
 from post.cabin.situation import CabinSituation
 from post.commands import Fail
 from post.phrases import NOTHING, Phrase, phrase, term
@@ -65,9 +66,15 @@ def in_use(at: CabinSituation, work: Work | Permit) -> Phrase:
         parts = {"signal": (mast.name, mast.distant), "points": route.holds, "lock": (route.name,)}
         if work.name in parts[work.part]:
             return phrase("route {route} is set", route=route.name)
-    if work.part == "points" and at.frame.is_up(contacts.bar(work.name)):
+    if work.part == "points" and any(trains_on(at, work.name)):
         return phrase("a train is on points {link}", link=work.name)
     return NOTHING
+
+
+def _wedged(at: CabinSituation, permit: Permit) -> Phrase:
+    """A lever takes one mark, and its plate must not undo a wedge that somebody relies on."""
+    plated = (name for name, mark in measures(at.station, permit).items() if mark == "plate")
+    return at.frame.wedged([(name, True) for name in plated])
 
 
 def unverified(at: CabinSituation, route: Route) -> Phrase:
@@ -135,7 +142,8 @@ class PermitDesk:
             case Endorse():
                 if (permit := _awaiting(papers, command)) is None:
                     return phrase("no permit is waiting for that")
-                return in_use(at, permit) if command.stage == "granted" else NOTHING
+                if command.stage == "granted":
+                    return in_use(at, permit) or _wedged(at, permit)
             case Verify(name) if not at.awaits(self._station.routes[name]):
                 return phrase("route {route} is not locked for a train", route=name)
         return NOTHING
