@@ -4,11 +4,10 @@ They follow Notions élémentaires d'exploitation technique, chapter VI, rules 1
 and chapter V for setting back and for sidings with no signal.
 """
 
-from collections.abc import Iterator
-
 from post.apparatus.roles import Fact
 from post.cabin.frame_words import Operate
 from post.cabin.permits import unverified
+from post.cabin.sight import trains_on
 from post.cabin.situation import CabinSituation
 from post.cabin.slot_rules import against_claiming
 from post.phrases import NOTHING, Phrase, phrase
@@ -53,29 +52,13 @@ def _against_handles(at: CabinSituation, pulls: Pulls) -> Phrase:
     if at.shows("supply", "120") == "red" and at.shows("changeover", "120") != "middle":
         return phrase("the working current is off")
     for link in (name for name, _ in pulls if at.station.levers[name].job in IN_THE_TRACK):
-        for train in _standing_on(at, link):
+        for train in trains_on(at, link):
             return phrase("train {train} is on {link}", train=train.train, link=link)
     # The statement that sets a whole route stands for a signaller who waits for each window.
     if len(pulls) == 1 and pulls[0][1] and (single := at.station.worked.get(pulls[0][0])):
         for link in filter(at.is_on_its_way, at.station.held_by(single)):
             return phrase("the window of points {link} is still black", link=link)
     return NOTHING
-
-
-def _standing_on(at: CabinSituation, link: str) -> Iterator[Movement]:
-    """As the signaller sees it, whatever the insulated rail says."""
-    nodes = (
-        [n for n in at.station.layout.nodes if link in n.levers or link == n.gate]
-        if at.movements
-        else []
-    )
-    for train in at.movements:
-        covers = (
-            all(any(r.number in train.rails for r in arms) for arms in n.arms.values())
-            for n in nodes
-        )
-        if any(covers):
-            yield train
 
 
 def _against_freeing(at: CabinSituation, signal: str) -> Phrase:
