@@ -39,6 +39,9 @@ class Sighting(Struct, frozen=True):
     """The siding here would not hold it or, on single track, the next loop has no road for it."""
     long: bool = False
     """Its head may reach the post ahead before its tail is by, so it is to be announced at once."""
+    shunt: str = ""
+    """Of a shunt into a section: it is `wanted`, the train is `out`, or it has just come `back`."""
+    shunt_side: int = 0
 
 
 class Passage(Struct, frozen=True):
@@ -139,7 +142,7 @@ class Outlook(Struct, frozen=True):
 
 
 class Order(Struct, frozen=True, omit_defaults=True):
-    """Something a signaller has told a driver: dispatch, at-sight, verbal or wrong-line.
+    """Something a signaller has told a driver: dispatch, at-sight, verbal, wrong-line or shunt.
 
     At a cabin also caution: the signal that opens for him leads onto an occupied track.
     """
@@ -148,6 +151,11 @@ class Order(Struct, frozen=True, omit_defaults=True):
     train: str
     signal: str = ""
     """At a cabin: the one that it may pass."""
+
+    @property
+    def sends_on(self) -> bool:
+        """It stands for an open signal."""
+        return self.kind not in ("dispatch", "shunt")
 
 
 class Report(Struct, frozen=True):

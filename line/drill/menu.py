@@ -6,6 +6,7 @@ from line.drill.released_faults import mend_of_released
 from line.drill.statements import USAGES, is_sound
 from line.driver import Driver
 from line.plan.model import Plan
+from line.track.obstacles import km_text
 from line.world.commands import cabin_pairs, mend_of_post
 from line.world.wire_words import gap_name
 from post.cabin.commands import fault_menu
@@ -32,6 +33,8 @@ def faults_of(plan: Plan, kind: str, place: int, name: str) -> list[str]:
     if kind in ("post", "wire"):
         name = plan.names[place] if kind == "post" else gap_name(plan, place)
     texts = dict.fromkeys(_listed(plan, _SUBJECTS.get(kind), place, quoted(name)))
+    if kind == "wire":
+        texts |= dict.fromkeys(_obstacles(plan, place))
     return [text for text in texts if is_sound(plan, text)]
 
 
@@ -48,6 +51,20 @@ def _listed(plan: Plan, subject: str | None, place: int, name: str) -> Iterator[
             for arguments in usage.menu(design) if callable(usage.menu) else usage.menu:
                 words = (*usage.opens, *arguments.split())
                 yield " ".join(name if word == subject else word for word in words)
+
+
+def _obstacles(plan: Plan, gap: int) -> Iterator[str]:
+    """Half-way between the two posts."""
+    line, own = plan, gap
+    for line in plan.lines:
+        if own < len(line.posts) - 1:
+            break
+        own -= len(line.posts) - 1
+    km = km_text(round((line.posts[own].km + line.posts[own + 1].km) / 2, 3))
+    place = f"{quoted(line.name)} {km}" if plan.lines else km
+    for track in ("",) if line.single else (" track 1", " track 2"):
+        yield f"fault obstacle {place}{track}"
+    yield from (f"protect {place}", f"protect {place} left")
 
 
 def repairs(driver: Driver, say: Callable[[Phrase], str] = str) -> dict[str, str]:

@@ -88,6 +88,15 @@ class Call(Struct, frozen=True, omit_defaults=True):
     """The least that it stays, in seconds, if that is not the usual time."""
 
 
+class ShuntPlan(Struct, frozen=True):
+    """A movement from a post into the section towards its neighbour, and back."""
+
+    at: str
+    towards: str
+    seconds: float
+    """How long it stays there."""
+
+
 class TrainPlan(Struct, frozen=True, omit_defaults=True):
     number: str
     origin: str
@@ -109,6 +118,7 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     calls: tuple[Call, ...] = ()
     railcar: bool = False
     """It is too light to be sure of working a station's track circuits."""
+    shunts: tuple[ShuntPlan, ...] = ()
 
     def call_at(self, post: str) -> Call | None:
         return next((call for call in self.calls if call.at == post), None)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from line import bundled
 from line.plan import crocodiles, stretches
 from line.plan.links import LINKS
-from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, PostPlan, TrainPlan
+from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, PostPlan, ShuntPlan, TrainPlan
 from line.plan.table import Table, read_toml, stated_format
 from line.plan.track import SHORTEST_SECTION_KM
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
@@ -40,6 +40,7 @@ _FOR_LINE_OR_POST = [*_OPTIONS, *crocodiles.KEYS]
 LINE_KEYS = [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST]
 _TRAIN_KEYS = (
     "number from direction departs speed length stops sidings goods works to via calls railcar"
+    " shunts"
 )
 _CALL_KEYS = ("at", "track", "arrives", "departs", "run_round")
 
@@ -346,6 +347,10 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
             calls=tuple(
                 _call(each, table, plan) for each in table.tables("calls", MOST_POSTS, inline=True)
             ),
+            shunts=tuple(
+                _shunt(each, table, plan)
+                for each in table.tables("shunts", MOST_POSTS, inline=True)
+            ),
         )
         if fold(train.number) in trains:
             table.refuse(phrase("another train has this number. Give each its own."))
@@ -361,6 +366,12 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
         except BadInput as error:
             table.refuse(error.phrase)
     return tuple(trains.values())
+
+
+def _shunt(values: Mapping[str, object], train: Table, plan: Plan) -> ShuntPlan:
+    table = train.within(values, verbatim("shunts"), ("at", "towards", "minutes"))
+    at, towards = (table.choice(key, plan.names) for key in ("at", "towards"))
+    return ShuntPlan(at, towards, 60 * table.number("minutes", 0, 1440))
 
 
 def _call(values: Mapping[str, object], train: Table, plan: Plan) -> Call:

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from line.plan.model import Plan, TrainPlan
+from line.plan.shunts import against_shunting
 from line.plan.track import room_in, route, usual_length
 from post.phrases import Phrase, phrase
 from post.words import BadInput
@@ -35,6 +36,8 @@ def direction_from(plan: Plan, origin: int, direction: int) -> int:
 
 def check_train(plan: Plan, train: TrainPlan) -> TrainPlan:
     """Returns it with its direction, and in a network with its destination."""
+    if train.shunts:
+        train = _with_shunts(plan, train)
     if plan.lines:
         from line.plan.itinerary import with_way
 
@@ -71,6 +74,33 @@ def as_stops(line: Plan, train: TrainPlan) -> TrainPlan:
     calls = (call.at for call in train.calls if call.at != train.origin)
     stops = dict.fromkeys((*train.stops, *calls, *ends * line.single))
     return replace(train, stops=tuple(stops), sidings=(*train.sidings, *ends * (not line.single)))
+
+
+def _with_shunts(plan: Plan, train: TrainPlan) -> TrainPlan:
+    """To shunt on its way it must leave the running line: for a loop, or else for a siding."""
+    stops, sidings = list(train.stops), list(train.sidings)
+    for shunt in train.shunts:
+        why = against_shunting(plan, shunt)
+        if not why and train.by_hand:
+            why = phrase("it is moved by hand")
+        if not why and shunt.at != train.origin:
+            line = plan.line_of(plan.index(shunt.at))
+            fits = can_end_at(line, line.index(shunt.at), train.length or usual_length(plan))
+            if train.works or shunt.at == train.to or not fits:
+                why = phrase(
+                    "on its way it needs a station that is always manned and has room for it"
+                )
+            (stops if line.single else sidings).append(shunt.at)
+        if why:
+            raise BadInput(
+                phrase(
+                    "train {train} cannot shunt at {post}: {why}. Change or remove the shunt.",
+                    train=train.number,
+                    post=shunt.at,
+                    why=why,
+                )
+            )
+    return replace(train, stops=tuple(dict.fromkeys(stops)), sidings=tuple(dict.fromkeys(sidings)))
 
 
 def _with_places(plan: Plan, train: TrainPlan) -> TrainPlan:

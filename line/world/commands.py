@@ -9,8 +9,10 @@ from itertools import pairwise
 from line.plan.crocodiles import crocodiles
 from line.plan.model import Plan, SpeedLimit, TrainPlan
 from line.plan.track import MOST_CLOCK, check_clock
+from line.world import obstacle_words
+from line.world.km_words import km_on, line_named
 from line.world.telephones import PhoneFault
-from line.world.train_words import train_from
+from line.world.train_words import shunt_from, train_from
 from line.world.trains import by_hand
 from line.world.wire_words import (
     PHONE_FAULTS,
@@ -25,7 +27,7 @@ from line.world.wires import WireFault
 from post.commands import treadle_named
 from post.grammar import ALL, Form, Table
 from post.phrases import NOTHING, phrase
-from post.words import BadInput, Cursor, fold, matching, quoted, read_duration, read_number
+from post.words import BadInput, Cursor, fold, matching, quoted, read_duration
 
 LIMITS_KMH = (10, 160)
 
@@ -79,6 +81,15 @@ class Shunt:
 
     number: str
     track: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class ShuntOut:
+    """Take a train from a post of a line into the section towards a neighbour, and back."""
+
+    number: str
+    towards: str
     seconds: float
 
 
@@ -168,6 +179,8 @@ Command = (
     | RunRound
     | Depart
     | CabinCut
+    | ShuntOut
+    | obstacle_words.Command
 )
 
 
@@ -222,33 +235,14 @@ def _clock(plan: Plan, cursor: Cursor) -> SetClock:
     return SetClock(check_clock(plan, cursor.number(phrase("a clock speed"), 0.1, MOST_CLOCK)))
 
 
-def _km(plan: Plan, cursor: Cursor) -> float:
-    least, most = sorted((plan.posts[0].km, plan.posts[-1].km))
-    what = phrase("a kilometre of the line")
-    word = cursor.take(what)
-    try:
-        return read_number(word.replace("−", "-"), what, least, most, "km")
-    except BadInput as error:
-        # With the word known, a slip in an action at a post named Limit is told as that.
-        raise BadInput(error.phrase, word=word) from None
-
-
-def _line(plan: Plan, cursor: Cursor) -> tuple[Plan, str]:
-    """In a network, kilometres are those of the line that is named first."""
-    if not plan.lines:
-        return plan, ""
-    line = plan.lines[plan.joins.lines[cursor.choose(plan.joins.lines, phrase("line"))]]
-    return line, line.name
-
-
 def _end_limit(plan: Plan, cursor: Cursor) -> EndLimit:
-    line, name = _line(plan, cursor) if cursor.more else (plan, "")
-    return EndLimit(_km(line, cursor) if cursor.more else None, name)
+    line, name = line_named(plan, cursor) if cursor.more else (plan, "")
+    return EndLimit(km_on(line, cursor) if cursor.more else None, name)
 
 
 def _limit(plan: Plan, cursor: Cursor) -> Limit:
-    plan, line = _line(plan, cursor)
-    start, end = _km(plan, cursor), _km(plan, cursor)
+    plan, line = line_named(plan, cursor)
+    start, end = km_on(plan, cursor), km_on(plan, cursor)
     if start == end:
         raise BadInput(phrase("a limit needs a length. Give two different kilometres."))
     kmh = cursor.number(phrase("a speed"), *LIMITS_KMH, "km/h")
@@ -344,6 +338,11 @@ def _shunt(plan: Plan, cursor: Cursor) -> Shunt:
     )
 
 
+def _shunt_out(plan: Plan, cursor: Cursor) -> ShuntOut:
+    cursor.choose(("train",), phrase("word"))
+    return ShuntOut(_number(cursor), *shunt_from(plan, cursor))
+
+
 _TRAIN_FAULTS: Table[str, TrainFault] = Table(
     [phrase("train fault")],
     Form(
@@ -386,6 +385,12 @@ TABLE: Table[Plan, Command] = Table(
         "train TRAIN to TRACK [for TIME]",
         phrase("Have a train in a station moved to another track, to wait there."),
         _shunt,
+    ),
+    Form(
+        "shunt-out",
+        "train TRAIN towards POST for TIME",
+        phrase("Have a waiting train shunt into a section and back, under AM and DM."),
+        _shunt_out,
     ),
     Form(
         "run-round",
@@ -494,6 +499,7 @@ TABLE: Table[Plan, Command] = Table(
         phrase("End the train's faults, and take its wagons or its wreck off the line."),
         lambda _, cursor: Repair("train", train=_number(cursor)),
     ),
+    *obstacle_words.FORMS,
     Form(
         "repair POST",
         "",

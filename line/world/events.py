@@ -9,6 +9,15 @@ STANDS = happening("train-stands", "train", "train {train} stands at the signal 
 CALLS = happening("train-calls", "train", "train {train} calls at {post}")
 IN_SIDING = happening("train-in-siding", "train", "train {train} is in the siding at {post}")
 AT_WORK = happening("train-at-work", "train", "train {train} is at work in the section")
+SHUNTS_OUT = happening(
+    "train-shunts-out", "train", "train {train} shunts from {post} into the section to {towards}"
+)
+SHUNTED_BACK = happening("train-shunted-back", "train", "train {train} has shunted back to {post}")
+SEES_FLAG = happening("train-sees-flag", "train", "train {train} brakes for a red flag at km {km}")
+SEES_OBSTACLE = happening(
+    "train-sees-obstacle", "train", "train {train} brakes for an obstacle at km {km}"
+)
+DETONATOR = happening("train-detonator", "train", "train {train} explodes a detonator at km {km}")
 DRAWN_IN = happening(
     "train-drawn-in", "train", "train {train} is drawn off the wrong line at {post}"
 )
@@ -76,6 +85,7 @@ FOLLOWING = happening(
 COLLISION = happening(
     "collision", "hazard", "trains {one} and {other} have collided short of {post}"
 )
+STRUCK = happening("obstacle", "hazard", "train {one} has struck the obstacle at km {km}")
 
 COLLISION_AT = happening(
     "collision-in-station", "hazard", "trains {one} and {other} have collided at {post}"

@@ -7,7 +7,16 @@ trains are one field; a model railway could be another.
 
 from typing import NamedTuple, Protocol
 
-from line.world.commands import AddTrain, Depart, Push, RunRound, SendTrain, Shunt, TrainFault
+from line.world.commands import (
+    AddTrain,
+    Depart,
+    Push,
+    RunRound,
+    SendTrain,
+    Shunt,
+    ShuntOut,
+    TrainFault,
+)
 from line.world.kept import KeptWorld
 from line.world.views import TrainView
 from post.views import Outcome, Sighting
@@ -30,7 +39,7 @@ class ActiveFault(NamedTuple):
     """The statement that ends it."""
 
 
-TrainCommand = AddTrain | SendTrain | Push | TrainFault | Shunt | RunRound | Depart
+TrainCommand = AddTrain | SendTrain | Push | TrainFault | Shunt | ShuntOut | RunRound | Depart
 
 
 class Detection(Protocol):

@@ -8,6 +8,7 @@ import math
 from msgspec import Struct, field
 
 from line.plan.model import SpeedLimit, TrainPlan
+from line.track.obstacles import Flag, Obstacle
 from line.world.lineside import Trackside
 from line.world.telephones import PhoneFault
 from line.world.timetable import Progress
@@ -28,6 +29,8 @@ class Conditions(Struct):
     """Those that a statement has imposed."""
     cuts: list[tuple[str, int]] = []
     """Each the wire or the telephone, from a cabin to the next on its right."""
+    obstacles: list[Obstacle] = []
+    flags: list[Flag] = []
 
 
 class RunningState(Struct, kw_only=True):
@@ -69,6 +72,9 @@ class TrainRecord(RunningState, kw_only=True):
     served: int | None = None
     room_at: list[int] = []
     lead: float = 0.0
+    heeds: list[tuple[bool, float, int]] = []
+    trip: "TrainRecord | None" = None
+    shunted: bool = False
 
 
 class TrainRecord1(RunningState, kw_only=True):
@@ -159,5 +165,6 @@ class KeptWorld(Struct):
     @property
     def running(self) -> list[RunningState | JourneyRecord]:
         """The trains, in whichever format. In a network, each of their parts too."""
-        parts = (each for line in self.lines for each in line.trains)
-        return [*self.trains, *self.trains_1, *parts, *self.journeys]
+        trains = [each for line in (self, *self.lines) for each in line.trains]
+        trips = (each.trip for each in trains if each.trip)
+        return [*trains, *self.trains_1, *trips, *self.journeys]

@@ -1,6 +1,6 @@
 """The words of a `train` statement: its number, where it starts, and its options."""
 
-from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, TrainPlan
+from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, ShuntPlan, TrainPlan
 from line.plan.trains import LENGTHS_M, SPEEDS_KMH, check_train
 from line.world.trains import by_hand
 from post.phrases import phrase
@@ -9,6 +9,14 @@ from post.words import Cursor, check_name, read_duration
 
 def _post(plan: Plan, cursor: Cursor) -> str:
     return plan.place(cursor.take(phrase("a post")))
+
+
+def shunt_from(plan: Plan, cursor: Cursor) -> tuple[str, float]:
+    """The words "towards POST for TIME"."""
+    cursor.choose(("towards",), phrase("word"))
+    towards = plan.names[plan.index(cursor.take(phrase("a post")))]
+    cursor.choose(("for",), phrase("word"))
+    return towards, read_duration(cursor.take(phrase("how long it stays, such as 5min")))
 
 
 def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
@@ -20,9 +28,10 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
     posts: dict[str, list[str]] = {"stops": [], "siding": []}
     ways = ("to", "via", *["track", "railcar"] * bool(plan.lines))
     to, via, calls = "", list[str](), list[Call]()
+    shunts = list[ShuntPlan]()
     while cursor.more:
         option = cursor.choose(
-            ("direction", "speed", "length", "goods", "works", "by-hand", *posts, *ways),
+            ("direction", "speed", "length", "goods", "works", "by-hand", "shunts", *posts, *ways),
             phrase("train option"),
         )
         if option == "direction":
@@ -37,6 +46,9 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
             railcar = True
         elif option == "works":
             works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
+        elif option == "shunts":
+            at = plan.names[plan.index(cursor.take(phrase("a post")))]
+            shunts.append(ShuntPlan(at, *shunt_from(plan, cursor)))
         elif option == "length":
             length = cursor.number(phrase("a length"), *LENGTHS_M, "m")
         elif option == "to":
@@ -64,5 +76,6 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
         tuple(via),
         tuple(calls),
         railcar,
+        tuple(shunts),
     )
     return check_train(plan, train)

@@ -6,6 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from line.plan.model import SpeedLimit
+from line.track.obstacles import Flag, Obstacle
 from post.phrases import Phrase
 
 
@@ -87,6 +88,8 @@ class WorldView(Struct, frozen=True):
     """The speed limits that statements have imposed. The plan has the line's own."""
     meddled: tuple[str, ...] = ()
     """The posts whose messages have a fault. The first release sends none."""
+    obstacles: tuple[Obstacle, ...] = ()
+    flags: tuple[Flag, ...] = ()
 
     def with_faults(self, more: Mapping[str, str]) -> "WorldView":
         """With faults from outside the world, each mapped to the statement that ends it."""

@@ -26,6 +26,7 @@ from line.world.commands import (
     SendTrain,
     SetClock,
     Shunt,
+    ShuntOut,
     TrainFault,
     Tread,
 )
@@ -34,6 +35,8 @@ from line.world.field import Field, Running
 from line.world.journal import Journal
 from line.world.kept import Conditions, KeptWorld
 from line.world.lineside import Lineside
+from line.world.obstacle_words import ClearObstacle, EndFlag, Obstruct, Protect, ShowFlag
+from line.world.obstructions import Obstructions
 from line.world.outlooks import Outlooks
 from line.world.rails import Rails
 from line.world.telephones import PhoneFault, Telephones
@@ -102,6 +105,7 @@ class World:
         self._field_due: int | None = None
         """None once the field may have changed, which is never without an `advance`."""
         self._faults = Faults(plan, self.wires, self.telephones, self.conditions)
+        self._obstructions = Obstructions(plan, self.conditions)
         for fault in kept.wire_faults:
             self.wires.add(fault, now)
 
@@ -196,7 +200,7 @@ class World:
 
     def view(self, now: int) -> WorldView:
         time, lineside = self.time(now), self.lineside
-        faults = [*self._faults.active(), *self.field.faults()]
+        faults = [*self._faults.active(), *self._obstructions.active(), *self.field.faults()]
         return WorldView(
             time,
             self.clock,
@@ -213,17 +217,27 @@ class World:
             self.conditions.fog,
             tuple(fault.mend for fault in faults),
             tuple(self.conditions.limits),
+            obstacles=tuple(self.conditions.obstacles),
+            flags=tuple(map(replace, self.conditions.flags)),
         )
 
     def _obey(self, command: commands.Command, now: int) -> Outcome:
         match command:
-            case AddTrain() | SendTrain() | Push() | TrainFault() | Shunt() | RunRound() | Depart():
+            case AddTrain() | SendTrain() | Push() | TrainFault():
                 return self.field.obey(command)
+            case Shunt() | ShuntOut() | RunRound() | Depart():
+                return self.field.obey(command)
+            case Obstruct() | Protect() | ShowFlag() | ClearObstacle() | EndFlag():
+                if (outcome := self._obstructions.obey(command)).status == "done":
+                    self.field.conditions_changed()
+                return outcome
             case WireFault() | PhoneFault() | DeadCrocodile() | BrokenRail() | CabinCut():
                 self._faults.add(command, now)
             case Repair(part, _, number, _):
                 trains = part in ("all", "train") and self.field.repair(number)
-                if not (self._faults.repair(command) or trains):
+                if cleared := part == "all" and self._obstructions.clear():
+                    self.field.conditions_changed()
+                if not (self._faults.repair(command) or trains or cleared):
                     return Outcome.of("already", phrase("There was nothing to repair."))
             case Tread():
                 self._outlooks.tread(command)
@@ -262,12 +276,10 @@ class World:
 
 def _told_as(command: commands.Command) -> Happening | None:
     """The other statements make events of their own, or none."""
-    if isinstance(command, Repair):
+    if isinstance(command, Repair | ClearObstacle):
         return events.REPAIR
-    if isinstance(command, PlantFault | Stray | TrainFault):
+    if isinstance(command, PlantFault | Stray | TrainFault | Obstruct):
         return events.FAULT
-    return (
-        events.ACTION
-        if isinstance(command, Tread | Fog | Limit | EndLimit | Shunt | RunRound | Depart)
-        else None
-    )
+    on_the_track = Tread | Fog | Limit | EndLimit | Protect | ShowFlag | EndFlag
+    shunting = Shunt | ShuntOut | RunRound | Depart
+    return events.ACTION if isinstance(command, on_the_track | shunting) else None

@@ -50,7 +50,12 @@ class Notebook(Struct):
         still = (each.train for each in sightings if each.place in ("standing", "waiting"))
         self.stopped = {train: self.stopped.get(train, time) for train in still}
         if self.orders:
-            self.orders = [order for order in self.orders if order.train in self.sighted]
+            shunting = {each.train for each in sightings if each.shunt in ("wanted", "out")}
+            self.orders = [
+                order
+                for order in self.orders
+                if order.train in (shunting if order.kind == "shunt" else self.sighted)
+            ]
 
     def sighted_at(self, train: Sighting) -> float:
         return self.sighted.get(train.train, 0.0)

@@ -10,7 +10,7 @@ from post.signaller.books import Books
 from post.signaller.notebook import Notebook
 from post.signaller.orders import in_siding
 from post.spec import Spec, opposite
-from post.telephone import procedure, reopening
+from post.telephone import procedure, reopening, shunting
 from post.telephone.ends import ANY, End
 from post.telephone.instrument import Telephone
 from post.telephone.speech import Call, Mark, Unsealed
@@ -43,6 +43,7 @@ class NoteTaker:
                     self._went_by(passage, outlook.sightings)
         if self._spec.temporary:
             procedure.came_in_sight(self._ends, outlook.sightings)
+        shunting.note(self._ends, outlook.sightings, notes.orders)
         notes.watch(outlook.sightings, outlook.time)
 
     def worked(self, control: Control, time: float, now: int, grounds: str) -> None:

@@ -1,9 +1,9 @@
-"""What a signaller tells a driver: to pass a signal, take the wrong line, or leave the siding."""
+"""What a signaller tells a driver: to pass a signal, take the wrong line, shunt, or go on."""
 
 from collections.abc import Sequence
 
 from post import events
-from post.happenings import Tell
+from post.happenings import Tell, happening
 from post.phrases import phrase, term
 from post.signaller.books import Books
 from post.signaller.notebook import Notebook
@@ -12,6 +12,10 @@ from post.telephone.commands import GiveOrder
 from post.views import Order, Outcome, Sighting
 from post.words import fold
 
+SENT_SHUNTING = happening(
+    "sent-shunting", "action", "sent train {train} to shunt in the section, on a written order"
+)
+"""Its `direction` is the side of the post."""
 # By kind of order: its event, and its entry in the register.
 _TOLD = {
     "dispatch": (events.CALLED_OUT, phrase("called out of the siding")),
@@ -21,6 +25,7 @@ _TOLD = {
     ),
     "verbal": (events.SENT_VERBALLY, phrase("sent past the failed signal, on verbal authority")),
     "wrong-line": (events.SENT_WRONG_LINE, phrase("sent along the wrong line, by hand signal")),
+    "shunt": (SENT_SHUNTING, phrase("sent to shunt in the section, on a written order")),
 }
 
 
@@ -29,6 +34,9 @@ def in_siding(sightings: Sequence[Sighting], direction: int) -> list[str]:
 
 
 def addressee(order: GiveOrder, sightings: Sequence[Sighting]) -> Sighting | None:
+    if order.kind == "shunt":
+        there = (each for each in sightings if each.shunt_side == order.direction)
+        return next((each for each in there if fold(order.train) in ("", fold(each.train))), None)
     # A paper is handed to a driver who has stopped; a flag can be seen from afar.
     places = ("standing", "waiting", *(("near", "approaching") if order.wrong_line else ()))
     trains = [
@@ -36,6 +44,7 @@ def addressee(order: GiveOrder, sightings: Sequence[Sighting]) -> Sighting | Non
         for each in sightings
         if each.direction == order.direction
         and each.place in places
+        and each.shunt != "out"
         and fold(order.train) in ("", fold(each.train))
     ]
     return min(trains, key=lambda each: places.index(each.place), default=None)
@@ -58,6 +67,9 @@ class DriverOrders:
 
     def give(self, command: GiveOrder, sightings: Sequence[Sighting], time: float) -> Outcome:
         train, d = addressee(command, sightings), command.direction
+        if train is None and command.kind == "shunt":
+            why = phrase("No order was given: no such train waits to shunt on that side.")
+            return Outcome.of("refused", why)
         if train is None:
             why = phrase("No order was given: no train stands at signal {direction}.", direction=d)
             if command.train:

@@ -95,7 +95,7 @@ class Situation:
 
     def has_order(self, direction: int) -> bool:
         """A train here has been told to go, and is not yet away."""
-        ordered = {order.train for order in self.notebook.orders if order.kind != "dispatch"}
+        ordered = {order.train for order in self.notebook.orders if order.sends_on}
         return any(each.train in ordered for each in self.trains(direction))
 
     def since(self, train: Sighting) -> float:

@@ -34,7 +34,9 @@ def work_siding(at: Situation, d: int) -> Iterator[Advice]:
             )
         yield step(wanted, d, text)
     aside = [each.train for each in trains if each.place == "siding"]
-    if aside and not any(order.train in aside for order in at.notebook.orders):
+    shunting = any(each.shunt for each in trains if each.train in aside[:1])
+    called = any(order.train in aside and order.kind != "shunt" for order in at.notebook.orders)
+    if aside and not (shunting or called):
         since, overtaken = at.notebook.aside.get(aside[0], (0.0, True))
         yield from at.at(
             0 if overtaken else since + LONGEST_ASIDE_S,

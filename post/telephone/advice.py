@@ -6,7 +6,7 @@ from post.apparatus.roles import Fact
 from post.phrases import NOTHING, Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import opposite
-from post.telephone import reopening, rules
+from post.telephone import reopening, rules, shunting
 from post.telephone.bell_codes import BELL_CODES
 from post.telephone.codes import CODES, about, call_name
 from post.telephone.ends import Claim, End
@@ -51,6 +51,24 @@ def _business(at: Situation) -> Iterator[Advice]:
         assert end.ringing is not None
         if not reopens or end.ringing.code == "RS":
             yield from _answer(at, end, end.ringing)
+
+
+def shunts(at: Situation) -> Iterator[Advice]:
+    """AM for a train that is to shunt, and its order once BM is given."""
+    for train in at.sightings:
+        end = shunting.end_of(at.ends, train) if train.shunt_side else None
+        if end is None or end.switched_out:
+            continue
+        name = train.train
+        if shunting.is_under_way(at, train):
+            yield Advice(phrase("Train {train} is shunting. Wait until it is back.", train=name))
+        elif not shunting.against_ordering(at, train):
+            text = phrase("BM is given. Give train {train} the order to shunt.", train=name)
+            yield Advice(text, ("shunt-order", str(end.side), name))
+        elif end.claims or end.ringing or end.obstructed:
+            yield Advice(phrase("Train {train} must wait for the section, to shunt.", train=name))
+        else:
+            yield from call(at, end, "AM", name, phrase("Train {train} is to shunt.", train=name))
 
 
 def send_on(at: Situation, d: int) -> Iterator[Advice]:
@@ -234,7 +252,9 @@ def _reports(at: Situation, end: End) -> Iterator[Advice]:
                 phrase("The post behind has ended train {train}'s run.", train=name),
             )
         elif claim.kind == "shunt":
-            continue
+            if claim.used and not shunting.in_the_way(at, end):
+                why = phrase("Train {train} has finished shunting.", train=name)
+                yield from call(at, end, "DM", name, why)
         elif claim.stage == "left":
             if not claim.inbound:
                 yield from call(
@@ -268,6 +288,8 @@ def _is_awaited(at: Situation, end: End, claim: Claim) -> bool:
     assert wrong is not None
     if claim.resumed:
         return True
+    if any(each.shunt_side and claim.is_for(each) for each in at.trains(d)):
+        return False
     if at.spec.single and (held := at.without_room(d)) and claim.is_for(held):
         return False
     if first and (at.spec.single or runs_wrong(at, wrong, first) == end.wrong_way):

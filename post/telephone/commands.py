@@ -61,6 +61,7 @@ class Renumber:
 @dataclass(frozen=True)
 class GiveOrder:
     direction: int
+    """For a shunt, the side of the post."""
     kind: str
     train: str = ""
 
@@ -160,6 +161,14 @@ def _wrong_line(design: Design, cursor: Cursor) -> GiveOrder:
     return _order(_side(design, cursor), "wrong-line", cursor)
 
 
+def _shunt_order(design: Design, cursor: Cursor) -> GiveOrder:
+    if design.telephone != "always" or design.spec.kind == "plain" or design.spec.in_cabin:
+        raise Lacking(
+            phrase("only a station or terminal that asks for its sections by telephone shunts so.")
+        )
+    return _order(_side(design, cursor), "shunt", cursor)
+
+
 FORMS: tuple[Form[Design, Command], ...] = (
     Form(
         "POST phone",
@@ -209,6 +218,12 @@ FORMS: tuple[Form[Design, Command], ...] = (
         "1|2 [NUMBER]",
         phrase("Give a train the hand signal to leave on the other track."),
         _wrong_line,
+    ),
+    Form(
+        "POST shunt-order",
+        "NEIGHBOUR [NUMBER]",
+        phrase("Give a train the order to shunt into the section towards that neighbour."),
+        _shunt_order,
     ),
 )
 TO_A_NEIGHBOUR = tuple(form.keywords[0] for form in FORMS if "NEIGHBOUR" in form.arguments)

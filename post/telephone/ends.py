@@ -36,6 +36,8 @@ class Claim(Struct):
     """The instrument has been worked for it."""
     withdrawn: bool = False
     """It was resumed, the post behind has since ended it, and the post ahead must be told."""
+    used: bool = False
+    """It is a shunt, and its train has been seen to go out."""
     after: "Claim | None" = None
     """The train that it crosses, once that is struck out. Cancelling this one brings it back."""
 

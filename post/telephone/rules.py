@@ -4,7 +4,7 @@ from post.apparatus.roles import Fact
 from post.phrases import NOTHING, Phrase, phrase
 from post.signaller.robot import Situation
 from post.spec import opposite
-from post.telephone import closing, procedure, reopening
+from post.telephone import closing, procedure, reopening, shunting
 from post.telephone.codes import CLAIMING
 from post.telephone.commands import GiveOrder, Phone
 from post.telephone.ends import ANY, Claim, End
@@ -179,11 +179,9 @@ def against_reporting(
             NOTHING if entered else phrase("train {train} has not entered the section", train=train)
         )
     if code == "DM":
-        return (
-            NOTHING
-            if ours and ours.kind == "shunt"
-            else phrase("train {train} is not shunting", train=train)
-        )
+        if ours and ours.kind == "shunt":
+            return shunting.in_the_way(at, end)
+        return phrase("train {train} is not shunting", train=train)
     if code == "E":
         if claim is None and end.untold and end.given_up and end.given_up.train == train:
             return NOTHING
@@ -193,7 +191,7 @@ def against_reporting(
             return phrase("train {train} has already entered the section", train=train)
         if ours.resumed and not ours.withdrawn:
             return phrase("train {train} may have gone by while the post was closed", train=train)
-        if any(order.train == train and order.kind != "dispatch" for order in at.notebook.orders):
+        if any(order.train == train and order.sends_on for order in at.notebook.orders):
             return phrase("train {train} has been given an order", train=train)
         return phrase("the signal is open") if is_open(at, end) else NOTHING
     out = claim and claim.inbound == (code == "D") and (claim.stage == "left" or claim.withdrawn)
@@ -213,6 +211,8 @@ def against_opening(at: Situation, d: int) -> Phrase:
 
 
 def against_ordering(at: Situation, order: GiveOrder, train: Sighting) -> Phrase:
+    if order.kind == "shunt":
+        return shunting.against_ordering(at, train)
     end = at.ends.ahead(order.direction, order.wrong_line)
     if not train.first:
         return phrase("it is not the turn of train {train}", train=train.train)
@@ -249,7 +249,7 @@ def _against_sending(at: Situation, end: End, train: Sighting | None) -> Phrase:
         return phrase("the permission is being cancelled")
     if at.has_order(end.side):
         return phrase("a train has been given an order")
-    return NOTHING
+    return shunting.in_the_way(at, end)
 
 
 def _can_cross(end: End, train: str, inbound: bool) -> bool:
@@ -290,6 +290,8 @@ def _against_giving(at: Situation, end: End, call: Call) -> Phrase:
         return why
     if any(not claim.inbound for claim in end.claims):
         return _held(end)
+    if why := shunting.in_the_way(at, end):
+        return why
     if end.calling and end.calling.code in (*CLAIMING, "KR", "BN"):
         return phrase("this post is asking for the section itself")
     if any(each.closing for each in at.ends):

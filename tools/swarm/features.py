@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from random import Random
 
-from line.plan.track import highest_clock, longest_road, longest_short_train
+from line.plan.track import highest_clock, longest_road, longest_short_train, usual_length
+from line.plan.trains import can_end_at
 from post.apparatus.keys import spoken
 from post.relay.circuit import Kind
 from post.telephone.bell_codes import BELL_CODES
@@ -273,6 +274,44 @@ def slow_links(draft: Draft) -> None:
     draft.do(at + round(120 * draft.case.clock), JOIN_DIRECTLY)
 
 
+def shunting_trains(draft: Draft) -> None:
+    """Shunts that are booked where a train starts or on its way, and others asked for at random."""
+    plan, random = draft.plan, draft.random
+    if plan.apparatus(0).design.telephone != "always":
+        return
+
+    def neighbour(post: str) -> str:
+        return plan.names[random.choice([*plan.topology.neighbours(plan.index(post))])]
+
+    for train in (*draft.trains, *draft.booked):
+        length, way = train.get("length") or usual_length(plan), draft.way_of(train)[:-1]
+        posts = [p for p in way if can_end_at(plan, plan.index(p), length) and "works" not in train]
+        posts += [train["from"]] * (plan.posts[plan.index(train["from"])].kind != "plain")
+        train["shunts"] = [
+            {"at": post, "towards": neighbour(post), "minutes": random.choice([0, 1, 5])}
+            for post in posts * 2
+            if random.random() < 0.25
+        ]
+        for post in random.choices([train["from"], *way], k=2):
+            shunt = f"train {train['number']} towards {neighbour(post)} for 1min"
+            draft.do(random.choice([train.get("at", 0), draft.moment()]), f"try shunt-out {shunt}")
+
+
+def obstacles(draft: Draft) -> None:
+    """One that is protected before any train runs, and flags that are shown at any time."""
+    random, posts = draft.random, draft.plan.posts
+    km, other = (round(random.uniform(posts[0].km, posts[-1].km), 3) for _ in range(2))
+    # A train that changes track close to it would have passed no flag in time.
+    open_line = all(abs(post.km - km) > 0.8 for post in posts if post.kind != "plain")
+    track = random.choice(["", " track 1", " track 2"]) * (open_line and not draft.plan.single)
+    draft.do(-1, f"fault obstacle {km}{track}")
+    draft.do(-1, f"protect {km} both-ways{random.choice(['', ' left'])}")
+    draft.do(draft.moment(), f"repair obstacle {km}")
+    at, way = draft.moment(), f"direction {random.choice('12')}"
+    draft.do(at, f"flag {other} {random.choice([f'red {way} left', f'yellow {way}'])}")
+    draft.do(at + draft.moment(), random.choice([f"flag off {other}", f"flag {other} green {way}"]))
+
+
 def _as_booked(train: Keys) -> Keys:
     return {key: value for key, value in train.items() if key != "at"} | {"departs": "08:00"}
 
@@ -304,6 +343,8 @@ LATER_FEATURES: dict[Callable[[Draft], None], float] = {
     long_trains: 0.25,
     speed_limits: 0.15,
     slow_links: 0.02,
+    shunting_trains: 0.3,
+    obstacles: 0.1,
 }
 
 
@@ -333,5 +374,7 @@ def statement(train: Keys) -> str:
     words += [f"track {call['at']} {call['track']}" for call in train.get("calls", ())]
     words += [f"stops {name}" for name in train.get("stops", ())]
     words += [f"siding {name}" for name in train.get("sidings", ())]
+    for shunt in train.get("shunts", ()):
+        words.append(f"shunts {shunt['at']} towards {shunt['towards']} for {shunt['minutes']}min")
     words += ["goods"] * train.get("goods", False)
     return " ".join(words + [f"works {train.get('works')}min"] * ("works" in train))

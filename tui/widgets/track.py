@@ -7,6 +7,7 @@ from line.driver import LINE, Driver
 from line.plan.model import Plan
 from line.plan.track import route
 from line.track.limits import boards
+from line.track.obstacles import Flag, Obstacle
 from line.world.views import TrainView, WorldView
 from post.apparatus.design import key
 from post.phrases import term
@@ -25,6 +26,7 @@ _BOARDS = {
     "resume": ("▲", "green reverse bold"),
     "works": ("⚒", "white reverse bold"),
 }
+_FLAGS = {"red": "⚑", "yellow": "⚐", "green": "✓"}
 _ARMS = {
     # By direction, and whether open: a hanging arm is open, a level one closed.
     (1, False): ("━━●", "  │"),
@@ -72,6 +74,7 @@ class Sketch:
                 self._signals(post, d)
         self._boards()
         self._trains()
+        self._obstacles()
 
     def _metres(self, km: float) -> float:
         return abs(km - self.plan.posts[0].km) * 1000
@@ -180,6 +183,28 @@ class Sketch:
                 x += step
             taken[row].append(range(x, x + len(text)))
             self.canvas.put(x, row, text, ink)
+
+    def _obstacles(self) -> None:
+        """▓ is an obstacle. A flag points the way of its trains, behind its detonators."""
+        for flag in self.world.flags:
+            if flag.colour in _FLAGS and (spot := self._spot(flag)):
+                (x, y), shape, ink = spot, _FLAGS[flag.colour], f"{flag.colour} reverse bold"
+                caps = "∘" * len(flag.detonators[:2])
+                if flag.direction == 1:
+                    self.canvas.put(x - len(caps), y, f"{caps}{shape}›", ink)
+                else:
+                    self.canvas.put(x - 1, y, f"‹{shape}{caps}", ink)
+        for obstacle in self.world.obstacles:
+            if spot := self._spot(obstacle):
+                self.canvas.put(*spot, "▓", "red bold")
+
+    def _spot(self, thing: Flag | Obstacle) -> tuple[int, int] | None:
+        """Its column and row, if it is on this strip."""
+        least, most = sorted((self.plan.posts[0].km, self.plan.posts[-1].km))
+        if thing.line not in ("", self.plan.name) or not least <= thing.km <= most:
+            return None
+        x, y = self._column(self._metres(thing.km)), self.rails.get(thing.track, self.rails[1])
+        return (x, y) if 0 < x < self.canvas.width - 1 else None
 
     def _trains(self) -> None:
         waiting: defaultdict[tuple[int, int], list[TrainView]] = defaultdict(list)

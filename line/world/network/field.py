@@ -12,6 +12,7 @@ from line.world.commands import (
     RunRound,
     SendTrain,
     Shunt,
+    ShuntOut,
     TrainFault,
     mend_of_train,
 )
@@ -132,6 +133,8 @@ class NetworkTrains:
             name, posts = self._plan.lines[number].name, joins.posts[number]
             own.fog, own.limits = whole.fog, [each for each in whole.limits if each.line == name]
             own.dead = [(posts.index(post), d) for post, d in whole.dead if post in posts]
+            own.obstacles = [each for each in whole.obstacles if each.line == name]
+            own.flags = [each for each in whole.flags if each.line == name]
             line.conditions_changed()
         for yard in traffic.yards.values():
             traffic.replan_at(yard)
@@ -148,6 +151,12 @@ class NetworkTrains:
                 outcome = Outcome.of("refused", why)
             case Shunt() | RunRound() | Depart():
                 outcome = self._shunter.obey(command)
+            case ShuntOut(number):
+                lines = self.traffic.lines
+                own = next(
+                    (each for each in lines if fold(number) in each.traffic.trains), lines[0]
+                )
+                outcome = own.shunt_out(command)
             case TrainFault():
                 outcome = self._fail(command)
             case _:

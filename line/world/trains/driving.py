@@ -10,9 +10,11 @@ from line.track.graph import Graph
 from line.world.lineside import Lineside
 from line.world.trains import works
 from line.world.trains.cab import FOG_SIGHT_M, Cab
+from line.world.trains.lookout import Lookout
 from line.world.trains.train import Train
 from line.world.trains.turns import Turns
 from line.world.trains.watch import Watch
+from post.spec import opposite
 from post.views import Order
 
 _KEEPS_BACK_M = 20.0
@@ -30,7 +32,7 @@ class Intent(Struct, frozen=True):
     review: float
     """When to think again, even if nothing has changed."""
     queues: bool = False
-    """The stop is behind another train."""
+    """The stop is short of another train, an obstacle or a flag."""
 
 
 class Driving:
@@ -40,6 +42,7 @@ class Driving:
         self._cab = cab
         self._plan, self._lineside, self._turns, self._watch = plan, lineside, turns, watch
         self._graph = graph
+        self.lookout = Lookout(plan, cab.conditions, self._track_at)
 
     def stand(self, train: Train) -> Stand:
         return self._graph.stands[train.next_post, train.direction]
@@ -47,6 +50,8 @@ class Driving:
     def intent(self, train: Train, time: float) -> Intent:
         """For a train on the running line. Its driver heeds a signal from the distant on."""
         intent = self._by_the_signals(train, time)
+        if train.heeds and (stop := self.lookout.stop(train)) < intent.target:
+            intent = Intent(stop, intent.calls, intent.review, queues=True)
         if not train.at_sight:
             return intent
         short = self._watch.obstacle(train, time) - _KEEPS_BACK_M
@@ -54,7 +59,7 @@ class Driving:
             min(intent.target, short),
             intent.calls,
             min(intent.review, time + _LOOKS_AGAIN_S) if short < math.inf else intent.review,
-            short < intent.target,
+            intent.queues or short < intent.target,
         )
 
     def order(self, train: Train) -> str:
@@ -63,6 +68,15 @@ class Driving:
         orders = self._lineside.posts[post].report.orders if self._lineside.heard[post] else ()
         kinds = ("wrong-line", "at-sight", "verbal") if orders else ()
         return next((kind for kind in kinds if Order(kind, train.number) in orders), "")
+
+    def _track_at(self, train: Train, position: float) -> int:
+        """The track that it will be on there, as far as its driver knows."""
+        post, d = train.next_post, train.direction
+        keeps_to_it = train.is_trip or works.is_out(train) or self._plan.specs[post].kind == "plain"
+        if keeps_to_it or position < self.stand(train).signal:
+            return train.rails
+        stranded = train.wrong_line and self.is_plain_line(train, post)
+        return opposite(d) if stranded or self.order(train) == "wrong-line" else d
 
     def _by_the_signals(self, train: Train, time: float) -> Intent:
         if works.is_out(train):

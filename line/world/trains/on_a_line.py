@@ -5,7 +5,7 @@ from dataclasses import replace as copy_as
 
 from msgspec.structs import replace
 
-from line.world.commands import TrainFault, mend_of_train
+from line.world.commands import ShuntOut, TrainFault, mend_of_train
 from line.world.field import ActiveFault, Presence
 from line.world.journal import Journal
 from line.world.kept import Conditions
@@ -38,7 +38,8 @@ class TrainsOnALine:
 
     @property
     def moving(self) -> bool:
-        return any(train.stage == "running" for train in self.traffic.trains.values())
+        trains = self.traffic.trains.values()
+        return any((train.trip or train).stage == "running" for train in trains)
 
     def post_changed(self, post: int) -> None:
         for direction in DIRECTIONS:
@@ -47,12 +48,13 @@ class TrainsOnALine:
 
     def conditions_changed(self) -> None:
         traffic, fog = self.traffic, self._conditions.fog
-        traffic.speeds.impose(self._conditions.limits)
+        traffic.speeds.impose(self._conditions.limits, self._conditions.flags)
+        traffic.lookout.review()
         for train in list(traffic.trains.values()):
             # A driver who loses sight of a closed signal remembers it.
             if fog and not self._fog and (train.stage, train.place) == ("running", "near"):
                 train.caution |= traffic.driving.clear_from(train, self.time) > self.time
-            traffic.replan(train)
+            traffic.replan(train.trip or train)
         self._fog = fog
 
     def is_occupied(self, gap: int, track: int) -> bool:
@@ -108,6 +110,14 @@ class TrainsOnALine:
         elif train.complete:
             self.traffic.passing.divide(train)
         return Outcome("done")
+
+    def shunt_out(self, command: ShuntOut) -> Outcome:
+        number, train = command.number, self.traffic.trains.get(fold(command.number))
+        if train is None:
+            why = phrase("train {train} does not wait in a yard, loop or siding", train=number)
+        else:
+            why = self.traffic.shunts.ask(train, command.towards, command.seconds)
+        return Outcome.of("refused", phrase("Refused: {why}.", why=why)) if why else Outcome("done")
 
     def _clear_away(self, debris: Train) -> None:
         """The breakdown gang takes it off the line, and tells the posts that wait for it."""

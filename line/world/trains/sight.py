@@ -53,7 +53,8 @@ class Sight:
             for train in self._around[post, d]:
                 waiting += train.stage == "yard"
                 is_first = fold(train.number) == first.get(d)
-                if train.stage != "yard" or waiting <= _SEEN_IN_A_YARD or is_first:
+                stands_out = is_first or train.plan.shunts or train.shunted
+                if train.stage != "yard" or waiting <= _SEEN_IN_A_YARD or stands_out:
                     seen.append(self._sighting(train, post, d, is_first))
         return tuple(seen)
 
@@ -78,7 +79,18 @@ class Sight:
             is_first and not held,
             held or (aside and not self._finds_room(train, post)),
             train.length > self._short and self._outreaches(train, post),
+            *(self._shunt(train, post) if train.plan.shunts or train.shunted else ("", 0)),
         )
+
+    def _shunt(self, train: Train, post: int) -> tuple[str, int]:
+        """How far it has got with a shunt from this post, and on which side."""
+        if train.next_post != post or not (train.stabled or train.trip):
+            return "", 0
+        if train.shunted:
+            return "back", 0
+        if (shunt := train.shunt_at(self._plan.names[post])) is None:
+            return "", 0
+        return "out" if train.trip else "wanted", 1 if self._plan.index(shunt.towards) > post else 2
 
     def _may_turn_in(self, train: Train, post: int) -> bool:
         points = self._graph.stands[post, train.direction].points

@@ -2,7 +2,16 @@
 
 from typing import assert_never
 
-from line.world.commands import AddTrain, Depart, Push, RunRound, SendTrain, Shunt, TrainFault
+from line.world.commands import (
+    AddTrain,
+    Depart,
+    Push,
+    RunRound,
+    SendTrain,
+    Shunt,
+    ShuntOut,
+    TrainFault,
+)
 from line.world.field import TrainCommand
 from line.world.journal import Journal
 from line.world.kept import Conditions, KeptWorld
@@ -62,6 +71,8 @@ class SimulatedTrains(TrainsOnALine):
                 return self._push(command)
             case TrainFault():
                 return self.fail(command)
+            case ShuntOut():
+                return self.shunt_out(command)
             case Shunt() | RunRound() | Depart():
                 raise AssertionError(command)  # they are read only where there are stations
             case _:

@@ -1,6 +1,7 @@
 """The speed that a train must keep to where it is, and the lower ones that it must brake for."""
 
 import math
+from collections.abc import Sequence
 
 from msgspec import Struct
 
@@ -8,6 +9,7 @@ from line.plan.model import Plan, SpeedLimit
 from line.plan.track import BRAKING
 from line.track.graph import Graph, Zone
 from line.track.limits import zone
+from line.track.obstacles import Flag, slow_zone
 from line.world.trains.path import REACHED
 from line.world.trains.train import Train
 from post.spec import DIRECTIONS
@@ -24,16 +26,20 @@ class Pace(Struct, frozen=True):
 
 
 class Speeds:
-    def __init__(self, plan: Plan, graph: Graph, temporary: list[SpeedLimit]) -> None:
+    def __init__(
+        self, plan: Plan, graph: Graph, temporary: list[SpeedLimit], flags: Sequence[Flag] = ()
+    ) -> None:
         self._plan, self._graph = plan, graph
-        self.impose(temporary)
+        self.impose(temporary, flags)
 
-    def impose(self, temporary: list[SpeedLimit]) -> None:
+    def impose(self, temporary: list[SpeedLimit], flags: Sequence[Flag] = ()) -> None:
         """These, besides the line's own."""
         self._zones: dict[int, list[Zone]] = {}
         for way in DIRECTIONS:
             more = filter(None, (zone(self._plan, limit, way) for limit in temporary))
-            self._zones[way] = sorted([*self._graph.zones[way], *more])
+            yellow = (f for f in flags if (f.colour, f.direction) == ("yellow", way))
+            slow = (slow_zone(self._plan, flag) for flag in yellow)
+            self._zones[way] = sorted([*self._graph.zones[way], *more, *slow])
         self._lowest = min(z.goods_speed for zones in self._zones.values() for z in zones)
 
     def pace(self, train: Train) -> Pace:

@@ -19,6 +19,7 @@ from line.world.trains.passing import Passing
 from line.world.trains.path import REACHED, Path, Step
 from line.world.trains.regulator import Regulator
 from line.world.trains.roads import Roads
+from line.world.trains.shunts import Shunts
 from line.world.trains.sight import Sight
 from line.world.trains.speeds import Pace, Speeds
 from line.world.trains.train import Train
@@ -64,12 +65,14 @@ class Traffic:
         self.trains: dict[str, Train] = {}
         self.time = plan.start
         self.cab, self.roads = Cab(plan, lineside, conditions), Roads()
-        self.speeds, self.regulator = Speeds(plan, graph, conditions.limits), Regulator(plan)
+        self.speeds = Speeds(plan, graph, conditions.limits, conditions.flags)
+        self.regulator = Regulator(plan)
         self.watch = Watch(plan, lineside, self.roads, journal)
         self.sight = Sight(plan, graph, lineside, self.roads)
         self.turns = Turns(plan, lineside, self.sight, self.watch, self.regulator)
         self.driving = Driving(plan, graph, lineside, self.turns, self.watch, self.cab)
-        self.passing = Passing(self)
+        self.lookout = self.driving.lookout
+        self.passing, self.shunts = Passing(self), Shunts(self)
         self.network = Surroundings()
         self.stirred = True
         """Set whenever a turn at a signal may have changed, for a network to notice and clear."""
@@ -121,7 +124,7 @@ class Traffic:
         self.time, self._placed = time, trains
         for train in sorted(trains, key=lambda each: each.joined):
             self.trains[fold(train.number)] = train
-            self.watch.place(train)
+            self.watch.place(train.trip or train)
             for post, treadle in train.on:
                 self.lineside.tread(post, treadle, True)
             for post in train.seen_from:
@@ -138,13 +141,14 @@ class Traffic:
                 self.turns.review(post, d)
         placed, self._placed = self._placed, []
         for train in placed:
-            self.replan(train)
+            self.replan(train.trip or train)
 
     def rest(self, train: Train) -> None:
         """It stands until something else moves it."""
         self._agenda.cancel(train)
 
     def remove(self, train: Train) -> None:
+        self.shunts.take_off(train)
         company = self.watch.company(train)
         for gap in list(train.sections):
             self.watch.leave(train, gap)
@@ -170,6 +174,8 @@ class Traffic:
             if train.stage == "siding" and Order("dispatch", train.number) in orders:
                 train.stage = "yard"
                 self.lineside.changed.add(post)
+            if train.plan.shunts or train.shunted:
+                self.shunts.heed_orders(train, post)
         self.turns.review(post, direction)
         for train in trains:
             if train.stage != "yard" or orders or self.turns.is_first(train, post):
@@ -200,7 +206,7 @@ class Traffic:
         if train.stage == "dwelling":
             self._book(train, train.until)
             return
-        if train.stage not in ("running", "yard") or train.plan.by_hand:
+        if train.stage not in ("running", "yard") or train.plan.by_hand or train.trip:
             return
         train.move_to(self.time)
         if train.stage == "yard":
@@ -209,6 +215,11 @@ class Traffic:
                 return
             train.stage, train.place = "running", "near"
             self.lineside.changed.add(train.next_post)
+        if not self._look_out(train):
+            return
+        if train.is_trip:
+            self._drive_trip(train)
+            return
         if train.coupled:
             train.coupled()
             return
@@ -219,7 +230,8 @@ class Traffic:
 
     def go_on(self, train: Train, intent: Intent, pace: Pace) -> None:
         """It has begun a new phase of its motion."""
-        reached = train.reaches(min(train.path.next_mark().head, pace.changes_at))
+        marks = train.path.next_mark().head, pace.changes_at, self.lookout.next_look(train)
+        reached = train.reaches(min(marks))
         due = min(train.until, reached, intent.review)
         if train.wrong_line:
             due = min(due, self.driving.drawn_in_at(train))
@@ -267,16 +279,37 @@ class Traffic:
                 train.stage = "yard"
         self.signal_changed(post, d)
 
+    def _look_out(self, train: Train) -> bool:
+        """Says whether it is still on the rails."""
+        for what, km in self.lookout.look(train):
+            self.say(train, what, km=km)
+        if km := self.lookout.struck(train):
+            self._wreck(train)
+            self.journal.alarm(self.time, events.STRUCK, train.number, km=km)
+        return not km
+
+    def _drive_trip(self, trip: Train) -> None:
+        if (until := self.shunts.drive(trip)) < math.inf:
+            due = min(until, trip.reaches(self.lookout.next_look(trip)))
+            alone = not self.watch.company(trip)
+            self._book(trip, due if alone else min(due, self.time + _COLLISION_STEP_S))
+
     def _book(self, train: Train, time: float) -> None:
         self._agenda.book(train, max(time, self.time))
 
     def _step(self, train: Train) -> None:
+        if train.is_trip:
+            self._step_trip(train)
+            return
         if train.stage == "dwelling":
             train.stage, train.t, train.place = "running", self.time, "near"
             train.halt()
             self.lineside.changed.add(train.next_post)
             if works.is_out(train):
                 works.turn_back(self.plan, self.graph, train)
+            elif train.shunt_at(self.plan.names[train.next_post]) and not train.sections:
+                train.stage, train.place = "yard", "standing"
+                self.signal_changed(train.next_post, train.direction)
         train.move_to(self.time)
         if train.wrong_line and self.driving.drawn_in_at(train) <= self.time:
             self._draw_in(train)
@@ -287,6 +320,17 @@ class Traffic:
             self.passing.meet(train)
         self.replan(train)
 
+    def _step_trip(self, trip: Train) -> None:
+        if trip.stage == "dwelling":
+            trip.stage, trip.t = "running", self.time
+            trip.halt()
+            self.shunts.turn_back(trip)
+        trip.move_to(self.time)
+        if (other := self.watch.struck(trip, self.time)) is not None:
+            self.collide(trip, other)
+        else:
+            self.replan(trip)
+
     def _draw_in(self, train: Train) -> None:
         post = train.next_post
         self.passing.draw_clear(train)
@@ -296,13 +340,17 @@ class Traffic:
         self.signal_changed(post, train.direction)
 
     def collide(self, train: Train, other: Train) -> None:
-        for each in (train, other):
+        self._wreck(train, other)
+        post = self.plan.names[train.next_post]
+        self.journal.alarm(self.time, events.COLLISION, other.number, train.number, post=post)
+
+    def _wreck(self, *trains: Train) -> None:
+        shunting = [self.trains[fold(each.number)] for each in trains if each.is_trip]
+        for each in (*trains, *shunting):
             each.move_to(self.time)
             each.halt()
             each.stage = "wagons" if each.stage == "wagons" else "wrecked"
             self._book(each, math.inf)
-        for each in (train, other):
+        for each in trains:
             if each.coupled:
                 each.coupled()
-        post = self.plan.names[train.next_post]
-        self.journal.alarm(self.time, events.COLLISION, other.number, train.number, post=post)

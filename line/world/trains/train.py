@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from line.plan.model import TrainPlan
+from line.plan.model import ShuntPlan, TrainPlan
 from line.world.trains.motion import Motion
 from line.world.trains.path import Path
 from post.spec import opposite
@@ -53,6 +53,13 @@ class Train(Motion):
     """How many trains have gone by while it waited to start."""
     room_at: list[int] = field(default_factory=list)
     """The single-track stations that it is in, or at which the regulator keeps room for it."""
+    heeds: list[tuple[bool, float, int]] = field(default_factory=list)
+    """What its driver is stopping for: whether each is a flag, its kilometre, and its track."""
+    trip: "Train | None" = None
+    """While it shunts into a section: the movement, which `is_trip`. Its own place is kept."""
+    is_trip: bool = False
+    shunted: bool = False
+    """It is back from a shunt, and the post has yet to see that."""
 
     lead: float = 0.0
     """If it came from a cabin: the metres from the signal that let it out to the line."""
@@ -78,6 +85,15 @@ class Train(Motion):
     def rails(self) -> int:
         """The track that its head is on, by the direction that usually runs there."""
         return opposite(self.direction) if self.wrong_line else self.direction
+
+    @property
+    def comes_back(self) -> bool:
+        """It keeps to one section."""
+        return self.is_trip or bool(self.plan.works)
+
+    def shunt_at(self, post: str) -> ShuntPlan | None:
+        """The next that it has to make there."""
+        return next((each for each in self.plan.shunts if each.at == post), None)
 
     def is_wrong_in(self, gap: int | None) -> bool:
         """A long train may be on the wrong line in one gap and on its own in the next."""

@@ -10,6 +10,7 @@ from line.world.views import TrainView, Whereabouts
 
 
 def train_view(plan: Plan, train: Train, time: float) -> TrainView:
+    train = train.trip or train
     position, speed = train.at(time)
     first, last = (plan.posts[0], plan.posts[-1])[:: 1 if train.direction == 1 else -1]
     standing = train.stabled or train.place == "standing"

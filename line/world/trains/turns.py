@@ -71,6 +71,10 @@ class Turns:
             if train.comes_to(post)
             and train.stage in ("yard", "running", "dwelling")
             and not self._sight.is_for_siding(train, post)
+            and not (
+                (train.shunted or (train.plan.shunts and train.shunt_at(name)))
+                and (train.stabled or has_loop)
+            )
             and not (train.plan.to == name and (has_loop or train.wrong_line))
             and (not train.wrong_line or self._lineside.in_service(post, opposite(d)))
             and (allows is None or self._plan.single or allows(train))
@@ -94,7 +98,7 @@ class Turns:
         if lineside.is_plain_line(post, train.direction):
             return False
         orders = lineside.posts[post].report.orders
-        ordered = any(o.train == train.number and o.kind != "dispatch" for o in orders)
+        ordered = any(o.train == train.number and o.sends_on for o in orders)
         return ordered or lineside.shows(post, "signal", train.direction)
 
     def _choose(self, trains: list[Train], post: int, d: int) -> Train | None:
@@ -117,7 +121,7 @@ class Turns:
         behind = self._plan.topology.gap_behind(post, d)
         section = () if behind is None else self._lineside.section(behind, d)
         return any(
-            t.direction == d and t.stage != "wagons" and not (t.plan.works or t.stabled)
+            t.direction == d and t.stage != "wagons" and not (t.comes_back or t.stabled)
             for gap in section
             for t in self._watch.trains_in(gap, d)
         )

@@ -34,8 +34,8 @@ class Watch:
         stretch = self._lineside.stretch(gap)
         for other, where in self._others(train, ((each, track) for each in stretch)):
             section = self._lineside.section(gap, track)
-            # A works train keeps to one section, so what is beyond it is not in its way.
-            if (other.plan.works or train.plan.works) and where not in section:
+            # A works train or a shunt keeps to one section, so what is beyond it is not in its way.
+            if (other.comes_back or train.comes_back) and where not in section:
                 continue
             behind = where != gap and (stretch.index(where) < stretch.index(gap)) == (d == 1)
             numbers = (other.number, train.number)

@@ -30,5 +30,5 @@ def turn_back(plan: Plan, graph: Graph, train: Train) -> None:
     train.s = graph.length - train.s + train.length
     train.path = Path(steps, train.length, train.s)
     train.next_post, train.past = plan.index(train.plan.origin), None
-    train.returning, train.place = True, ""
+    train.returning, train.place, train.heeds = True, "", []
     train.wrong_line = steps[-1].leg.rail.track not in (0, way)

@@ -28,7 +28,7 @@ def advise(at: Situation) -> list[Advice]:
     steps += ringing.business(at)
     for part in (routine.work_siding, _reseal, telephone.report_delays, routine.watch_train):
         steps += [each for d in DIRECTIONS for each in part(at, d)]
-    return [*steps, *telephone.waiting(at), *expecting(at)]
+    return [*steps, *telephone.shunts(at), *telephone.waiting(at), *expecting(at)]
 
 
 def _block_again(at: Situation, d: int) -> Iterator[Advice]:

@@ -81,7 +81,7 @@ def _without_the_telephone(at: Situation, end: End, call: Call) -> Iterator[Advi
     elif call.code in _BEATS and BELL_CODES[_BEATS[call.code]].onward == (end.side == end.track):
         name = _BEATS[call.code]
     else:
-        if call.code == "F":
+        if call.code in ("F", "AM"):
             yield Advice(phrase("The telephone is dead. Hang up."), ("hang-up", str(end.side)))
         return
     due = end.bell_rung.time + _ANSWER_REAL_S * at.clock if end.bell_rung else 0.0

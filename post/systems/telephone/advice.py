@@ -27,7 +27,7 @@ def advise(at: Situation) -> list[Advice]:
     ]
     for part in (routine.work_siding, advice.report_delays, routine.watch_train):
         steps += [step for d in DIRECTIONS for step in part(at, d)]
-    return [*steps, *advice.waiting(at), *expecting(at), *hours.keep(at)]
+    return [*steps, *advice.shunts(at), *advice.waiting(at), *expecting(at), *hours.keep(at)]
 
 
 def _signal(at: Situation, d: int) -> Iterator[Advice]:
