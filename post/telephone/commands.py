@@ -162,7 +162,7 @@ def _wrong_line(design: Design, cursor: Cursor) -> GiveOrder:
 
 
 def _shunt_order(design: Design, cursor: Cursor) -> GiveOrder:
-    if design.telephone != "always" or design.spec.kind == "plain" or design.spec.in_cabin:
+    if design.telephone != "always" or design.spec.kind == "plain":
         raise Lacking(
             phrase("only a station or terminal that asks for its sections by telephone shunts so.")
         )

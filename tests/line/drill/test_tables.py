@@ -36,7 +36,9 @@ VALUES = {
     "COUNT": "2",
     "FROM_KM": "1",
     "HEARD": "B",
+    "KM": "1",
     "LEVER": "6",
+    "LINE": "1",
     "POINTS": "6",
     "ROUTE": "H-east",
     "MESSAGE": "A",
@@ -62,7 +64,14 @@ def plans():
     station = {"km": 4, "kind": "station", "garage": "sealed"}
     fitted = make_plan(0, station, 8, flaps="both", crocodile="mechanical")
     pegged = make_plan(system="blus", reminder_peg=True)
-    return [fitted, pegged, *map(load_plan, LINES.paths()), junction(track_circuits=True)]
+    junctions = junction(track_circuits=True), junction(frame="electric")
+    return [fitted, pegged, *map(load_plan, LINES.paths()), *junctions]
+
+
+def names_at(plan, place):
+    """What a cabin's statements may name: a lever, a track or a supply."""
+    cabin = plan.cabin(place)
+    return [*cabin.station.levers, *(t.name for t in cabin.plan.tracks), "120"] if cabin else ["6"]
 
 
 def example(usage):
@@ -72,10 +81,11 @@ def example(usage):
         here, there = plan.names[place], plan.names[abs(place - 1)]
         values = VALUES | {"POST": quoted(here), "A/B": quoted(f"{here}/{there}")}
         values |= {"ACTION": "hush"} if usage.opens[0] == "POST" else {}
-        values |= {"NAME": "H-east" if usage.opens[-1] in ("lock", "track-circuit") else "6"}
-        text = " ".join(values.get(word, word) for word in words)
-        if is_sound(plan, text):
-            return plan, text
+        for name in names_at(plan, place):
+            named = values | dict.fromkeys(("NAME", "SIGNAL", "TRACK"), name)
+            text = " ".join(named.get(word, word) for word in words)
+            if is_sound(plan, text):
+                return plan, text
     raise AssertionError(f"no line accepts {usage}. Does VALUES lack one of its words?")
 
 
