@@ -64,7 +64,7 @@ def plans():
     station = {"km": 4, "kind": "station", "garage": "sealed"}
     fitted = make_plan(0, station, 8, flaps="both", crocodile="mechanical")
     pegged = make_plan(system="blus", reminder_peg=True)
-    junctions = junction(track_circuits=True), junction(frame="electric")
+    junctions = junction(track_circuits=True), *(junction(frame=f) for f in ("electric", "siemens"))
     return [fitted, pegged, *map(load_plan, LINES.paths()), *junctions]
 
 
@@ -77,6 +77,7 @@ def names_at(plan, place):
 def example(usage):
     """A line, and the usage written out in full for it, each time with its first alternative."""
     words = [word.strip("[]").split("|")[0] for word in usage.words]
+    words = [*words[:-1], "stuck"] if usage.opens[-1] == "snow" else words  # it is never dead
     for plan, place in ((each, n) for each in plans() for n in range(len(each.posts))):
         here, there = plan.names[place], plan.names[abs(place - 1)]
         values = VALUES | {"POST": quoted(here), "A/B": quoted(f"{here}/{there}")}
@@ -109,6 +110,9 @@ def test_each_command_of_the_world_has_an_entry():
             for target, words in parse_statement(plan, text).actions[0].requests:
                 if target == LINE and words[1] != "messages":
                     made.add(type(commands.parse(plan, words)))
+    large = load_plan(LINES.paths()["large-station"])
+    pair = next(iter(commands.cabin_pairs(large).values()))
+    made.add(type(commands.parse(large, ("fault", "wire", pair, "cut"))))
     assert made == set(get_args(commands.Command))
 
 
