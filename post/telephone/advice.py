@@ -157,7 +157,7 @@ def _ask(at: Situation, end: End, train: Sighting) -> Iterator[Advice]:
         "TT" if train.works else "A",
         phrase("Train {train} needs the section ahead.", train=train.train),
     )
-    if end.obstructed or (end.ringing and at.spec.single):
+    if end.obstructed or (end.ringing and at.spec.single) or shunting.goes_first(at, end, train):
         return
     if at.gives_way(train):
         yield Advice(GIVING_WAY)

@@ -35,6 +35,18 @@ def in_the_way(at: Situation, end: End) -> Phrase:
     return NOTHING
 
 
+def goes_first(at: Situation, end: End, train: Sighting) -> bool:
+    """A shunt has waited for this section since before that train came (ours).
+
+    Not after a call was given up: the bell can then still offer a train, but no shunt.
+    """
+    since = at.notebook.sighted_at
+    return end.given_up is None and any(
+        each.shunt == "wanted" and end is end_of(at.ends, each) and since(each) <= since(train)
+        for each in at.sightings
+    )
+
+
 def against_ordering(at: Situation, train: Sighting) -> Phrase:
     end = end_of(at.ends, train)
     claim = leave_for(end, train.train) if end else None

@@ -108,6 +108,13 @@ async def test_a_train_let_in_against_a_shunt_is_a_hazard_and_collides(track):
     assert not on.sim.medium.world.field.is_occupied(0, 1)
 
 
+async def test_a_shunt_has_the_section_before_trains_that_came_later():
+    on = bench(track="single")
+    await on.do("train 7 from A shunts A towards B for 1min", "train 1 from A", "train 3 from A")
+    await on.do("auto all", "wait until train 3 arrived")
+    assert on.times("train 7 has shunted back")[0] < on.times("train 1 has left A")[0]
+
+
 async def test_the_other_track_stays_open():
     on = bench()
     await on.do("train 7 from B direction 1", "shunt-out train 7 towards A for 1h", "auto all")
