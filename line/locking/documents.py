@@ -17,12 +17,21 @@ from post.station.locks import Lock, Locking, Need
 from post.station.routes import Route, are_incompatible
 from post.station.station import Station
 
+THROWS = {"left": "◂", "right": "▸"}
+
 
 class FrameLever(NamedTuple):
     number: int
     name: str
     job: Job | None
     """None in a bare frame."""
+    throw: str = ""
+    """left or right, where two routes share one handle."""
+
+    @property
+    def plate(self) -> str:
+        """Its number, and the way that it is thrown."""
+        return f"{self.number}{THROWS.get(self.throw, '')}"
 
     @property
     def colour(self) -> str:
@@ -63,6 +72,10 @@ class Order(NamedTuple):
     normal: tuple[str, ...]
     """The levers to keep normal."""
     pulled: tuple[str, ...]
+    slots: tuple[str, ...] = ()
+    """The cabins whose slots must first be had, the nearest first."""
+    slot_for: str = ""
+    """If the route is another cabin's, and this is only its slot: that cabin."""
 
 
 class BritishRow(NamedTuple):
@@ -79,8 +92,9 @@ class BritishRow(NamedTuple):
 @dataclass(frozen=True)
 class Documents:
     name: str
+    """Of its cabin."""
     station: Station | None
-    """None for a bare frame, which has no routes."""
+    """As that cabin has it. None for a bare frame, which has no routes."""
     by_hand: bool
     levers: dict[str, FrameLever]
     """By name, along the frame."""
@@ -93,10 +107,21 @@ class Documents:
     conditional: tuple[Lock, ...]
     """The locks with `or`, which have no sign."""
     orders: tuple[Order, ...]
-    """One for each route."""
+    """One for each route that it has a lever for."""
     british: tuple[BritishRow, ...]
     """One for each lever."""
     findings: Findings
+    by_telephone: tuple[tuple[str, str], ...] = ()
+    """Each of its routes with any incompatible one that no frame keeps from it."""
+
+    @property
+    def handles(self) -> int:
+        """How many levers stand in the frame. One may serve two routes."""
+        return len({each.number for each in self.levers.values()})
+
+    @property
+    def is_one_of_several(self) -> bool:
+        return self.station is not None and len(self.station.plan.cabins) > 1
 
     @cached_property
     def diagram(self) -> dict[tuple[str, str], Cell]:
@@ -105,16 +130,16 @@ class Documents:
 
 
 def documents_of(subject: Station | Locking, name: str = "") -> Documents:
-    """Of a station, or of a bare frame, which needs a `name`."""
+    """Of one cabin of a station, or of a bare frame, which needs a `name`."""
     station = subject if isinstance(subject, Station) else None
     locking = subject.locking if isinstance(subject, Station) else subject
     implied, findings = analyse(locking, station)
-    levers = {
-        each: FrameLever(number, each, station.levers[each].job if station else None)
-        for number, each in enumerate(locking.levers, 1)
-    }
+    if station:
+        levers = {n: FrameLever(e.number, n, e.job, e.throw) for n, e in station.levers.items()}
+    else:
+        levers = {n: FrameLever(number, n, None) for number, n in enumerate(locking.levers, 1)}
     return Documents(
-        name=station.name if station else name,
+        name=station.cabin_name if station else name,
         station=station,
         by_hand=station is None or station.plan.locking is not None,
         levers=levers,
@@ -122,9 +147,10 @@ def documents_of(subject: Station | Locking, name: str = "") -> Documents:
         incompatibilities=tuple(_incompatibilities(station, implied, findings)) if station else (),
         cells=_cells(locking, implied),
         conditional=tuple(lock for lock in locking.locks if lock.needs[1:]),
-        orders=tuple(_order(station, r) for r in station.routes.values()) if station else (),
+        orders=tuple(order_of(station, r) for r in station.worked.values()) if station else (),
         british=tuple(_british(locking, levers, each) for each in levers),
         findings=findings,
+        by_telephone=tuple(_by_telephone(station)) if station else (),
     )
 
 
@@ -146,20 +172,31 @@ def _incompatibilities(
     points = {name for name, lever in station.levers.items() if lever.job == "points"}
     held = {
         name: {n for n in implied.get(name, ()) if n.lever in points and n.reversed is not None}
-        for name in station.routes
+        for name in station.worked
     }
     barred = {name: {Need(n.lever, not n.reversed) for n in own} for name, own in held.items()}
-    for one, other in combinations(station.routes, 2):
+    for one, other in combinations(station.worked, 2):
         if (one, other) in together:
             yield Incompatibility(one, other, "nothing")
         elif are_incompatible(station.routes[one], station.routes[other]):
             yield Incompatibility(one, other, "points" if held[one] & barred[other] else "lock")
 
 
-def _order(station: Station, route: Route) -> Order:
-    order = station.order_of(route)
+def _by_telephone(station: Station) -> Iterator[tuple[str, str]]:
+    others = [each for name, each in station.routes.items() if name not in station.worked]
+    for one in station.worked.values() if station.plan.slots != "wired" else ():
+        yield from ((one.name, each.name) for each in others if are_incompatible(one, each))
+
+
+def order_of(station: Station, route: Route) -> Order:
+    """In one cabin. It is empty where a slot is given by telephone alone."""
+    order = station.order_of(route) if route.name in station.worked else []
     normal = tuple(name for name, over in order if not over)
-    return Order(route, normal, tuple(name for name, over in order if over))
+    pulled = tuple(name for name, over in order if over)
+    own, *givers = (station.plan.cabin_names[each] for each in route.cabins)
+    if station.is_own(route):
+        return Order(route, normal, pulled, tuple(givers))
+    return Order(route, normal, pulled, slot_for=own)
 
 
 def _british(locking: Locking, levers: dict[str, FrameLever], name: str) -> BritishRow:

@@ -19,10 +19,10 @@ from post.words import fold, quoted
 
 def statements(station: Station, found: Together) -> list[str]:
     """The pulls, as a drill has them."""
-    cabin, rows = quoted(station.name), []
+    cabin, rows = quoted(station.cabin_name), []
     for name, pulled in found.pulls:
         lever = station.levers[name]
-        if lever.job == "route" and not pulled:
+        if lever.job in ("route", "slot") and not pulled:
             rows.append(f"{cabin} unseal {quoted(name)}")
         spelt = f"lever {lever.number}" if fold(name) == "lever" else quoted(name)
         rows.append(f"{cabin} {'pull' if pulled else 'restore'} {spelt}")
@@ -62,7 +62,7 @@ def write_drills(
 
 
 def _expectations(station: Station, found: Together) -> Iterator[str]:
-    cabin, pulled = quoted(station.name), dict(found.pulls)
+    cabin, pulled = quoted(station.cabin_name), dict(found.pulls)
     for name in (found.one, found.other):
         route = station.routes[name]
         if pulled.get(route.name):

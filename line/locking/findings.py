@@ -20,10 +20,25 @@ class Together(NamedTuple):
 
 
 class Loose(NamedTuple):
-    """Points that can lie wrong, or move, while the signal is pulled for a route over them."""
+    """Points or a gate that can lie wrong, or move, while a route over them is given."""
 
     route: str
     points: str
+    is_gate: bool = False
+
+    @property
+    def said(self) -> Phrase:
+        if self.is_gate:
+            return phrase(
+                "Route {route} does not hold {gate} closed for its train.",
+                route=self.route,
+                gate=self.points,
+            )
+        return phrase(
+            "Route {route} does not hold points {link} for its train.",
+            route=self.route,
+            link=self.points,
+        )
 
 
 @dataclass(frozen=True)
@@ -56,10 +71,7 @@ class Findings:
             for each in self.together
         ]
         said += (phrase("Lever {lever} can never be pulled.", lever=name) for name in self.dead)
-        said += (
-            phrase("Route {route} does not hold points {link} for its train.", route=r, link=link)
-            for r, link in self.loose
-        )
+        said += (each.said for each in self.loose)
         said += (phrase("Route {route} can never be set in full.", route=r) for r in self.unusable)
         said += (
             phrase("Routes {one} and {other} are compatible, but are kept apart.", one=a, other=b)

@@ -1,4 +1,4 @@
-"""A station's locks, judged against its tracks."""
+"""One cabin's locks, judged against its station's tracks."""
 
 from collections.abc import Iterator
 from itertools import combinations, product
@@ -12,11 +12,11 @@ from post.station.station import Station
 
 
 class RouteChecks:
-    """A bare frame has no station, and nothing is found."""
+    """Of the routes that it has a lever for. A bare frame has none, and nothing is found."""
 
     def __init__(self, station: Station | None, moves: Moves, reach: Reach) -> None:
         self._moves, self._reach = moves, reach
-        self._routes = list(station.routes.values()) if station else []
+        self._routes = list(station.worked.values()) if station else []
         self._order = {
             route: [moves.numbers[name] for name, _ in station.order_of(route)]
             for route in self._routes
@@ -36,17 +36,20 @@ class RouteChecks:
                 yield self._shown(one, other)
 
     def loose(self) -> Iterator[Loose]:
-        reach, numbers = self._reach, self._moves.numbers
+        reach = self._reach
         for route in self._routes:
-            given = [self._lever(route), numbers[route.signal]]
+            signal = self._signal(route)
+            given = [self._lever(route), *signal]
             # Its signal is pulled, and the points lie for none of that signal's routes.
             own = (self._points(each) for each in self._routes if each.signal == route.signal)
             wrong = (reach.any_of(tuple(-each for each in points)) for points in own)
-            astray = [numbers[route.signal], *wrong]
-            for name, right in zip(route.points, self._points(route), strict=True):
+            astray = [*(signal or given), *wrong]
+            for name, right in self._needs(route).items():
+                is_gate = name in route.gates
                 moved = [*self._signalled(route), *reach.before(-right)]
-                if any(map(reach.can, ([*given, -right], moved, [*astray, -right]))):
-                    yield Loose(route.name, name)
+                unset = self._signalled(route) if is_gate else astray
+                if any(map(reach.can, ([*given, -right], moved, [*unset, -right]))):
+                    yield Loose(route.name, name, is_gate)
 
     def unusable(self) -> Iterator[str]:
         for route in self._routes:
@@ -83,11 +86,28 @@ class RouteChecks:
     def _lever(self, route: Route) -> int:
         return self._moves.numbers[route.name]
 
+    def _signal(self, route: Route) -> list[int]:
+        """Empty for a route that this cabin only slots."""
+        numbers = self._moves.numbers
+        return [numbers[route.signal]] if route.signal in numbers else []
+
+    def _needs(self, route: Route) -> dict[str, int]:
+        """This cabin's points and gates on it, each as it must lie."""
+        needs = {**route.points, **dict.fromkeys(route.gates, True)}
+        own = (Need(*each) for each in needs.items() if each[0] in self._moves.numbers)
+        return {need.lever: self._moves.literal(need) for need in own}
+
     def _points(self, route: Route) -> list[int]:
-        return [self._moves.literal(Need(*each)) for each in route.points.items()]
+        return [right for name, right in self._needs(route).items() if name in route.points]
 
     def _signalled(self, route: Route) -> list[int]:
-        return [self._moves.numbers[route.signal], *self._points(route)]
+        """Where the signal lever and the points do not tell which route is given, its lever does."""
+        signal, points = self._signal(route), self._points(route)
+        if not signal or len(points) < len(route.points) or route.arm != route.signal:
+            return [self._lever(route), *signal, *points]
+        # A route lever turns the signal lever to the small arm, or to setting back.
+        small = (r for r in self._routes if r.signal == route.signal and r.arm != r.signal)
+        return [*signal, *points, *(-self._lever(each) for each in small)]
 
     def _whole(self, route: Route) -> list[int]:
-        return [self._lever(route), *self._signalled(route)]
+        return [self._lever(route), *self._signal(route), *self._needs(route).values()]

@@ -54,14 +54,17 @@ def read_frame(text: str) -> Locking:
 
 
 def read_locks(text: str, levers: Mapping[str, Lever]) -> tuple[Lock, ...]:
-    """For a station, whose levers go by name, or by number as in "lever 12"."""
-    numbered = {f"lever {each.number}": name for name, each in levers.items()}
+    """For a station, whose levers go by name, or by number as in "lever 12" or "lever 3 left"."""
+    numbered = {f"lever {e.number} {e.throw}".rstrip(): name for name, e in levers.items()}
 
     def named(word: str) -> str:
         if word in levers:
             return word
         if fold(word) in numbered and not matching(word, levers):
             return numbered[fold(word)]
+        if f"{fold(word)} left" in numbered and not matching(word, levers):
+            said = phrase('"{word}" serves two routes. Add left or right.', word=word)
+            raise BadInput(said)
         return pick(word, levers, phrase("lever"))
 
     return _read(text, named)

@@ -24,7 +24,8 @@ class ProvedStation(NamedTuple):
         """With no fault. A danger is a hazard only once the simulator has shown it."""
         if self.hazard and self.hazard.confirmed:
             return "hazard"
-        return "not proved" if self.hazard or self.found.unproved else "safe"
+        doubts = self.hazard or self.found.unproved or self.found.unlocked
+        return "not proved" if doubts else "safe"
 
 
 def proved_station(network: Plan, station: StationPlan, faults: bool) -> ProvedStation:

@@ -37,7 +37,9 @@ def locking(
             autocompletion=_offered,
         ),
     ],
-    station: Annotated[str | None, Argument(help="One station. The default is all.")] = None,
+    station: Annotated[
+        str | None, Argument(help="One station or cabin. The default is all.")
+    ] = None,
     british: Annotated[
         bool, Option("--british", help="Give the locks as released by, locks, locks both ways.")
     ] = False,
@@ -72,9 +74,8 @@ def locking(
         raise BadInput(phrase("a .locking file has no tracks or routes. Choose another --only."))
     if as_csv and part == "plan":
         raise BadInput(phrase("the plan is a drawing, not a table. Choose another --only."))
-    if as_table and subjects[1:]:
-        names = both(each.name for each in plan.stations) if plan else ""
-        raise BadInput(phrase("--table prints one station. Name one of {names}.", names=names))
+    if as_table and plan:
+        _check_table(subjects)
     if out is not None:
         _check_page(Path(out), path)
 
@@ -116,6 +117,21 @@ def _check_options(formats: dict[str, bool], only: str | None, out: str | None) 
         raise BadInput(phrase("{file}: --out writes a web page. End it in .html.", file=out))
 
 
+def _check_table(subjects: "list[Station | Locking]") -> None:
+    from post.station.station import Station
+
+    plans = {each.name: each.plan for each in subjects if isinstance(each, Station)}
+    if len(plans) > 1:
+        said = phrase("--table prints one station. Name one of {names}.", names=both(plans))
+        raise BadInput(said)
+    for name in (name for name, each in plans.items() if each.cabins[1:]):
+        said = phrase(
+            "{station} has several cabins, and takes no table written by hand. Use --csv instead.",
+            station=name,
+        )
+        raise BadInput(said)
+
+
 def _load(file: str, station: str | None) -> "tuple[Path, Plan | None, list[Station | Locking]]":
     from line.plan.locking_table import find_frame, load_frame
     from line.plan.reader import load_plan
@@ -127,7 +143,10 @@ def _load(file: str, station: str | None) -> "tuple[Path, Plan | None, list[Stat
             raise BadInput(said)
         return path, None, [load_frame(path)]
     plan = load_plan(file)
-    stations = {each.name: each for each in plan.stations}
+    stations = {
+        each.name: [station_of(each, place) for place in range(len(each.cabin_names))]
+        for each in plan.stations
+    }
     if not stations:
         said = phrase(
             "{line} has no station with a lever frame. Give a network, such as junction, or a "
@@ -135,8 +154,11 @@ def _load(file: str, station: str | None) -> "tuple[Path, Plan | None, list[Stat
             line=plan.name,
         )
         raise BadInput(said)
-    names = stations if station is None else [pick(station, stations, phrase("station"))]
-    return bundled.LINES.find(file), plan, [station_of(stations[name]) for name in names]
+    cabins = [each for own in stations.values() for each in own]
+    if station is not None:
+        named = {each.cabin_name: [each] for each in cabins} | stations
+        cabins = named[pick(station, named, phrase("station"))]
+    return bundled.LINES.find(file), plan, [*cabins]
 
 
 def _check_page(page: Path, source: Path) -> None:

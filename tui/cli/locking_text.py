@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.text import Text
 
 from line.locking.documents import Documents
+from line.locking.notes import notes, telephoned
 from line.locking.signs import SIGNS
 from line.plan.locking_table import written
 from post.phrases import Phrase, phrase, plural
@@ -18,7 +19,13 @@ from tui.language import tr
 
 _WIDTH, _NARROWEST, _LONGEST_LABEL, _MOST_LISTED = 80, 40, 28, 20
 # Black would be lost on a dark terminal.
-_STYLES = {"blue": "bright_blue", "black": "bold", "red": "bright_red"}
+_STYLES = {
+    "blue": "bright_blue",
+    "black": "bold",
+    "red": "bright_red",
+    "brown": "orange3",
+    "white": "italic",
+}
 _POSITIONS = {
     "normal": phrase("normal"),
     "reversed": phrase("reversed"),
@@ -35,7 +42,9 @@ def show(documents: Sequence[Documents], parts: Sequence[str]) -> None:
     console = Console() if sys.stdout.isatty() else None
     width = max(console.width, _NARROWEST) if console else _WIDTH
     for place, each in enumerate(documents):
-        rows = [Text()] * bool(place) + list(_Sheet(each, width).rows(parts))
+        # The cabins of one station have one plan between them.
+        draws = not (place and each.station and each.station.cabin)
+        rows = [Text()] * bool(place) + list(_Sheet(each, width, draws).rows(parts))
         for row in rows:
             row.rstrip()
         if console:
@@ -50,17 +59,21 @@ def _coloured(text: str, colour: str) -> Text:
 
 
 class _Sheet:
-    def __init__(self, documents: Documents, width: int) -> None:
+    def __init__(self, documents: Documents, width: int, draws: bool) -> None:
+        self._draws = draws
         self._documents, self._station, self._width = documents, documents.station, width
         self._names = {n: _coloured(n, lever.colour) for n, lever in documents.levers.items()}
         self._labels, self._heads = self._names, self._names
         # A bare frame's levers have no numbers but those that its table gives as names.
         if self._station:
-            levers, digits = documents.levers.values(), len(str(len(documents.levers)))
-            self._heads = {each.name: _coloured(str(each.number), each.colour) for each in levers}
+            levers = documents.levers.values()
+            digits = max((len(each.plate) for each in levers), default=0)
+            self._heads = {each.name: _coloured(each.plate, each.colour) for each in levers}
             self._labels = {
-                name: Text.assemble((f"{number:{digits}} ", "dim"), self._names[name])
-                for number, name, _ in levers
+                each.name: Text.assemble(
+                    (f"{each.plate:>{digits}} ", "dim"), self._names[each.name]
+                )
+                for each in levers
             }
 
     def rows(self, parts: Sequence[str]) -> Iterator[Text]:
@@ -74,13 +87,15 @@ class _Sheet:
             "findings": (phrase("Findings"), self._findings),
         }
         yield from prose(self._title(), self._width, "", "bold")
+        for said in notes(self._documents):
+            yield from self._said(said, "dim")
         for title, content in map(sections.__getitem__, parts):
             if rows := list(content()):
                 yield from (Text(), Text(tr(title), "bold underline"), *rows)
 
     def _title(self) -> str:
         documents = self._documents
-        about = [plural("{count} lever", "{count} levers", len(documents.levers))]
+        about = [plural("{count} lever", "{count} levers", documents.handles)]
         if self._station:
             about.append(plural("{count} route", "{count} routes", len(documents.orders)))
         by_hand, derived = phrase("locks written by hand"), phrase("locks derived from the plan")
@@ -94,7 +109,7 @@ class _Sheet:
         return 4 + min(_LONGEST_LABEL, max((self._labels[n].cell_len for n in names), default=0))
 
     def _plan(self) -> Iterator[Text]:
-        if self._station:
+        if self._station and self._draws:
             from tui.station.drawing import as_text  # it loads Textual
 
             drawn = as_text(self._station, self._width - 2)
@@ -102,7 +117,7 @@ class _Sheet:
                 if place:
                     yield from (Text(), *self._said(phrase("Further to the right:"), "dim"))
                 yield from (Text(f"  {row}") for row in strip)
-            for warning in warnings(self._station):
+            for warning in warnings(self._station.first):
                 yield from self._said(phrase("Warning: {what}", what=warning))
 
     def _any_of(self, choices: Iterable[Text]) -> Text:
@@ -138,7 +153,7 @@ class _Sheet:
             yield from self._said(phrase("No two routes are incompatible."))
             return
         marks = {key: _PARTED[by][0] for a, b, by in pairs for key in ((a, b), (b, a))}
-        routes = [name for name in self._labels if name in self._station.routes]
+        routes = [name for name in self._labels if name in self._station.worked]
         labels, heads = ({n: each[n] for n in routes} for each in (self._labels, self._heads))
         yield from grid(labels, heads, marks, self._width)
         yield Text()
@@ -183,15 +198,32 @@ class _Sheet:
         )
 
     def _order(self) -> Iterator[Text]:
-        words = tr(phrase("keep normal")), tr(phrase("pull in turn"))
-        inner = 2 + max(map(len, words))
-        indent = self._indent(order.route.name for order in self._documents.orders)
-        for route, *levers in self._documents.orders:
+        def named(names: Iterable[str]) -> list[Text]:
+            return [self._names[name] for name in names]
+
+        orders = {
+            order.route.name: {
+                tr(word): items
+                for word, items in (
+                    (phrase("shunting by"), [Text(order.route.shunt)] * bool(order.route.shunt)),
+                    (phrase("slot from"), [*map(Text, order.slots)]),
+                    (phrase("slot to"), [Text(order.slot_for)] * bool(order.slot_for)),
+                    (phrase("keep normal"), named(order.normal)),
+                    (phrase("pull in turn"), named(order.pulled)),
+                )
+                if items
+            }
+            for order in self._documents.orders
+        }
+        inner = 2 + max((len(word) for own in orders.values() for word in own), default=0)
+        indent = self._indent(orders)
+        for name, own in orders.items():
             rows: list[Text] = []
-            for word, names in zip(words, levers, strict=True):
-                listed = flowed([self._names[n] for n in names], self._width - indent - inner)
-                rows += hanging(Text(word, "dim"), inner, listed)
-            yield from hanging(Text("  ") + self._labels[route.name], indent, rows)
+            for word, items in own.items():
+                rows += hanging(
+                    Text(word, "dim"), inner, flowed(items, self._width - indent - inner)
+                )
+            yield from hanging(Text("  ") + self._labels[name], indent, rows)
 
     def _findings(self) -> Iterator[Text]:
         findings = self._documents.findings
@@ -207,9 +239,11 @@ class _Sheet:
             yield from self._said(said, "yellow")
         if not faults and not unsure:
             yield from self._said(phrase("Every lever can be pulled, and put back."), "green")
-            if self._station:
+            if self._station and not self._documents.by_telephone:
                 said = phrase("Two routes can be set together exactly if they are compatible.")
                 yield from self._said(said, "green")
+        for said in telephoned(self._documents):
+            yield from self._said(said, "yellow")
         if findings.redundant:
             said = phrase("Redundant locks. Any one of them can go, but perhaps not two:")
             yield from self._said(said)

@@ -7,6 +7,7 @@ from line.proof import network, proof
 from line.proof.witness import Witness
 from post.phrases import Phrase, both, phrase
 from post.station.plan import StationPlan
+from post.station.station import station_of
 from tui.cli import station_verdicts, verdicts
 from tui.cli.columns import padded, width_of
 from tui.cli.proving import Asked, Proved, prove_line
@@ -53,14 +54,14 @@ def _station(plan: Plan, station: StationPlan, asked: Asked, taken: set[Path | N
         taken.add(drill := hazard.write(asked.folder, f"{station.name} {name}", taken))
         return drill
 
-    station_verdicts.heading(station.name, asked.tell)
+    station_verdicts.heading(station_of(station), asked.tell)
     proved = network.proved_station(plan, station, asked.faults)
     drill = written(proved.hazard, "hazard")
     station_verdicts.outcome(proved, drill, asked.tell)
-    table = [FaultRow(each, shown, written(shown, each.fault)) for each, shown in proved.faults]
+    table = [FaultRow(each, shown, written(shown, each.label)) for each, shown in proved.faults]
     if proved.found.faults:
         station_verdicts.print_table(proved, table, bool(asked.folder), asked.tell)
-    data = station_verdicts.as_data(proved, drill, table)
+    data = station_verdicts.as_data(station_of(station), proved, drill, table)
     return Proved(proved.verdict, station_verdicts.rows(table), data)
 
 

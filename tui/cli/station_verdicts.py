@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from line.proof.network import ProvedStation
-from line.proof.station.model import CONDUCT
 from line.proof.station.results import Finding
+from line.proof.station.rules import rules_of
 from line.proof.witness import Witness
 from post.phrases import Phrase, phrase, plural
+from post.station.station import Station
 from tui.cli.columns import padded, width_of
 from tui.cli.verdicts import Tell, counted, grouped, how_to_see, tell_story, wrap
 from tui.language import tr
@@ -17,9 +18,14 @@ _KINDS = {
     "wrong-points": phrase("wrong points"),
     "unbolted": phrase("unbolted points"),
     "moved-points": phrase("moved points"),
+    "unclosed-gate": phrase("crossing or bridge not closed"),
+    "open-gate": phrase("crossing or bridge opened"),
     "no-route": phrase("no route"),
     "no-block": phrase("no block"),
+    "no-slot": phrase("no slot"),
+    "setting-back": phrase("train being set back"),
     "distant": phrase("false distant"),
+    "aspect": phrase("false aspect"),
 }
 
 
@@ -33,9 +39,10 @@ class FaultRow(NamedTuple):
         return "dangerous" if self.hazard.confirmed else "not proved"
 
 
-def heading(name: str, tell: Tell) -> None:
-    tell(tr(phrase("Station {station}", station=name)) + "\n\n" + tr(phrase("Rules assumed:")))
-    for rule in CONDUCT:
+def heading(station: Station, tell: Tell) -> None:
+    title = phrase("Station {station}", station=station.name)
+    tell(f"{tr(title)}\n\n{tr(phrase('Rules assumed:'))}")
+    for rule in rules_of(station):
         tell(wrap(tr(rule), "  - ", "    "))
     free = phrase(
         "The signaller works any lever at any moment, and each line's instrument may do anything. "
@@ -65,8 +72,12 @@ def outcome(proved: ProvedStation, drill: Path | None, tell: Tell) -> None:
         tell_story(hazard.story, tell)
     elif proved.verdict == "safe":
         tell(tr(phrase("SAFE under these rules: no danger in any state that it can reach.")))
-    else:
+    elif found.unproved:
         tell(tr(phrase("NOT PROVED: some dangers could not be ruled out.")))
+    else:
+        tell(tr(phrase("No danger that a lock could keep away is ever reached.")))
+    for why in found.unlocked:
+        tell(wrap(tr(phrase("NOT PROVED: {why}.", why=why))))
 
 
 def _work(proved: ProvedStation) -> Phrase:
@@ -93,7 +104,7 @@ def print_table(proved: ProvedStation, table: list[FaultRow], written: bool, tel
     rows = [[tr(head) for head in heads]] * bool(table)
     for row in table:
         detail = row.drill or tr(_KINDS[row.hazard.kind])
-        rows.append([row.finding.fault, tr(row.effect), str(detail)])
+        rows.append([row.finding.label, tr(row.effect), str(detail)])
     tell("")
     widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
     for fault, effect, last in rows:
@@ -119,7 +130,7 @@ def print_table(proved: ProvedStation, table: list[FaultRow], written: bool, tel
 def rows(table: list[FaultRow]) -> list[dict[str, str]]:
     return [
         {
-            "fault": row.finding.fault,
+            "fault": row.finding.label,
             "part": row.finding.fault.split()[0],
             "effect": row.effect,
             "hazard": row.hazard.kind if row.hazard.confirmed else "",
@@ -129,20 +140,24 @@ def rows(table: list[FaultRow]) -> list[dict[str, str]]:
     ]
 
 
-def as_data(proved: ProvedStation, drill: Path | None, table: list[FaultRow]) -> dict[str, object]:
+def as_data(
+    station: Station, proved: ProvedStation, drill: Path | None, table: list[FaultRow]
+) -> dict[str, object]:
     found, hazard = proved.found, proved.hazard
     story = hazard and {"kind": hazard.kind, "story": [*map(str, hazard.story)]}
     confirmed = proved.verdict == "hazard"
     return {
         "station": found.station,
         "verdict": proved.verdict,
-        "rules": [*map(str, CONDUCT)],
+        "rules": [*map(str, rules_of(station))],
+        "cabins": station.plan.cabin_names,
         "levers": found.levers,
         "routes": found.routes,
         "dangers": found.dangers,
         "questions": found.questions,
         "warnings": [*map(str, found.warnings)],
         "unproved": [*map(str, found.unproved)],
+        "unlocked": [*map(str, found.unlocked)],
         "hazard": {**story, "drill": str(drill or "")} if story and confirmed else None,
         "unconfirmed": None if confirmed else story,
         "faults_tried": found.faults,

@@ -140,7 +140,7 @@ class _Grid:
         every = tuple(lever.name for lever in levers)
         self._levers = levers
         self._names = [shortened(name, _LONGEST_HEADING, every) for name in every]
-        self._box = max(badge_width(str(each.number)) + 3 if each.job else 0 for each in levers)
+        self._box = max(badge_width(each.plate) + 3 if each.job else 0 for each in levers)
         self.margin = ceil(max(map(length_of, self._names)) + self._box) + 6
         """The room for the headings, above and on the left."""
 
@@ -181,4 +181,4 @@ class _Grid:
 
     def _number(self, x: float, y: float, place: int) -> str:
         lever = self._levers[place]
-        return badge(x, y, str(lever.number), lever.colour) if lever.job else ""
+        return badge(x, y, lever.plate, lever.colour) if lever.job else ""

@@ -5,6 +5,7 @@ from html import escape
 from pathlib import Path
 
 from line.locking.documents import Documents
+from line.locking.notes import notes
 from post.phrases import phrase, plural
 from tui.language import language, tr
 from tui.locking.grids import SYMBOLS, diagram_sheets, incompatibility_sheets
@@ -37,6 +38,8 @@ def page(documents: Sequence[Documents]) -> str:
 def _parts(documents: Documents) -> Iterator[str]:
     tables = Tables(documents)
     yield _header(documents)
+    if told := " ".join(map(words, notes(documents))):
+        yield f'<p class="note">{told}</p>'
     if documents.findings.faulty:
         said = phrase("This locking is faulty. See the findings.")
         yield f'<p class="alarm">{words(said)}</p>'
@@ -52,7 +55,7 @@ def _parts(documents: Documents) -> Iterator[str]:
 
 def _header(documents: Documents) -> str:
     about = [
-        plural("{count} lever", "{count} levers", len(documents.levers)),
+        plural("{count} lever", "{count} levers", documents.handles),
         plural("{count} route", "{count} routes", len(documents.orders))
         if documents.station
         else phrase("no tracks"),

@@ -68,10 +68,22 @@ def plan_sheets(station: Station) -> Iterator[str]:
             f'viewBox="{left:.1f} {(first - 0.5) * _PITCH} {width:.1f} {height}">{plan.drawn}</svg>'
         )
         figure = svg(gutter + width, height, scale, tr(title), body)
-        yield f"<figure><h2>{words(title)}</h2>{figure}{_legend()}</figure>"
+        yield f"<figure><h2>{words(title)}</h2>{figure}{_legend(station)}</figure>"
 
 
-def _legend() -> str:
+def _legend(station: Station) -> str:
+    plan, jobs = station.plan, {each.job for each in station.levers.values()}
+    kinds = {each.kind for each in (*plan.signals, *plan.gates)}
+    only_some = (
+        ("shunt" in kinds, _shunt(RIGHT), phrase("shunting arm or ground disc")),
+        ("limit" in kinds, _limit(RIGHT), phrase("shunting limit")),
+        ("hand" in kinds, _flag(RIGHT), phrase("hand signal")),
+        ("barrier" in kinds, _across("barrier"), phrase("level crossing")),
+        ("bridge" in kinds, _across("bridge"), phrase("swing bridge")),
+        (bool(plan.boundaries), _across("boundary"), phrase("end of a cabin's stretch")),
+        ("gate" in jobs, _number("6", "brown"), phrase("crossing or bridge lever")),
+        ("slot" in jobs, _number("7", "white"), phrase("slot lever, in the tables")),
+    )
     entries = (
         (_stop(RIGHT), phrase("stop signal, for trains to the right")),
         (_DISTANT, phrase("its distant, which stands further back")),
@@ -82,6 +94,7 @@ def _legend() -> str:
         (_number("3", "green"), phrase("route levers")),
         (_number("4", "red"), phrase("signal lever")),
         (_number("5", "yellow"), phrase("distant lever")),
+        *((piece, said) for wanted, piece, said in only_some if wanted),
     )
     items = "".join(
         f"<li>{svg(piece.width + 2, 14, 1, '', _moved(1, 7, piece))} {words(said)}</li>"
@@ -96,7 +109,12 @@ class _Plan:
         self._station, self._nodes = station, station.layout.nodes
         self._labels = [
             *map(self._signal, station.masts.values()),
-            *(label for node in self._nodes for label in (*self._points(node), *_ends(node))),
+            *(
+                label
+                for node in self._nodes
+                for label in (*self._points(node), *_ends(node), *_limits(node))
+            ),
+            *self._gates(),
         ]
         span = max(node.x for node in self._nodes) - min(node.x for node in self._nodes)
         for room in (0.7, 0.55, 0.4, 0.25, 0.1):
@@ -109,13 +127,24 @@ class _Plan:
         lever = self._station.levers.get(name)
         return [_number(str(lever.number), COLOURS[lever.job])] if lever else []
 
+    def _gates(self) -> Iterator[Label]:
+        """Each is named once, above the highest track that it crosses."""
+        for gate in self._station.plan.gates:
+            node = min((each for each in self._nodes if each.gate == gate.name), key=lambda n: n.y)
+            piece = _in_a_row([_name(gate.name), *self._lever(gate.name)])
+            yield Label(node, _ABOVE, -piece.width / 2, piece)
+
     def _signal(self, mast: Mast) -> Label:
         """Its foot is at its spot, on the left of its trains, and its names trail behind."""
-        numbers = sorted(self._station.levers[route.name].number for route in mast.routes)
-        routes = f"{numbers[0]}–{numbers[-1]}" if numbers[1:] else str(numbers[0])
-        stop = _stop(mast.way)
+        stop = (_shunt if mast.is_disc else _flag if mast.is_flag else _stop)(mast.way)
         pieces = [_DISTANT, *self._lever(mast.distant)] if mast.distant else []
-        pieces += [*self._lever(mast.name), _number(routes, "green"), _name(mast.name), stop]
+        if mast.name in self._station.own_masts:
+            numbers = sorted({self._station.levers[route.name].number for route in mast.routes})
+            routes = f"{numbers[0]}–{numbers[-1]}" if numbers[1:] else str(numbers[0])
+            pieces += [*self._lever(mast.name), _number(routes, "green")]
+        if mast.small_arm and not mast.is_disc:
+            pieces += [_name(mast.small_arm), _SMALL_ARM]
+        pieces += [_name(mast.name), stop]
         piece = _in_a_row(pieces[:: mast.way])
         start = stop.width - piece.width if mast.way == RIGHT else -stop.width
         return Label(mast.node, _ABOVE if mast.way == RIGHT else _BELOW, start, piece)
@@ -181,7 +210,23 @@ class _Plan:
                 return start + (end - start) * (x - left) / (right - left)
         return self._places[max(self._places)]
 
+    def _stretches(self) -> Iterator[str]:
+        """Each cabin's name stands at the foot of the plan, beside the ends of its stretch."""
+        plan = self._station.plan
+        foot = (len(plan.tracks) - 0.5) * _PITCH
+        for (left, right), metres in zip(pairwise(plan.cabin_names), plan.boundaries, strict=True):
+            x = self._between(metres)
+            yield f'<path class="boundary" d="M{x:.1f} {-_PITCH / 2}V{foot}"/>'
+            yield text(x - _GAP, foot - 6, left, "line end") + text(
+                x + _GAP, foot - 6, right, "line"
+            )
+
     def _parts(self) -> Iterator[str]:
+        yield from self._stretches()
+        for gate in self._station.plan.gates:
+            heights = [node.y * _PITCH for node in self._nodes if node.gate == gate.name]
+            ends = f"{self._places[gate.at]:.1f} {min(heights) - 7}V{max(heights) + 7}"
+            yield f'<path class="{gate.kind}" d="M{ends}"/>'
         for y, track in enumerate(self._station.plan.tracks):
             if track.platform:
                 start, end = map(self._between, track.platform)
@@ -209,16 +254,46 @@ def _ends(node: Node) -> Iterator[Label]:
             yield Label(node, _ON, 0, Piece(0, '<path class="rail" d="M0-6v12"/>'))
 
 
+def _limits(node: Node) -> Iterator[Label]:
+    for way, name in node.limits.items():
+        board = _limit(way)
+        piece = _in_a_row([_name(name), board][::way])
+        start = board.width - piece.width if way == RIGHT else -board.width
+        yield Label(node, _ABOVE if way == RIGHT else _BELOW, start, piece)
+
+
 def _arrow(way: int) -> Piece:
     return Piece(8, f'<path d="M{4 - 4 * way}-4v8l{8 * way}-4z"/>')
 
 
-def _stop(way: int) -> Piece:
+def _on_a_post(way: int, head: str) -> Piece:
+    """`head` is drawn about 0."""
     foot = 10 - 10 * way
     post = f'<path class="post" d="M{foot}-5v10m0-5h{12 * way}"/>'
-    return Piece(20, f'{post}<circle class="lamp red" cx="{foot + 15 * way}" r="4.5"/>')
+    return Piece(20, post + _moved(foot + 15 * way, 0, Piece(0, head)))
 
 
+def _stop(way: int) -> Piece:
+    return _on_a_post(way, '<circle class="lamp red" r="4.5"/>')
+
+
+def _shunt(way: int) -> Piece:
+    return _on_a_post(way, '<path class="lamp violet" d="M-3.5-3.5h7v7h-7z"/>')
+
+
+def _limit(way: int) -> Piece:
+    return _on_a_post(way, f'<path class="lamp black" d="M0-5h{-3 * way}v10h{3 * way}z"/>')
+
+
+def _flag(way: int) -> Piece:
+    return _on_a_post(way, f'<path class="lamp red" d="M{-4 * way}-5v10l{9 * way}-5z"/>')
+
+
+def _across(kind: str) -> Piece:
+    return Piece(8, f'<path class="{kind}" d="M4-7v14"/>')
+
+
+_SMALL_ARM = Piece(7, '<path class="lamp violet" d="M0-3.5h7v7h-7z"/>')
 _DISTANT = Piece(10, '<path class="lamp yellow" d="M0 0l5-5l5 5l-5 5z"/>')
 
 

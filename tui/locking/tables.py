@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 from line.locking.documents import Documents
+from line.locking.notes import telephoned
 from line.plan.locking_table import written
 from post.phrases import phrase
 from post.station.locks import POSITIONS, Lock, Need
@@ -28,6 +29,7 @@ class Tables:
             items[place] += f"<br>{words(phrase('The levers that do it:'))} {' → '.join(pulls)}"
         html = f"<h2>{words(phrase('Findings'))}</h2>"
         html += _listed(items, "faults") or f"<p>{words(phrase('No fault was found.'))}</p>"
+        html += _listed([*map(words, telephoned(self._of))], "faults")
         if found.redundant:
             said = phrase("Redundant locks. Any one of them can go, and the frame works the same:")
             locks = [f"<code>{escape(written(lock))}</code>" for lock in found.redundant]
@@ -67,19 +69,25 @@ class Tables:
         rows = (
             (
                 escape(route.name),
-                escape(route.signal),
+                escape(route.arm),
                 escape(route.to),
+                words(phrase("shunting")) if route.shunt else "",
                 escape(route.line),
+                escape(", ".join(slots)),
+                escape(slot_for),
                 self._levers(normal),
                 " → ".join(map(self._lever, pulled)),
             )
-            for route, normal, pulled in self._of.orders
+            for route, normal, pulled, slots, slot_for in self._of.orders
         )
         headings = (
             phrase("Route to set"),
             phrase("From"),
             phrase("To"),
+            phrase("Movement"),
             phrase("Needs the block of"),
+            phrase("Needs the slot of"),
+            phrase("Gives its slot to"),
             phrase("Keep normal"),
             phrase("Pull, in this order"),
         )
@@ -120,7 +128,7 @@ class Tables:
         lever = self._of.levers[name]
         if not lever.job:
             return f'<span class="lever">{escape(name)}</span>'
-        number = f'<b class="badge {lever.colour}">{lever.number}</b>'
+        number = f'<b class="badge {lever.colour}">{lever.plate}</b>'
         return f'<span class="lever">{number} {escape(name)}</span>' if named else number
 
     def _levers(self, names: Iterable[str], named: bool = True) -> str:

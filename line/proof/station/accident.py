@@ -56,9 +56,10 @@ async def throw_points(done: Performance, signal: str) -> list[Phrase] | None:
         near = partial(_is_near, at, role.number, mast, metres)
         if not await at.watch(near, _LONGEST_S, 250) or at.line.hazard_count():
             return None
-        steps = [Step("restore" if at.is_reversed(link) else "pull", link)]
-        if bolt_of(link) in at.station.levers and at.is_reversed(bolt_of(link)):
-            steps.insert(0, Step("restore", bolt_of(link)))
+        cabin = at.station.layout.cabin_of[link]
+        steps = [Step("restore" if at.is_reversed(link) else "pull", link, cabin)]
+        if at.has_lever(bolt_of(link)) and at.is_reversed(bolt_of(link)):
+            steps.insert(0, Step("restore", bolt_of(link), cabin))
         if await _all_done(at, steps) and await let_it_happen(done) is not None:
             return [told(at.station, step) for step in steps]
     return None
@@ -67,7 +68,7 @@ async def throw_points(done: Performance, signal: str) -> list[Phrase] | None:
 async def _all_done(at: Rehearsal, steps: Sequence[Step]) -> bool:
     just_ahead = phrase("The train is about to reach points {link}.", link=steps[-1].name)
     for step in steps:
-        if not await at.tries(at.at_cabin(step.verb, step.name), just_ahead):
+        if not await at.tries(at.at_cabin(step.cabin, step.verb, step.name), just_ahead):
             return False
     return True
 

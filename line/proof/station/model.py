@@ -1,6 +1,5 @@
-"""A station as the proof has it: the cabin's own circuit, what can happen to it, and the dangers.
+"""A station as the proof has it: its cabins' own circuits, and what can happen to them.
 
-Beside the circuit's elements there are *marks*, which say where trains are and what has failed.
 A train is followed from its signal to its route's treadle, which lies beyond all the route's points
 and crossings. From there on, locking bars and the signaller's eyes, or track circuits, guard it.
 """
@@ -9,47 +8,22 @@ from collections.abc import Collection, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from line.proof.station.results import Danger, Step
-from post.phrases import phrase
+from line.proof.station.dangers import dangers_of
+from line.proof.station.faults import Fault
+from line.proof.station.frames import Frames
+from line.proof.station.marks import FAILED, admits, backing, failed_in, on, under, used
+from line.proof.station.results import Step, Verb
+from post.relay.circuit import Kind
 from post.relay.expr import ALWAYS, NEVER, Contact, Expr, parallel, series
 from post.station import contacts
-from post.station.circuit import frame_for
-from post.station.contacts import arm, bar, blades, freed, reached, treadle_of
-from post.station.locking import bolt_of
+from post.station.contacts import bar, blades, freed, reached, treadle_of
 from post.station.locks import Need, lever
-from post.station.masts import Mast
-from post.station.names import named
+from post.station.names import apart, named
 from post.station.routes import Route
 from post.station.station import Station
 
-CONDUCT = (
-    phrase("Drivers stop at a closed signal."),
-    phrase("The signaller puts the signal lever back behind each train."),
-    phrase(
-        "Nobody opens a signal for a route that a train is on, or is running on to. With track "
-        "circuits, this is asked only until the train has reached the route's treadle."
-    ),
-    phrase("Nobody breaks the seal of a route that a train is on."),
-    phrase("No points are cranked by hand, and no train passes a signal on a written order."),
-)
-FAILED = Contact("?failed")
-
-
-class Fault(NamedTuple):
-    part: str
-    name: str
-    how: str
-    element: str
-    held_up: bool
-
-    def __str__(self) -> str:
-        return f"{self.part} {self.name} {self.how}"
-
-    @property
-    def mark(self) -> Contact:
-        return Contact(f"?{self}")
-
-
+_KEYS: tuple[Verb, ...] = ("unseal", "master-key", "trail-key", "fuse")
+"""The controls that are worked besides the levers. The rules forbid the others."""
 Sets = dict[str, Expr]
 """What elements and marks become, in terms of the state before."""
 
@@ -61,196 +35,152 @@ class Action(NamedTuple):
     """The circuit settles after each."""
 
 
-def on(route: str) -> Contact:
-    """A train has passed the route's signal, and has not reached its treadle."""
-    return Contact(f"?on {route}")
-
-
-def used(signal: str) -> Contact:
-    """A train has passed since its lever was last put back."""
-    return Contact(f"?used {signal}")
-
-
-def under(link: str, over: bool) -> Contact:
-    """A train is on these points, which lay so when it came."""
-    return Contact(f"?under {over} {link}")
-
-
-def faults_of(station: Station) -> Iterator[Fault]:
-    """Every single fault of points, bolts, treadles and locks, named as drills name them."""
-    for each in station.levers.values():
-        name = each.works
-        if each.job == "points":
-            yield Fault("points", name, "dead", contacts.rodding(name).name, False)
-            yield Fault("points", name, "stuck", contacts.obstacle(name).name, True)
-        elif each.job == "route":
-            yield Fault("lock", name, "dead", contacts.catch(name).name, False)
-            yield Fault("lock", name, "stuck", reached(name).name, False)
-        for how in ("dead", "stuck"):
-            if each.job == "bolt":
-                yield Fault("bolt", name, how, contacts.plunger(name).name, how == "stuck")
-            elif each.job in ("route", "signal"):
-                yield Fault("treadle", name, how, treadle_of(name).name, how == "stuck")
-
-
 class Model:
     """At most one of `faults` strikes, at any moment, and stays."""
 
-    def __init__(self, station: Station, faults: Collection[Fault] = ()) -> None:
-        self.station, self.faults = station, faults
-        frame = frame_for(station.plan)
-        self.board, self._design = frame.board, frame.design
-        self._links = [each.name for each in station.levers.values() if each.job == "points"]
+    def __init__(self, frames: Frames, faults: Collection[Fault] = ()) -> None:
+        self.frames, self.faults = frames, faults
+        self.station, self.board = frames.station, frames.board
+        self._links = self.station.layout.cabin_of
         self._stuck = {each.element: each.mark for each in faults if each.held_up}
+        self._dead = {(f.cabin, f.name): f.mark for f in faults if f.is_a_dead_lock}
         self.actions = {each.step: each for each in self._actions()}
-        self.dangers = dict(self._dangers())
+        self.dangers = dict(dangers_of(frames))
 
     def hopes(self) -> Iterator[Expr]:
-        """What a sound frame keeps true at all times. The proof takes none of it on trust."""
-        yield from (~lever(lock.lever) | lock.met for lock in self.station.locks)
-        if self.station.plan.locking is not None:
-            yield from (~lever(name) for name in self.station.levers)
-        for name, route in self.station.routes.items():
-            stuck = self._stuck.get(treadle_of(name).name, NEVER)
-            spent = used(route.signal) | ~lever(route.signal)
-            for so in (lever(name), ~freed(name), ~reached(name) | stuck, spent):
-                yield ~on(name) | so
-            yield ~on(name) | ~treadle_of(name) | stuck
-            for link, over in route.points.items():
-                yield ~on(name) | blades(link, over)
-                yield ~on(name) | Need(link, over).met
+        """What sound frames keep true at all times. The proof takes none of it on trust."""
+        frames = self.frames
+        for cabin in frames.cabins:
+            yield from (frames.path(cabin.cabin, each) for each in _of_a_frame(cabin))
+        for route in self.station.routes.values():
+            yield from (~on(route.name) | each for each in self._under_a_train(route))
+            if route.garage:
+                field = frames.of(route.cabins[0], contacts.treadle_field(route.signal))
+                yield ~backing(route.signal) | ~field
         for link in self._links:
             for over in (False, True):
-                yield ~under(link, over) | bar(link) & blades(link, over)
-            yield ~contacts.crank(link)
-        yield from (~each.mark | FAILED for each in self.faults)
-        yield from (~Contact(self._key(name)) for name in self.station.routes)
+                yield ~under(link, over) | frames.at(link, bar(link) & blades(link, over))
+        levers = {frames.of(c.cabin, lever(name)).name for c in frames.cabins for name in c.levers}
+        for name, element in self.board.elements.items():
+            if element.kind in (Kind.BUTTON, Kind.LEVER) and name not in levers:
+                yield ~Contact(name)
+        yield from (~each.mark | failed_in(each.cabin) for each in self.faults)
+        failed = [failed_in(each.cabin) for each in frames.cabins if self.faults]
+        yield from (~each | FAILED for each in failed)
+        yield from (~one | ~other for one, other in combinations(failed, 2))
 
-    def _key(self, route: str) -> str:
-        button = self._design.controls[named("unseal", route)].button
-        assert button is not None
-        return button.name
-
-    def _may_move(self, name: str, reverse: bool) -> Expr:
-        return self._design.controls[named("pull" if reverse else "restore", name)].moves[0].needs
-
-    def _admits(self, route: Route) -> Expr:
-        return arm(route.signal) & lever(route.name) & ~used(route.signal)
-
-    def _actions(self) -> Iterator[Action]:
-        for name in self.station.levers:
-            yield from self._levers(name)
-        for route in self.station.routes.values():
-            yield from self._trains(route)
-        for link in self._links:
-            coils = {c.name: self.board.elements[c.name].coil for c in _both(link)}
-            home = {name: coil for name, coil in coils.items() if coil is not None}
-            yield Action(Step("wait", link), ALWAYS, (home,))
-            came = {under(link, over).name: blades(link, over) for over in (False, True)}
-            yield _outside(bar(link), ~bar(link), came)
-            yield _outside(~bar(link), bar(link), dict.fromkeys(came, NEVER))
-        # Terminals may do anything at any time, and other trains tread on a signal's treadle.
-        free = [treadle_of(name) for name in self.station.masts]
-        free += self.blocks()
-        free += map(contacts.track_circuit, self.station.routes if self._has_circuits else ())
-        for contact in free:
-            yield from (_outside(contact, ~contact), _outside(~contact, contact))
-        for fault in self.faults:
-            sets = {fault.mark.name: ALWAYS, FAILED.name: ALWAYS}
-            yield Action(Step("fault", str(fault)), ~FAILED, (sets,))
+    def _under_a_train(self, route: Route) -> Iterator[Expr]:
+        """Where one cabin's lock is dead, another's may still be enough."""
+        frames, name = self.frames, route.name
+        for cabin in frames.holders(route):
+            treadle = frames.of(cabin, treadle_of(name))
+            stuck = self._stuck.get(treadle.name, NEVER)
+            held = [frames.path(cabin, each) for each in (lever(name), ~freed(name))]
+            held += [frames.of(cabin, ~reached(name)) | stuck, ~treadle | stuck]
+            if cabin == route.cabins[0]:
+                held.append(used(route.signal) | frames.of(cabin, ~lever(route.signal)))
+            yield from held
+            if (cabin, name) in self._dead:
+                yield from (each | self._dead[cabin, name] for each in held)
+        for link, over in {**route.points, **dict.fromkeys(route.gates, True)}.items():
+            yield frames.at(link, blades(link, over))
+            yield frames.at(link, Need(link, over).met)
 
     def blocks(self) -> list[Contact]:
         """The contacts on the arms of the lines' terminals."""
         lines = dict.fromkeys(route.line for route in self.station.routes.values() if route.line)
-        return [*map(contacts.block, lines), *map(contacts.home, self.station.homes)]
+        arms = (*map(contacts.block, lines), *map(contacts.home, self.station.homes))
+        return [each for arm in arms for each in self.frames.each(arm)]
 
-    @property
-    def _has_circuits(self) -> bool:
-        return self.station.plan.track_circuits
+    def _actions(self) -> Iterator[Action]:
+        for cabin in self.frames.cabins:
+            for name in cabin.levers:
+                yield from self._levers(cabin, name)
+            yield from self._keys(cabin.cabin)
+        for route in self.station.routes.values():
+            yield from self._trains(route)
+        yield from self._in_the_track()
+        for contact in self._free():
+            yield from (_outside(contact, ~contact), _outside(~contact, contact))
+        for fault in self.faults:
+            marks = (fault.mark, failed_in(fault.cabin), FAILED)
+            yield Action(fault.step, ~FAILED, ({each.name: ALWAYS for each in marks},))
 
-    def _levers(self, name: str) -> Iterator[Action]:
-        own, mast = lever(name), self.station.masts.get(name)
-        seen = series(~(lever(r.name) & on(r.name)) for r in (mast.routes if mast else ()))
-        guard = ~own & self._may_move(name, True) & seen
-        yield Action(Step("pull", name), guard, ({own.name: ALWAYS},))
-        sets = {own.name: NEVER} | ({used(name).name: NEVER} if mast else {})
-        yield Action(Step("restore", name), own & self._may_move(name, False), (sets,))
+    def _free(self) -> Iterator[Contact]:
+        """Terminals, track circuits and wires may do anything, and any train tread at a signal."""
+        frames = self.frames
+        yield from (each for name in self.station.masts for each in frames.each(treadle_of(name)))
+        for cabin, design in enumerate(frames.designs):
+            felt = (name for key, name in design.conditions.items() if apart(key)[0] != "on")
+            for contact in (frames.of(cabin, Contact(name)) for name in felt):
+                yield frames.wires.get(contact, contact)
+
+    def _in_the_track(self) -> Iterator[Action]:
+        slow = {
+            n: e.coil for n, e in self.board.elements.items() if e.pickup and e.coil is not None
+        }
+        for link, cabin in self._links.items():
+            lying = {over: self.frames.of(cabin, blades(link, over)) for over in (False, True)}
+            home = {each.name: slow.pop(each.name) for each in lying.values()}
+            yield Action(Step("wait", link), ALWAYS, (home,))
+            felt = self.frames.of(cabin, bar(link))
+            came: Sets = {under(link, over).name: each for over, each in lying.items()}
+            yield _outside(felt, ~felt, came)
+            yield _outside(~felt, felt, dict.fromkeys(came, NEVER))
+        yield from (_outside(Contact(name), coil) for name, coil in slow.items())
+
+    def _levers(self, station: Station, name: str) -> Iterator[Action]:
+        frames, cabin, job = self.frames, station.cabin, station.levers[name].job
+        own = frames.of(cabin, lever(name))
+        pull, back = frames.may_move(cabin, name, True), frames.may_move(cabin, name, False)
+        restored: Sets = {own.name: NEVER}
+        if job == "signal":
+            routes = station.masts[name].routes
+            pull &= series(frames.of(cabin, ~lever(r.name)) | ~on(r.name) for r in routes)
+            restored[used(name).name] = NEVER
+        elif job == "route" and station.routes[name].shunt:
+            back &= ~on(name)
+        yield Action(Step("pull", name, cabin), ~own & pull, ({own.name: ALWAYS},))
+        yield Action(Step("restore", name, cabin), own & back, (restored,))
+
+    def _keys(self, cabin: int) -> Iterator[Action]:
+        controls = self.frames.designs[cabin].controls
+        for verb in _KEYS:
+            for name in (name for word, name in map(apart, controls) if word == verb):
+                control = controls[named(verb, name)]
+                assert control.button is not None
+                key = self.frames.of(cabin, control.button).name
+                guard, pressed = self.frames.path(cabin, control.needs), {key: ALWAYS}
+                if verb == "unseal":
+                    guard &= ~on(name)
+                elif verb == "master-key":
+                    pressed[backing(name).name] = NEVER
+                yield Action(Step(verb, name, cabin), guard, (pressed, {key: NEVER}))
 
     def _trains(self, route: Route) -> Iterator[Action]:
-        name, treadle, there = route.name, treadle_of(route.name), on(route.name)
-        signal, key = treadle_of(route.signal).name, self._key(name)
-        clear = ~treadle | self._stuck.get(treadle.name, NEVER)
-        sets = {there.name: ALWAYS, used(route.signal).name: ALWAYS, signal: ALWAYS}
-        yield Action(Step("enter", name), self._admits(route) & clear, (sets,))
-        yield Action(Step("reach", name), there, ({there.name: NEVER, treadle.name: ALWAYS},))
-        yield Action(Step("clear", name), treadle, ({treadle.name: NEVER},))
-        yield _outside(treadle, ~treadle & ~there)
-        needs = self._design.controls[named("unseal", name)].needs
-        yield Action(Step("unseal", name), needs & ~there, ({key: ALWAYS}, {key: NEVER}))
-
-    def _dangers(self) -> Iterator[tuple[Danger, Expr]]:
-        routes = self.station.routes.values()
-        for mast in self.station.masts.values():
-            yield from self._of_signal(mast)
-        for route in routes:
-            yield from self._of_route(route)
-        for one, other in combinations(routes, 2):
-            if one.mask & other.mask:
-                said = phrase(
-                    "trains can be let onto routes {one} and {other} together",
-                    one=one.name,
-                    other=other.name,
-                )
-                live = series(on(each.name) | self._admits(each) for each in (one, other))
-                yield Danger("collision", said, "", (one.name, other.name)), live
-        for link in self._links:
-            said = phrase("points {link} can move under a train", link=link)
-            moved = parallel(under(link, over) & ~blades(link, over) for over in (False, True))
-            yield Danger("moved-points", said, link=link), moved
-            if bolt_of(link) in self.station.levers:
-                said = phrase("points {link} can be moved though they are bolted", link=link)
-                own = lever(link)
-                free = own & self._may_move(link, False) | ~own & self._may_move(link, True)
-                yield Danger("unbolted", said, link=link), lever(bolt_of(link)) & free
-
-    def _of_signal(self, mast: Mast) -> Iterator[tuple[Danger, Expr]]:
-        name = mast.name
-        said = phrase("signal {signal} can open with no route locked", signal=name)
-        none = series(~lever(route.name) for route in mast.routes)
-        yield Danger("no-route", said, name), arm(name) & none
-        if mast.distant:
-            said = phrase("the distant of signal {signal} can open before it does", signal=name)
-            yield Danger("distant", said, name), arm(mast.distant) & ~arm(name)
-
-    def _of_route(self, route: Route) -> Iterator[tuple[Danger, Expr]]:
-        name, signal = route.name, route.signal
-        opened = arm(signal) & lever(name)
-        for link, over in route.points.items():
-            words = {"route": name, "link": link}
-            said = phrase("route {route} can be opened with points {link} lying wrong", **words)
-            yield Danger("wrong-points", said, signal, (name,), link), opened & ~blades(link, over)
-            said = phrase("points {link} can move before a train on route {route}", **words)
-            moved = on(name) & ~blades(link, over)
-            yield Danger("moved-points", said, signal, (name,), link), moved
-            if link in route.facing and bolt_of(link) in self.station.levers:
-                said = phrase("route {route} can be opened with points {link} unbolted", **words)
-                bolted = contacts.plunger(link) & lever(bolt_of(link))
-                yield Danger("unbolted", said, signal, (name,), link), opened & ~bolted
-        said = phrase("a train can be let onto route {route} behind another", route=name)
-        felt = contacts.track_circuit(name) if self._has_circuits else NEVER
-        yield Danger("collision", said, signal, (name,)), self._admits(route) & (on(name) | felt)
-        if route.line:
-            said = phrase("route {route} can be opened without the line's block", route=name)
-            yield Danger("no-block", said, signal, (name,)), opened & ~contacts.block(route.line)
+        name, there, treadles = route.name, on(route.name), self.frames.each(treadle_of(route.name))
+        clear = series(~each | self._stuck.get(each.name, NEVER) for each in treadles)
+        passed = [there, used(route.signal), *self.frames.each(treadle_of(route.signal))]
+        passed += [backing(route.signal)] * route.garage
+        entered = {each.name: ALWAYS for each in passed}
+        yield Action(Step("enter", name), admits(self.frames, route) & clear, (entered,))
+        pressed = {each.name: ALWAYS for each in treadles}
+        yield Action(Step("reach", name), there, ({there.name: NEVER, **pressed},))
+        yield Action(Step("clear", name), parallel(treadles), (dict.fromkeys(pressed, NEVER),))
+        yield from (_outside(each, ~each & ~there) for each in treadles)
 
 
-def _both(link: str) -> tuple[Contact, Contact]:
-    return blades(link, False), blades(link, True)
+def _of_a_frame(station: Station) -> Iterator[Expr]:
+    """Only a train that meets wrong points can trail them, and that is a danger already."""
+    yield from (~lever(lock.lever) | lock.met for lock in station.locks)
+    if station.plan.locking is not None:
+        yield from (~lever(name) for name in station.levers)
+    if station.plan.frame != "saxby":
+        points = (name for name, each in station.levers.items() if each.job == "points")
+        yield from (~contacts.trailed(name) for name in points)
 
 
-def _outside(
-    contact: Contact, guard: Expr, more: dict[str, Contact] | Sets | None = None
-) -> Action:
+def _outside(contact: Contact, guard: Expr, more: Sets | None = None) -> Action:
     """The world closes this contact, front or back."""
     sets: Sets = {contact.name: ALWAYS if contact.front else NEVER, **(more or {})}
     return Action(Step("outside", "~" * (not contact.front) + contact.name), guard, (sets,))

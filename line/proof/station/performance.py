@@ -11,9 +11,8 @@ from line.proof.station.results import Step
 from line.proof.station.story import told
 from post.apparatus.keys import key
 from post.cabin.terminal import Terminal
-from post.station.pointwork import BLADES_MS
 from post.station.routes import TREADLE_M, Route
-from post.station.station import Station
+from post.station.station import Station, station_of
 from post.words import quoted
 
 _FOR_THE_BLOCK_S = 120
@@ -45,7 +44,11 @@ def signals_last(station: Station, steps: Sequence[Step]) -> list[Step]:
     """In each run of pulls, so that no waiting train is away before the rest are done."""
 
     def turn(step: Step) -> int:
-        job = station.levers[step.name].job if step.verb == "pull" else ""
+        job = (
+            station_of(station.plan, step.cabin).levers[step.name].job
+            if step.verb == "pull"
+            else ""
+        )
         return {"signal": 1, "distant": 2}.get(job, 0)
 
     runs = groupby(steps, lambda step: step.verb in ("pull", "wait"))
@@ -66,13 +69,14 @@ class Performance:
         """One train at each signal. Starters go first: none is put in the way of an arrival."""
         at = self.at
         await at.do("auto all")
-        await at.do(f"manual {at.name}")
+        for cabin in range(len(at.cabins)):
+            await at.do(f"manual {at.at_cabin(cabin)}")
         first = {role.way[0].signal: role for role in reversed(self.cast)}
         waiting = [role for role in self.cast if role in first.values()]
         for role in sorted(waiting, key=lambda r: bool(at.station.masts[r.way[0].signal].line)):
             await self.bring(role)
         for role in (each for each in waiting if each.way[0].line):
-            await self._obtain_block(at.cabin.terminals[role.way[0].line])
+            await self._obtain_block(at.terminals[role.way[0].line])
 
     async def bring(self, role: Role) -> None:
         if role not in self.brought:
@@ -93,7 +97,7 @@ class Performance:
                 await self._free_lever(step.name)
             for step in some:
                 at.note(told(at.station, step))
-            await at.do(" & ".join(at.at_cabin("pull", step.name) for step in some))
+            await at.do(" & ".join(at.at_cabin(step.cabin, "pull", step.name) for step in some))
 
     def _opens_a_signal(self, step: Step) -> bool:
         return step.verb == "pull" and step.name in self.at.station.masts
@@ -101,12 +105,10 @@ class Performance:
     async def _take(self, step: Step) -> None:
         at, name = self.at, step.name
         match step.verb:
-            case "pull" | "restore" | "unseal":
-                await at.do(at.at_cabin(step.verb, name))
+            case "pull" | "restore" | "unseal" | "master-key" | "trail-key" | "fuse":
+                await at.do(at.at_cabin(step.cabin, step.verb, name))
             case "wait":
-                lie = "reversed" if at.is_reversed(name) else "normal"
-                if at.shows("points", name) != lie:
-                    await at.wait(BLADES_MS + 500)
+                await at.let_come_home(name)
             case "enter":
                 await self._enter(at.station.routes[name])
             case "reach" | "clear":
@@ -115,7 +117,7 @@ class Performance:
             case "fault":
                 part, _, rest = name.partition(" ")
                 which, _, how = rest.rpartition(" ")
-                await at.do(" ".join(("fault", at.name, part, quoted(which.strip('"')), how)))
+                await at.do("fault " + at.at_cabin(step.cabin, part, which.strip('"'), how))
             case "outside":
                 raise Stuck(name)
             case _:
@@ -149,12 +151,12 @@ class Performance:
         at = self.at
         for route in at.station.masts[signal].routes:
             if route.line and at.is_reversed(route.name):
-                terminal = at.cabin.terminals[route.line]
+                terminal = at.terminals[route.line]
                 await self._obtain_block(terminal)
                 test = key("test", terminal.port.outward)
                 if test in terminal.apparatus.design.controls and not self._is_free(terminal):
                     # Nothing advises a test while no train is there to go.
-                    await at.tries(at.at_cabin("test", route.line))
+                    await at.tries(at.at_line(route.line, "test", route.line))
                     await at.watch(partial(self._is_free, terminal), _FOR_A_REPLY_S, 1000)
 
     async def _obtain_block(self, terminal: Terminal) -> None:

@@ -6,9 +6,12 @@ from dataclasses import replace
 
 from msgspec.structs import replace as changed
 
+from line.proof.station.faults import Fault, faults_of
+from line.proof.station.frames import Frames
 from line.proof.station.induction import Induction
-from line.proof.station.model import Fault, Model, faults_of
+from line.proof.station.model import Model
 from line.proof.station.results import Danger, Finding, StationVerdict
+from line.proof.station.rules import by_telephone
 from line.proof.station.search import Search
 from post.phrases import Phrase, phrase
 from post.station.plan import StationPlan
@@ -20,7 +23,7 @@ _MOST_SEARCHES = 40
 def prove_station(plan: StationPlan, faults: bool = False) -> StationVerdict:
     """Single faults are tried only at a station that is safe without them."""
     began, station = time.monotonic(), station_of(plan)
-    model = Model(station)
+    model = Model(Frames(station))
     induction, search = Induction(model), Search(model)
     finding, doubts = None, list[Danger]()
     for danger in induction.doubts():
@@ -30,7 +33,7 @@ def prove_station(plan: StationPlan, faults: bool = False) -> StationVerdict:
         doubts.append(danger)
     verdict = StationVerdict(
         plan.name,
-        len(station.levers),
+        sum(len({each.number for each in cabin.levers.values()}) for cabin in model.frames.cabins),
         len(station.routes),
         len(model.board.elements),
         len(model.dangers),
@@ -39,23 +42,25 @@ def prove_station(plan: StationPlan, faults: bool = False) -> StationVerdict:
         finding,
         tuple(danger.said for danger in doubts),
         tuple(_open_flanks(station)),
+        unlocked=tuple(by_telephone(station)),
     )
     if faults and not (finding or doubts):
-        verdict = _with_faults(station, verdict)
+        verdict = _with_faults(model.frames, verdict)
     return replace(verdict, seconds=time.monotonic() - began)
 
 
-def _with_faults(station: Station, verdict: StationVerdict) -> StationVerdict:
+def _with_faults(frames: Frames, verdict: StationVerdict) -> StationVerdict:
     """Those with a way to a danger are set aside, and the others are proved in one induction."""
-    faults = list(faults_of(station))
-    model, found = Model(station, faults), dict[Fault, Finding]()
+    faults = list(faults_of(frames))
+    model, found = Model(frames, faults), dict[Fault, Finding]()
     search = Search(model)
-    for fault in (each for each in faults if (each.part, each.how) == ("lock", "dead")):
-        for danger in _without_the_lock(model, fault.name):
+    for fault in (each for each in faults if each.is_a_dead_lock):
+        for danger in _without_the_lock(model, fault):
             if (steps := search.way_to(danger, fault)) is not None:
-                found[fault] = Finding(danger, steps, str(fault))
+                cabin = frames.cabins[fault.cabin].cabin_name if frames.cabins[1:] else ""
+                found[fault] = Finding(danger, steps, str(fault), cabin)
                 break
-    induction = Induction(Model(station, [each for each in faults if each not in found]))
+    induction = Induction(Model(frames, [each for each in faults if each not in found]))
     unproved = tuple(
         phrase("{danger}, after one fault", danger=danger.said) for danger in induction.doubts()
     )
@@ -68,11 +73,18 @@ def _with_faults(station: Station, verdict: StationVerdict) -> StationVerdict:
     )
 
 
-def _without_the_lock(model: Model, route: str) -> list[Danger]:
-    """What a route's lock keeps from a train that has passed its signal."""
-    own = [each for each in model.dangers if route in each.routes]
-    moved = [each for each in own if each.kind == "moved-points"]
-    return [*moved, *(each for each in own if each.routes[1:])]
+def _without_the_lock(model: Model, fault: Fault) -> Iterator[Danger]:
+    """What this cabin's lock alone keeps from a train that has passed its signal."""
+    frames, routes = model.frames, model.station.routes
+    if routes[fault.name].shunt and routes[fault.name].cabins[0] == fault.cabin:
+        return
+    own = [each for each in model.dangers if fault.name in each.routes]
+    for kind in ("moved-points", "open-gate"):
+        levers = frames.cabins[fault.cabin].levers
+        yield from (each for each in own if each.kind == kind and each.link in levers)
+    for each in (each for each in own if each.routes[1:]):
+        if frames.in_common(*(routes[name] for name in each.routes)) == {fault.cabin}:
+            yield each
 
 
 def _open_flanks(station: Station) -> Iterator[Phrase]:

@@ -9,8 +9,9 @@ from line.sim.simulation import Simulation
 from post.cabin.cabin import Cabin
 from post.cabin.commands import for_line
 from post.phrases import NOTHING, Phrase
-from post.station.locks import lever
 from post.station.masts import Mast
+from post.station.names import named
+from post.station.pointwork import BLADES_MS, GATE_MS
 from post.words import BadInput, quoted
 
 _MOST_STEPS_ADVISED = 40
@@ -21,15 +22,21 @@ class Stuck(Exception):
     """The simulator will not do what the drill needs."""
 
 
+def _spelt(name: str) -> str:
+    return '"all"' if name == "all" else quoted(name)
+
+
 class Rehearsal:
     """One station of a network, worked by hand in virtual time. Robots have the other posts."""
 
     def __init__(self, plan: Plan, station: str) -> None:
         self.plan, self.line = plan, Simulation(plan)
-        cabin = self.line.medium.boxes[plan.index(station)]
-        assert isinstance(cabin, Cabin)
-        self.cabin, self.station = cabin, cabin.spec.station
-        self.name = '"all"' if station == "all" else quoted(station)
+        self._posts = plan.joins.stations[station]
+        boxes = (self.line.medium.boxes[post] for post in self._posts)
+        self.cabins = [each for each in boxes if isinstance(each, Cabin)]
+        self.station = self.cabins[0].spec.station
+        self.name = _spelt(station)
+        self.terminals = {n: t for each in self.cabins for n, t in each.terminals.items()}
         self._runner = Runner(self.line)
         self._written: list[str] = []
         self._unwritten_ms = 0
@@ -39,8 +46,28 @@ class Rehearsal:
         self._write()
         return tuple(self._written)
 
-    def at_cabin(self, *words: str) -> str:
-        return " ".join((self.name, *map(quoted, words)))
+    def at_cabin(self, cabin: int, *words: str) -> str:
+        """A cabin goes by its place from the left."""
+        return " ".join((_spelt(self.cabins[cabin].name), *map(quoted, words)))
+
+    def at_line(self, line: str, *words: str) -> str:
+        """At the cabin that has that line's instrument."""
+        return self.at_cabin(self._cabin_for(line), *words)
+
+    def cabin_with(self, word: str, name: str) -> int:
+        """The one that has such an indication. A route's is the one that works its signal."""
+        if word == "lever" and name in self.station.routes:
+            return self.station.routes[name].cabins[0]
+        for place, each in enumerate(self.cabins):
+            if named(word, name) in each.apparatus.design.indicators:
+                return place
+        return self._cabin_for(name)
+
+    def _cabin_for(self, line: str) -> int:
+        return next(place for place, each in enumerate(self.cabins) if line in each.terminals)
+
+    def has_lever(self, name: str) -> bool:
+        return any(name in each.spec.station.levers for each in self.cabins)
 
     def note(self, said: Phrase) -> None:
         self._write(f"# {said}")
@@ -73,7 +100,7 @@ class Rehearsal:
 
     async def work_instrument(self, line: str, done: Callable[[], bool], seconds: float) -> bool:
         """Follow the advice of that line's terminal, which leaves the signals to the frame."""
-        terminal, now = self.cabin.terminals[line], self.line.now
+        terminal, now = self.terminals[line], self.line.now
         end, not_before = now() + seconds * 1000, dict[Sequence[str], int]()
 
         def advice() -> Sequence[str]:
@@ -89,16 +116,27 @@ class Rehearsal:
                 break
             if words := advice():
                 again = max(terminal.view(now()).hint.again_ms, _LEAST_BEFORE_REPEATING_MS)
-                await self.tries(self.at_cabin(*for_line(terminal.port, words)))
+                await self.tries(self.at_line(line, *for_line(terminal.port, words)))
                 not_before[words] = now() + again
         return done()
 
     def shows(self, word: str, name: str) -> str:
-        return self.cabin.instrument.reading.indications[f"{word} {name}"]
+        cabin = self.cabins[self.cabin_with(word, name)]
+        return cabin.instrument.reading.indications[named(word, name)]
 
     def is_reversed(self, name: str) -> bool:
-        instrument = self.cabin.instrument
-        return bool(instrument.rack.bits & instrument.board.bit[lever(name).name])
+        return self.shows("lever", name) == "reversed"
+
+    def lie_of(self, link: str) -> tuple[str, str, bool | None]:
+        """Of points or a gate: its indication's word, what that shows, and whether it is over."""
+        word = next((each.kind for each in self.station.plan.gates if each.name == link), "points")
+        shown = self.shows(word, link)
+        return word, shown, None if shown == "moving" else shown in ("reversed", "closed")
+
+    async def let_come_home(self, link: str) -> None:
+        word, _, over = self.lie_of(link)
+        if over != self.is_reversed(link):
+            await self.wait((BLADES_MS if word == "points" else GATE_MS) + 500)
 
     def beyond(self, number: str, mast: Mast) -> tuple[float, float] | None:
         """The metres by which a train's head and tail are past a signal. None once it has left."""
@@ -110,9 +148,7 @@ class Rehearsal:
         return mast.way * (own[0][2] - mast.node.x), mast.way * (own[-1][3] - mast.node.x)
 
     def stands_at(self, number: str, mast: Mast) -> bool:
-        movements = self.line.medium.world.outlook(
-            self.plan.index(self.station.name), self.line.now()
-        ).movements
+        movements = self.line.medium.world.outlook(self._posts[0], self.line.now()).movements
         return any((m.train, m.signal, m.standing) == (number, mast.name, True) for m in movements)
 
     def _write(self, *rows: str) -> None:

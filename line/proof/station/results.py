@@ -5,22 +5,49 @@ from typing import Literal, NamedTuple
 
 from post.phrases import Phrase
 
-Verb = Literal["pull", "restore", "unseal", "wait", "enter", "reach", "clear", "fault", "outside"]
+Verb = Literal[
+    "pull",
+    "restore",
+    "unseal",
+    "master-key",
+    "trail-key",
+    "fuse",
+    "wait",
+    "enter",
+    "reach",
+    "clear",
+    "fault",
+    "outside",
+]
 Kind = Literal[
-    "collision", "wrong-points", "unbolted", "moved-points", "no-route", "no-block", "distant"
+    "collision",
+    "wrong-points",
+    "unbolted",
+    "moved-points",
+    "unclosed-gate",
+    "open-gate",
+    "no-route",
+    "no-block",
+    "no-slot",
+    "setting-back",
+    "distant",
+    "aspect",
 ]
 
 
 class Step(NamedTuple):
     """One thing that happens at a station.
 
-    A lever is pulled or restored, and a route unsealed. To `wait` is to let a link's blades come
-    home. A train may `enter` a route, `reach` its treadle and `clear` that. A `fault` is named as
-    in a drill, such as "lock H-P dead". `outside` is any other contact that the world moves.
+    A lever is pulled or restored, a route unsealed, or another key worked. To `wait` is to let a
+    link's blades or a gate come home. A train may `enter` a route, `reach` its treadle and `clear`
+    that. A `fault` is named as in a drill, such as "lock H-P dead". `outside` is any other contact
+    that the world moves.
     """
 
     verb: Verb
     name: str
+    cabin: int = 0
+    """For a lever, a key or a fault: its cabin's place from the left."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +59,9 @@ class Danger:
     signal: str = ""
     routes: tuple[str, ...] = ()
     link: str = ""
+    """Points, or a gate."""
+    giver: int = 0
+    """The cabin whose slot is wanting."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +71,12 @@ class Finding:
     danger: Danger
     steps: tuple[Step, ...]
     fault: str = ""
+    cabin: str = ""
+    """Where the fault is, if the station has several."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.cabin} {self.fault}".lstrip()
 
 
 @dataclass(frozen=True)
@@ -64,3 +100,5 @@ class StationVerdict:
     """How many single faults were tried."""
     dangerous: tuple[Finding, ...] = ()
     """One for each fault that can lead to a danger."""
+    unlocked: tuple[Phrase, ...] = ()
+    """What no lock is meant to keep, so that it was not tried."""

@@ -4,16 +4,19 @@ from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 
-from line.proof.station.model import Fault, Model
+from line.proof.station.faults import Fault
+from line.proof.station.model import Model
 from line.proof.station.results import Danger, Step
 from post.relay.expr import Contact, Expr, Group, Series
-from post.station.locking import bolt_of
+from post.station.locking import IN_THE_TRACK, bolt_of
 from post.station.locks import lever
 from post.station.routes import Route
 
 _MOST_STATES, _DEEPEST = 3000, 8
 Way = tuple[int, tuple[Step, ...]]
 """A state, and the steps to it."""
+_Lever = tuple[int, str]
+"""Its cabin, and its name."""
 
 
 class Search:
@@ -22,7 +25,12 @@ class Search:
     def __init__(self, model: Model) -> None:
         self._model, self._board, self._station = model, model.board, model.station
         self._bit = dict(model.board.bit)
-        self._levers = {lever(name).name: name for name in model.station.levers}
+        self._frames = frames = model.frames
+        self._levers = {
+            frames.of(each.cabin, lever(name)).name: (each.cabin, name)
+            for each in frames.cabins
+            for name in each.levers
+        }
 
     @cached_property
     def _start(self) -> int:
@@ -44,31 +52,56 @@ class Search:
         return None
 
     def _onward(self, way: Way, danger: Danger, fault: Fault | None) -> Iterator[Way]:
-        station, found = self._station, []
-        routes = [station.routes[name] for name in danger.routes]
-        mast = station.masts.get(danger.signal)
-        names = [danger.link, bolt_of(danger.link), danger.signal]
-        names += [mast.distant] if mast and danger.kind == "distant" else []
-        names += (name for route in routes for name in (route.name, route.signal))
-        # Making way takes the first of a lock's choices, so the others are tried from here.
-        choices = (needs for name in names for needs in station.needs.get(name, ()) if needs[1:])
-        others = [need.lever for needs in choices for need in needs]
-        names += (each for each in others if not self._is_route_of(each, routes, danger.signal))
-        for name in (each for each in dict.fromkeys(names) if each in station.levers):
-            found.append(self._move(way, name, not way[0] & self._bit[lever(name).name], fault))
+        routes = [self._station.routes[name] for name in danger.routes]
+        if danger.kind == "setting-back":
+            routes += (r for r in self._station.masts[routes[0].onward].routes if r.garage)
+        found = [
+            self._move(way, which, not self._is_reversed(way, which), fault)
+            for which in self._named(danger, routes, fault)
+        ]
         for route in routes:
-            found += (self._do(way, Step(verb, route.name), fault) for verb in ("enter", "unseal"))
-            laid: Way | None = way
-            for name, reverse in station.order_of(route):
-                if laid and station.levers[name].job in ("points", "bolt"):
-                    laid = self._move(laid, name, reverse, fault)
-            found.append(laid)
+            own, *givers = self._frames.holders(route)
+            found.append(self._do(way, Step("enter", route.name), fault))
+            found += (self._do(way, Step("unseal", route.name, n), fault) for n in (own, *givers))
+            found.append(self._laid(way, route, [own], fault))
+            if givers:
+                found.append(self._laid(way, route, givers, fault))
         if fault:
-            found.append(self._do(way, Step("fault", str(fault)), fault))
+            found.append(self._do(way, fault.step, fault))
         for each in filter(None, found):
             yield self._waited(each, fault)
             if danger.link:
                 yield each
+
+    def _named(self, danger: Danger, routes: list[Route], fault: Fault | None) -> Iterator[_Lever]:
+        """The levers that are tried both ways. Slots are given together, so few are among them."""
+        mast = self._station.masts.get(danger.signal)
+        names = [danger.link, bolt_of(danger.link), danger.signal]
+        names += [mast.distant] if mast and danger.kind == "distant" else []
+        names += (name for route in routes for name in (route.name, route.signal))
+        for station in self._frames.cabins:
+            # Making way takes the first of a lock's choices, so the others are tried from here.
+            choices = (
+                needs for name in names for needs in station.needs.get(name, ()) if needs[1:]
+            )
+            others = (need.lever for needs in choices for need in needs)
+            more = [each for each in others if not self._is_route_of(each, routes, danger.signal)]
+            doubted = station.cabin == (fault.cabin if fault else danger.giver)
+            for name in (each for each in dict.fromkeys(names + more) if each in station.levers):
+                if doubted or station.levers[name].job != "slot":
+                    yield station.cabin, name
+
+    def _laid(self, way: Way, route: Route, cabins: list[int], fault: Fault | None) -> Way | None:
+        """These cabins put their points and gates right for it, and give it their slots."""
+        laid: Way | None = way
+        for station in (self._frames.cabins[each] for each in cabins):
+            for name, reverse in station.order_of(route):
+                if laid and station.levers[name].job in (*IN_THE_TRACK, "slot"):
+                    laid = self._move(laid, (station.cabin, name), reverse, fault)
+        return laid
+
+    def _is_reversed(self, way: Way, which: _Lever) -> bool:
+        return self._closed(self._frames.of(which[0], lever(which[1])), way[0])
 
     def _is_route_of(self, name: str, routes: list[Route], signal: str) -> bool:
         route = self._station.routes.get(name)
@@ -82,25 +115,32 @@ class Search:
         return way
 
     def _move(
-        self, way: Way, name: str, reverse: bool, fault: Fault | None, busy: tuple[str, ...] = ()
+        self,
+        way: Way,
+        which: _Lever,
+        reverse: bool,
+        fault: Fault | None,
+        busy: tuple[_Lever, ...] = (),
     ) -> Way | None:
-        if bool(way[0] & self._bit[lever(name).name]) == reverse:
+        if self._is_reversed(way, which) == reverse:
             return way
-        if name in busy or len(busy) > _DEEPEST:
+        if which in busy or len(busy) > _DEEPEST:
             return None
-        step = Step("pull" if reverse else "restore", name)
+        step = Step("pull" if reverse else "restore", which[1], which[0])
         guard, freed = self._model.actions[step].guard, way
         # Making way for one need can undo another, so they are gone through twice.
         for _ in range(2):
-            freed = self._meet(freed, guard, fault, (*busy, name)) or freed
+            freed = self._meet(freed, guard, fault, (*busy, which)) or freed
         return self._do(freed, step, fault)
 
-    def _meet(self, way: Way, path: Expr, fault: Fault | None, busy: tuple[str, ...]) -> Way | None:
+    def _meet(
+        self, way: Way, path: Expr, fault: Fault | None, busy: tuple[_Lever, ...]
+    ) -> Way | None:
         if self._closed(path, way[0]):
             return way
         if isinstance(path, Contact):
-            name = self._levers.get(path.name)
-            return self._move(way, name, path.front, fault, busy) if name else None
+            which = self._levers.get(path.name)
+            return self._move(way, which, path.front, fault, busy) if which else None
         assert isinstance(path, Group)
         for part in path.parts:
             met = self._meet(way, part, fault, busy)

@@ -4,10 +4,19 @@ from typing import assert_never
 
 from line.proof.station.results import Step
 from post.phrases import Phrase, phrase
-from post.station.station import Station
+from post.station.circuit import frame_for
+from post.station.names import named
+from post.station.station import Station, station_of
 
 
 def told(station: Station, step: Step) -> Phrase:
+    cabin = station_of(station.plan, step.cabin)
+    if len(station.plan.cabins) < 2 or step.verb in ("wait", "enter", "reach", "clear", "outside"):
+        return _told(cabin, step)
+    return phrase("{where}: {what}", where=cabin.cabin_name, what=_told(cabin, step))
+
+
+def _told(station: Station, step: Step) -> Phrase:
     name = step.name
     match step.verb:
         case "pull":
@@ -16,10 +25,15 @@ def told(station: Station, step: Step) -> Phrase:
             return phrase("The signaller puts back {lever}.", lever=_lever(station, name))
         case "unseal":
             return phrase("The signaller breaks the seal and frees route {route}.", route=name)
+        case "master-key" | "trail-key" | "fuse":
+            control = frame_for(station.plan, step.cabin).design.controls[named(step.verb, name)]
+            return phrase("The signaller {deed}.", deed=control.done)
+        case "wait" if any(each.name == name for each in station.plan.gates):
+            return phrase("{gate} has had time to follow its lever.", gate=name)
         case "wait":
             return phrase("The blades of points {link} come home.", link=name)
         case "enter":
-            signal = station.routes[name].signal
+            signal = station.routes[name].arm
             return phrase(
                 "A train passes signal {signal}, onto route {route}.", signal=signal, route=name
             )
@@ -38,6 +52,8 @@ def told(station: Station, step: Step) -> Phrase:
 def _lever(station: Station, name: str) -> Phrase:
     return {
         "points": phrase("points lever {lever}", lever=name),
+        "gate": phrase("the lever of {gate}", gate=name),
+        "slot": phrase("slot lever {lever}", lever=name),
         "bolt": phrase("bolt lever {lever}", lever=name),
         "route": phrase("route lever {lever}", lever=name),
         "signal": phrase("signal lever {lever}", lever=name),

@@ -22,7 +22,7 @@ from line.proof.station.story import told
 from line.proof.witness import Witness, passes
 from post.phrases import Phrase, phrase
 from post.station.routes import Route
-from post.station.station import Station
+from post.station.station import Station, station_of
 
 
 class _Take(NamedTuple):
@@ -33,15 +33,17 @@ class _Take(NamedTuple):
 
 def witness(network: Plan, station: str, finding: Finding) -> Witness:
     plan = read_plan(line_file(network))  # the very file that will stand beside the drill
-    cabin = plan.cabin(plan.index(station))
-    assert cabin is not None
+    cabin = plan.joins.cabins[plan.joins.stations[station][0]]
     return asyncio.run(_best(plan, cabin.station, finding))
 
 
 async def _best(plan: Plan, station: Station, finding: Finding) -> Witness:
     steps, danger = list(finding.steps), finding.danger
     if danger.kind == "unbolted" and not danger.routes:
-        steps.append(Step("restore" if _pulled(steps).get(danger.link) else "pull", danger.link))
+        cabin, over = station.layout.cabin_of[danger.link], _pulled(steps).get(danger.link)
+        steps.append(Step("restore" if over else "pull", danger.link, cabin))
+    elif danger.kind == "setting-back":
+        steps.append(Step("pull", danger.signal, station.masts[danger.signal].cabin))
     shown: list[Witness] = []
     ways = dict.fromkeys((_without_other_routes(station, finding, steps), tuple(steps)))
     for take in (each for way in ways for each in _takes(station, finding, list(way))):
@@ -91,12 +93,13 @@ def _takes(station: Station, finding: Finding, steps: list[Step]) -> Iterator[_T
 
 
 def _opening(station: Station, route: Route, pulled: dict[str, bool]) -> Iterator[Step]:
-    for name, reverse in station.order_of(route):
-        if pulled.get(name, False) != reverse:
-            yield Step("pull" if reverse else "restore", name)
-            yield from [Step("wait", name)] * (name in route.holds)
-        if name == route.signal:
-            return
+    for cabin in (station_of(station.plan, each) for each in reversed(route.cabins)):
+        for name, reverse in cabin.order_of(route):
+            if pulled.get(name, False) != reverse:
+                yield Step("pull" if reverse else "restore", name, cabin.cabin)
+                yield from [Step("wait", name)] * (name in route.holds)
+            if name == route.signal:
+                return
 
 
 def _with_a_train_in_the_way(
@@ -135,8 +138,8 @@ async def _performed(
         await done.take(take.steps)
         at.note(story[-1])
         if not at.line.hazard_count():
-            for condition in list(dict.fromkeys(showing.conditions(done, danger))):
-                await at.do(f"expect {at.at_cabin(*condition)}")
+            for condition in list(showing.conditions(done, danger)):
+                await at.do(f"expect {condition}")
             shown = Witness(plan, danger.kind, story, at.drill, True)
         if take.throws_points:
             more = await accident.throw_points(done, take.cast[-1].way[-1].signal)
