@@ -101,7 +101,7 @@ class RouteChecks:
         return [right for name, right in self._needs(route).items() if name in route.points]
 
     def _signalled(self, route: Route) -> list[int]:
-        """Where the signal lever and the points do not tell which route is given, its lever does."""
+        """Where the signal and the points do not tell which route is given, its lever does."""
         signal, points = self._signal(route), self._points(route)
         if not signal or len(points) < len(route.points) or route.arm != route.signal:
             return [self._lever(route), *signal, *points]

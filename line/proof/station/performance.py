@@ -13,7 +13,6 @@ from post.apparatus.keys import key
 from post.cabin.terminal import Terminal
 from post.station.routes import TREADLE_M, Route
 from post.station.station import Station, station_of
-from post.words import quoted
 
 _FOR_THE_BLOCK_S = 120
 _FOR_A_REPLY_S = 30

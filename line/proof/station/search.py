@@ -6,10 +6,12 @@ from functools import cached_property
 
 from line.proof.station.faults import Fault
 from line.proof.station.model import Model
-from line.proof.station.results import Danger, Step
-from post.relay.expr import Contact, Expr, Group, Series
+from line.proof.station.results import Danger, Step, Verb
+from post.relay.expr import ALWAYS, Contact, Expr, Group, Series
+from post.station.electric import WHITE
 from post.station.locking import IN_THE_TRACK, bolt_of
 from post.station.locks import lever
+from post.station.names import named
 from post.station.routes import Route
 
 _MOST_STATES, _DEEPEST = 3000, 8
@@ -30,6 +32,12 @@ class Search:
             frames.of(each.cabin, lever(name)).name: (each.cabin, name)
             for each in frames.cabins
             for name in each.levers
+        }
+        # A drill cannot pull an electric signal handle by itself while its coupling window is red.
+        self._couplings = {
+            Step("pull", name, each.cabin): frames.shows(each.cabin, named("coupling", name), WHITE)
+            for each in frames.cabins
+            for name in (each.own_masts if each.plan.frame == "electric" else ())
         }
 
     @cached_property
@@ -55,13 +63,17 @@ class Search:
         routes = [self._station.routes[name] for name in danger.routes]
         if danger.kind == "setting-back":
             routes += (r for r in self._station.masts[routes[0].onward].routes if r.garage)
+        # There, a signal is left with no route only once a train has freed one.
+        frees = danger.kind == "no-route" and bool(self._couplings)
+        routes += self._station.masts[danger.signal].routes[:1] if frees else []
+        verbs: tuple[Verb, ...] = ("enter", "reach", "clear") if frees else ("enter",)
         found = [
             self._move(way, which, not self._is_reversed(way, which), fault)
             for which in self._named(danger, routes, fault)
         ]
         for route in routes:
             own, *givers = self._frames.holders(route)
-            found.append(self._do(way, Step("enter", route.name), fault))
+            found += (self._do(way, Step(verb, route.name), fault) for verb in verbs)
             found += (self._do(way, Step("unseal", route.name, n), fault) for n in (own, *givers))
             found.append(self._laid(way, route, [own], fault))
             if givers:
@@ -162,7 +174,9 @@ class Search:
 
     def _do(self, way: Way, step: Step, fault: Fault | None) -> Way | None:
         bits, action = way[0], self._model.actions[step]
-        if not self._closed(action.guard, bits):
+        if not all(
+            self._closed(e, bits) for e in (action.guard, self._couplings.get(step, ALWAYS))
+        ):
             return None
         for sets in action.sets:
             for bit, up in [(self._of(n), self._closed(to, bits)) for n, to in sets.items()]:

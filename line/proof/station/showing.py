@@ -9,7 +9,6 @@ from line.proof.station.results import Danger
 from post.station.locking import bolt_of
 from post.station.routes import Route
 
-
 _BEFORE_A_TRAIN = ("moved-points", "open-gate")
 
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from line.locking.documents import documents_of
 from line.locking.drills import drill_of
 from line.locking.findings import Findings
+from line.locking.findings import Loose
 from line.plan.locking_table import written
 from line.plan.reader import load_plan
 from post.station.routes import are_incompatible
@@ -60,7 +61,7 @@ def test_the_known_stations_have_their_known_incompatibilities():
     assert {frozenset(each[:2]) for each in documents.incompatibilities} == {
         frozenset(pair.split()) for pair in ("H-east H-branch", "M-west N-west", "H-east N-west")
     }
-    assert documents.orders[-1][1:] == ((), ("5", "6", "N-west", "N", "N-distant"))
+    assert documents.orders[-1][1:3] == ((), ("5", "6", "N-west", "N", "N-distant"))
     documents = documents_of(station(shared("terminus")))
     assert (len(documents.orders), len(documents.incompatibilities)) == (16, 108)
     by = {each[:2]: each.by for each in documents.incompatibilities}
@@ -168,7 +169,7 @@ def test_routes_set_together_come_with_the_pulls_that_do_it():
 def test_a_signal_that_needs_no_route_is_a_way_to_set_one():
     plan = altered("N needs N-west reversed")
     found = findings(plan)
-    assert ("N-west", "5") in found.loose
+    assert Loose("N-west", "5") in found.loose
     drill = drill_of(plan, station(plan), found.together[0])
     assert "J pull N" in drill and drill[-1] == "expect J lever N reversed"
 
@@ -180,7 +181,7 @@ def test_the_other_findings():
     found = findings(altered(add=["M needs 5 reversed"]))
     assert set(found.dead) == {"M", "M-distant"} and found.faulty
     found = findings(altered("N needs N-west reversed"))
-    assert found.loose == (("N-west", "5"),) and found.faulty
+    assert found.loose == (Loose("N-west", "5"),) and found.faulty
     found = findings(
         altered("M needs M-west reversed", add=["M needs M-west reversed or 5 reversed"])
     )

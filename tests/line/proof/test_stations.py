@@ -9,8 +9,10 @@ from msgspec.structs import replace
 
 from line.plan.locking_table import read_locks, written
 from line.plan.reader import load_plan
+from line.proof.station.faults import faults_of
+from line.proof.station.frames import Frames
 from line.proof.station.induction import Induction
-from line.proof.station.model import Model, faults_of
+from line.proof.station.model import Model
 from line.proof.station.proof import prove_station
 from line.proof.station.results import Step
 from line.proof.station.search import Search
@@ -109,15 +111,15 @@ def test_only_a_dead_route_lock_is_dangerous_alone():
 
 def test_a_fault_is_the_one_that_a_drill_puts_in():
     (cabin,) = load_plan(NETWORKS / "junction.toml").joins.cabins.values()
-    for fault in faults_of(cabin.station):
+    for fault in faults_of(Frames(cabin.station)):
         command = commands.parse(cabin, ("fault", fault.part, fault.name, fault.how))
         assert command == commands.Fail(str(fault), fault.element, fault.held_up)
 
 
 def test_induction_does_not_pass_a_dangerous_fault():
-    station = station_of(plan_of("junction.toml"))
-    (fault,) = (each for each in faults_of(station) if str(each) == "lock H-east dead")
-    assert any("H-east" in each.routes for each in Induction(Model(station, [fault])).doubts())
+    frames = Frames(station_of(plan_of("junction.toml")))
+    (fault,) = (each for each in faults_of(frames) if str(each) == "lock H-east dead")
+    assert any("H-east" in each.routes for each in Induction(Model(frames, [fault])).doubts())
 
 
 def cut(path, name):
@@ -146,11 +148,11 @@ def test_a_wrong_wire_is_found_in_the_circuit_itself(monkeypatch, coil, contact,
         wrong = cut(elements[coil].coil, contact)
     monkeypatch.setitem(elements, coil, changed(elements[coil], coil=wrong))
     monkeypatch.setattr(frame, "board", Board(frame.design.circuit))
-    assert kind in {each.kind for each in Induction(Model(station_of(plan))).doubts()}
+    assert kind in {each.kind for each in Induction(Model(Frames(station_of(plan)))).doubts()}
 
 
 def test_the_real_board_keeps_what_was_proved_through_random_steps():
-    model, random = Model(station_of(plan_of("junction.toml"))), Random(1)
+    model, random = Model(Frames(station_of(plan_of("junction.toml")))), Random(1)
     search, done = Search(model), set()
     way, steps = (search._start, ()), list(model.actions)
     for step in random.choices(steps, k=30_000):
