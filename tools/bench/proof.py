@@ -10,6 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from line.bundled import LINES as BUNDLED
 from line.plan.reader import load_plan, read_plan
 from line.proof import possibilities
 from line.proof.model import Bounds, Model
@@ -51,6 +52,15 @@ def commands() -> None:
             print(
                 f"{command}, a station of {levers} levers | {seconds_for(command, str(file)):.1f}"
             )
+        bundled = BUNDLED.find("large-station").read_text("utf-8")
+        for frame in ("saxby", "siemens", "electric"):
+            file = Path(folder, f"{frame}.toml")
+            file.write_text(
+                bundled.replace("[[station]]", f'[[station]]\nframe = "{frame}"'), "utf-8"
+            )
+            print(f"prove large-station, {frame} | {seconds_for('prove', str(file)):.1f}")
+    print(f"locking large-station | {seconds_for('locking', 'large-station'):.1f}")
+    print(f"prove wayside-station | {seconds_for('prove', 'wayside-station'):.1f}")
     print(f"prove single-coded | {seconds_for('prove', 'single-coded'):.1f}")
 
 

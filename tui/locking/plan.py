@@ -55,7 +55,7 @@ def plan_sheets(station: Station) -> Iterator[str]:
     for part in range(across * down):
         left, first = part % across * step, part // across * deep
         own = names[first : first + deep]
-        height = len(own) * _PITCH
+        height = len(own) * _PITCH + _LANE * bool(station.plan.boundaries and own[-1] == names[-1])
         title = phrase("Track plan")
         if across * down > 1:
             title = phrase(
@@ -213,7 +213,7 @@ class _Plan:
     def _stretches(self) -> Iterator[str]:
         """Each cabin's name stands at the foot of the plan, beside the ends of its stretch."""
         plan = self._station.plan
-        foot = (len(plan.tracks) - 0.5) * _PITCH
+        foot = (len(plan.tracks) - 0.5) * _PITCH + _LANE
         for (left, right), metres in zip(pairwise(plan.cabin_names), plan.boundaries, strict=True):
             x = self._between(metres)
             yield f'<path class="boundary" d="M{x:.1f} {-_PITCH / 2}V{foot}"/>'

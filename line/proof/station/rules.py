@@ -24,7 +24,7 @@ def rules_of(station: Station) -> Iterator[Phrase]:
     if any(route.shunt for route in routes):
         yield phrase(
             "A shunting route has no lock: nobody puts its lever back before the movement has "
-            "cleared its points."
+            "reached its treadle."
         )
         yield phrase("Shunting is at sight, and may go onto a track where a train stands.")
     if any(route.garage for route in routes):

@@ -185,7 +185,7 @@ def test_the_other_findings():
     found = findings(
         altered("M needs M-west reversed", add=["M needs M-west reversed or 5 reversed"])
     )
-    assert ("M-west", "5") in found.loose
+    assert Loose("M-west", "5") in found.loose
     found = findings(altered(add=["H needs 6 normal"]))
     assert found.unusable == ("H-branch",)
     found = findings(altered(add=["H-east needs H-branch normal"]))

@@ -218,6 +218,14 @@ def test_every_lock_that_is_removed_from_a_station_with_shunting_is_missed():
         assert verdict.finding or verdict.warnings, written(lock)
 
 
+def test_an_electric_signal_is_left_with_no_route_only_behind_a_train(tmp_path):
+    network = network_of("wayside-station", frame="electric")
+    done = proved(without(network, "Q needs Q-west reversed"))
+    assert (done.verdict, done.hazard.kind) == ("hazard", "no-route")
+    assert Step("clear", "Q-west") in done.found.finding.steps
+    replayed(done.hazard, tmp_path)
+
+
 def test_a_shunting_route_must_lock_its_points(tmp_path):
     done = proved(without(load_plan("wayside-station"), "D-1 needs 5 normal"))
     assert done.verdict == "hazard" and "expect J signal D open" in done.hazard.drill

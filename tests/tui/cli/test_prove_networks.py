@@ -30,9 +30,10 @@ signals = [
   {{ name = "M", track = "2", at = 900, faces = "left" }},
 ]
 """
-NO_ROUTE_FOR_H = (
-    'locking = ["H-3 needs 5 reversed", "H-east needs 5 normal", "M needs M-west reversed"]'
-)
+NO_POINTS_FOR_H_3 = """locking = [
+  "H needs H-3 reversed or H-east reversed", "H-east needs 5 normal, H-3 normal",
+  "M needs M-west reversed",
+]"""
 
 
 @pytest.fixture
@@ -68,7 +69,7 @@ def test_a_line_with_no_locks_is_not_proved_and_the_rest_is(blocktel, network):
 
 
 def test_a_hazard_outweighs_what_is_not_proved_and_its_drill_passes(blocktel, network):
-    file = network("telephone", NO_ROUTE_FOR_H)
+    file = network("telephone", NO_POINTS_FOR_H_3)
     done = blocktel.inline("prove", file, "--out", "found")
     assert done.returncode == 1 and "HAZARD: station J." in done.stdout
     assert "1. The signaller pulls" in done.stdout
