@@ -73,7 +73,7 @@ def plan_sheets(station: Station) -> Iterator[str]:
 
 def _legend(station: Station) -> str:
     plan, jobs = station.plan, {each.job for each in station.levers.values()}
-    kinds = {each.kind for each in (*plan.signals, *plan.gates)}
+    kinds = {each.kind for each in plan.signals} | {each.kind for each in plan.gates}
     only_some = (
         ("shunt" in kinds, _shunt(RIGHT), phrase("shunting arm or ground disc")),
         ("limit" in kinds, _limit(RIGHT), phrase("shunting limit")),

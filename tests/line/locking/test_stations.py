@@ -10,8 +10,7 @@ from msgspec.structs import replace
 
 from line.locking.documents import documents_of
 from line.locking.drills import drill_of
-from line.locking.findings import Findings
-from line.locking.findings import Loose
+from line.locking.findings import Findings, Loose
 from line.plan.locking_table import written
 from line.plan.reader import load_plan
 from post.station.routes import are_incompatible
