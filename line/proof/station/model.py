@@ -160,10 +160,12 @@ class Model:
     def _trains(self, route: Route) -> Iterator[Action]:
         name, there, treadles = route.name, on(route.name), self.frames.each(treadle_of(route.name))
         clear = series(~each | self._stuck.get(each.name, NEVER) for each in treadles)
-        passed = [there, used(route.signal), *self.frames.each(treadle_of(route.signal))]
+        at_the_signal = self.frames.each(treadle_of(route.signal))
+        passed = [there, used(route.signal), *at_the_signal]
         passed += [backing(route.signal)] * route.garage
         entered = {each.name: ALWAYS for each in passed}
         yield Action(Step("enter", name), admits(self.frames, route) & clear, (entered,))
+        yield Action(Step("pass", name), there, ({each.name: NEVER for each in at_the_signal},))
         pressed = {each.name: ALWAYS for each in treadles}
         yield Action(Step("reach", name), there, ({there.name: NEVER, **pressed},))
         yield Action(Step("clear", name), parallel(treadles), (dict.fromkeys(pressed, NEVER),))

@@ -110,6 +110,8 @@ class Performance:
                 await at.let_come_home(name)
             case "enter":
                 await self._enter(at.station.routes[name])
+            case "pass":
+                await self._run_past(at.station.routes[name], TREADLE_M, tail=True)
             case "reach" | "clear":
                 route = at.station.routes[name]
                 await self._run_past(route, route.freed_at, tail=step.verb == "clear")

@@ -14,6 +14,7 @@ Verb = Literal[
     "fuse",
     "wait",
     "enter",
+    "pass",
     "reach",
     "clear",
     "fault",
@@ -39,9 +40,9 @@ class Step(NamedTuple):
     """One thing that happens at a station.
 
     A lever is pulled or restored, a route unsealed, or another key worked. To `wait` is to let a
-    link's blades or a gate come home. A train may `enter` a route, `reach` its treadle and `clear`
-    that. A `fault` is named as in a drill, such as "lock H-P dead". `outside` is any other contact
-    that the world moves.
+    link's blades or a gate come home. A train may `enter` a route, wholly `pass` its signal,
+    `reach` its treadle and `clear` that. A `fault` is named as in a drill, such as "lock H-P dead".
+    `outside` is any other contact that the world moves.
     """
 
     verb: Verb

@@ -67,6 +67,8 @@ class Search:
         frees = danger.kind == "no-route" and bool(self._couplings)
         routes += self._station.masts[danger.signal].routes[:1] if frees else []
         verbs: tuple[Verb, ...] = ("enter", "reach", "clear") if frees else ("enter",)
+        # A signal opens for a second train only once the first is off its treadle.
+        verbs += ("pass",) if routes[1:] and routes[0].signal == routes[1].signal else ()
         found = [
             self._move(way, which, not self._is_reversed(way, which), fault)
             for which in self._named(danger, routes, fault)

@@ -8,10 +8,12 @@ from post.station.circuit import frame_for
 from post.station.names import named
 from post.station.station import Station, station_of
 
+_OUT_OF_DOORS = ("wait", "enter", "pass", "reach", "clear", "outside")
+
 
 def told(station: Station, step: Step) -> Phrase:
     cabin = station_of(station.plan, step.cabin)
-    if len(station.plan.cabins) < 2 or step.verb in ("wait", "enter", "reach", "clear", "outside"):
+    if len(station.plan.cabins) < 2 or step.verb in _OUT_OF_DOORS:
         return _told(cabin, step)
     return phrase("{where}: {what}", where=cabin.cabin_name, what=_told(cabin, step))
 
@@ -37,6 +39,9 @@ def _told(station: Station, step: Step) -> Phrase:
             return phrase(
                 "A train passes signal {signal}, onto route {route}.", signal=signal, route=name
             )
+        case "pass":
+            signal = station.routes[name].arm
+            return phrase("The train clears the treadle of signal {signal}.", signal=signal)
         case "reach":
             return phrase("The train reaches the treadle of route {route}.", route=name)
         case "clear":

@@ -330,3 +330,11 @@ def test_a_false_finding_of_a_new_kind_is_not_confirmed(kind):
     danger = Danger(kind, verbatim("it is so"), "H", ("H-P2",), "PN", giver=1)
     network = network_of(TWO_CABINS, signalling="german")
     assert not witness(network, "J", Finding(danger, tuple(steps))).confirmed
+
+
+def test_a_dead_lock_lets_a_shunting_movement_follow_a_train_past_one_signal():
+    frames = Frames(station_of(load_plan("wayside-station").stations[0]))
+    (fault,) = (each for each in faults_of(frames) if str(each) == "lock P-east dead")
+    model = Model(frames, [fault])
+    danger = next(each for each in model.dangers if each.routes == ("P-east", "Pm-L"))
+    assert Step("pass", "P-east") in Search(model).way_to(danger, fault)
