@@ -276,8 +276,8 @@ def _crocodile(plan: Plan, cursor: Cursor) -> DeadCrocodile:
     post, direction = _post(plan, cursor), cursor.direction()
     cursor.choose(("dead",), phrase("failure"))
     line = plan.line_of(post)
-    where = line.names.index(plan.names[post]), direction
-    if not any(each[:2] == where for each in crocodiles(line)):
+    fitted_at = {(line.names[each[0]], each[1]) for each in crocodiles(line)}
+    if (plan.names[post], direction) not in fitted_at:
         fitted = plan.posts[post].crocodile
         mend = phrase("Try the other.") if fitted else phrase("Fit one in the line file.")
         raise BadInput(
