@@ -30,6 +30,7 @@ _OF_A_LINE = (
     *(features.bell_codes, features.seals, features.faults, features.person),
     features.speed_limits,
 )
+_WITH_MORE = (features.shunting_trains, features.obstacles)
 _SAFE_FAULTS = {
     "points": ("dead", "stuck"),
     "bolt": ("dead",),
@@ -87,6 +88,9 @@ class NetworkDraft:
         for cabin in own:
             text = re.sub(rf"\b{cabin.plan.name}\b", cabin.name, text)
         words = text.split()
+        if words[0] in ("protect", "flag") or words[1:2] == ["obstacle"]:
+            place = 1 + (words[1] in ("obstacle", "off"))
+            return " ".join((*words[:place], line, *words[place:]))
         if words[0] == "limit" and words[1] != "off":
             return " ".join(("limit", line, *words[1:]))
         for cabin in own:
@@ -226,6 +230,8 @@ def draw_network(
     random = Random(f"network/{seed}")
     shares = features.FEATURES | features.LATER_FEATURES
     of_lines = [each for each in _OF_A_LINE if random.random() < shares[each] / 2]
+    apart = Random(f"more/{seed}")
+    of_lines += [each for each in _WITH_MORE if more and apart.random() < shares[each] / 2]
     chosen = [
         each for each, share in {**more, **NETWORK_FEATURES}.items() if random.random() < share
     ]
