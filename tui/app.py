@@ -105,6 +105,8 @@ class PanelApp(App[str]):
             for name, word in part.indications.items()
             if word == "ringing"
         }
+        desk = view.desk if view else None
+        ringing |= {(s.track, s.call.id) for s in (desk.ringing if desk else ()) if s.call}
         if (self._sound_due or ringing - self._ringing) and not self.session.muted:
             self.bell()
         self._ringing, self._sound_due = ringing, False

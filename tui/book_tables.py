@@ -1,4 +1,4 @@
-"""All of a post's books, one table each. A cabin has its own register, and books for each line."""
+"""All of a post's books, one table each. A cabin has some for each line and each track."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from post.happenings import on_line
 from post.phrases import verbatim
-from post.signaller.books import Entry
+from post.signaller.books import SHEETS, Entry
 from tui import ledger
 from tui.language import tr
 
@@ -15,8 +15,11 @@ def tables_of(
     entries: Sequence[Entry],
 ) -> Iterator[tuple[str, tuple[str, ...], list[tuple[str, ...]]]]:
     """Each with its title, its headings and its rows, in the reader's language."""
-    for line, book in sorted({(entry.on, entry.book) for entry in entries}):
+    books = {(entry.on, entry.book) for entry in entries}
+    for line, book in sorted(books, key=lambda each: (max(each[1], SHEETS - 1), *each)):
         # The title names the line, so its rows need not.
         own = [replace(entry, on="") for entry in entries if entry.on == line]
-        title = tr(on_line(verbatim(ledger.title(book)), line)) if line else ledger.title(book)
+        title = ledger.title(book, line)
+        if line and book != SHEETS:
+            title = tr(on_line(verbatim(title), line))
         yield title, ledger.headings(book), ledger.rows(own, book)

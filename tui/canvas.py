@@ -25,6 +25,8 @@ INKS = {
     "lime": "#b9e04b",
     "blue": "#5a9cf8",
     "black": "#85898d",  # the sheen of a black lever, which would not show otherwise
+    "violet": "#c08cf5",
+    "brown": "#c08552",
     "cyan": "#62d6e0",
     "alarm": "#b3170c",
 }
@@ -32,7 +34,7 @@ INKS = {
 
 @lru_cache(maxsize=512)
 def style_of(ink: str, paper: str) -> Style:
-    """An ink is a colour's name, then any of bold, reverse and underline."""
+    """An ink is a colour's name, then any of bold, dim, reverse and underline."""
     colour, *effects = ink.split()
     return Style.parse(" ".join([INKS[colour], *effects, "on", INKS[paper]]))
 

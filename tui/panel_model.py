@@ -98,7 +98,7 @@ class PanelModel(CommandSender):
                 event.time, sentence(text), event.kind in ALARMING, relays_in(event), line_in(event)
             )
             self.journal.append(note)
-            if event.kind == "telephone":
+            if event.kind == "telephone" and side in part.talk:
                 spoken = Note(event.time, sentence(self._spoken(event)))
                 part.talk[side].append((spoken, known.id not in HEARD))
             if event.kind == "refusal" and self.message.text.startswith(note.text):
@@ -117,7 +117,8 @@ class PanelModel(CommandSender):
             return event.source in ("", *beside)
         if event.id == ACTION.id:
             return f" {event.args.get('statement')}".endswith(f" {quoted(self.name)}")
-        return not event.source and self.name in data_in(event.args, "post")
+        here = {self.name, self.driver.plan.places[self.name]}
+        return not event.source and not here.isdisjoint(data_in(event.args, "post"))
 
     def news_of(self, change: Event) -> Phrase:
         """What a window has to say when it turns."""

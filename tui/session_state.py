@@ -60,9 +60,12 @@ class SessionState:
     def gap(self) -> int:
         """The wire that is chosen: at first the one after the chosen post, if there is one."""
         plan = self.driver.plan
-        cabin = plan.cabin(self.place)
-        sides = [port.side for port in cabin.ports] if cabin else DIRECTIONS
-        gaps = [gap for side in sides if (gap := plan.topology.gap(self.place, side)) is not None]
+        ends: list[tuple[int, int]] = [(self.place, side) for side in DIRECTIONS]
+        if cabin := plan.cabin(self.place):
+            # A cabin with no line of its own has its station's.
+            posts = [self.place] if cabin.ports else plan.joins.stations[cabin.plan.name]
+            ends = [(post, port.side) for post in posts for port in plan.joins.cabins[post].ports]
+        gaps = [gap for end in ends if (gap := plan.topology.gap(*end)) is not None]
         return gaps[self.wire % len(gaps)]
 
     def choose(self, step: int) -> None:

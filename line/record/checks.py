@@ -9,14 +9,21 @@ from line.posts import make_post
 from line.sentences import identified
 from line.world.views import TrainView, WorldView
 from post.apparatus.design import Apparatus
+from post.cabin.desk import DESK_WORDS
+from post.cabin.permit_words import WORKED_ON
+from post.cabin.slot_words import ANSWERS
+from post.events import SLOT_ANSWERS, SLOT_CALLS, SLOT_HEARS_ANSWER, SLOT_IS_CALLED
 from post.phrases import Phrase, term
 from post.signaller.book_indications import indication_words
+from post.signaller.station_papers import DeskView
 from post.spec import DIRECTIONS
+from post.station.station import Station, station_of
 from post.views import Event, PostView
 from post.words import BadInput
 
 LONGEST_MS = 10 * 366 * 86_400_000
 _FURTHEST_KM, _FURTHEST_M = 20_000, 40_000
+_BETWEEN_CABINS = {e.id for e in (SLOT_CALLS, SLOT_IS_CALLED, SLOT_ANSWERS, SLOT_HEARS_ANSWER)}
 
 
 def check(sound: bool, cause: str) -> None:
@@ -32,6 +39,7 @@ class Checks:
         self._plan = plan
         self._places = {name: place for place, name in enumerate(plan.names)}
         self._cabins = {n: cabin for n, at in self._places.items() if (cabin := plan.cabin(at))}
+        self._stations = {each.name: station_of(each) for each in plan.stations}
         self._lines = {line.name for line in plan.lines}
         self._rest: dict[str, PostView] = {}
         self._words: dict[int, dict[str, list[str]]] = {}
@@ -41,7 +49,10 @@ class Checks:
 
     def event(self, event: Event) -> None:
         check(0 <= event.time < LONGEST_MS and 0 <= event.ms <= 60_000, term("a time is wrong"))
-        if event.kind in ("sent", "felt", "decoded", "telephone"):
+        if event.id in _BETWEEN_CABINS:
+            unwired = event.kind == "telephone" and not event.side
+            check(unwired and event.source in self._cabins, term("a side is wrong"))
+        elif event.kind in ("sent", "felt", "decoded", "telephone"):
             cabin = self._cabins.get(event.source)
             sides = [port.side for port in cabin.ports] if cabin else DIRECTIONS
             check(event.side in sides, term("a side is wrong"))
@@ -68,6 +79,8 @@ class Checks:
         rails = len(cabin.station.layout.rails) if cabin else 0
         covered = (rail for each in view.movements for rail in each.rails)
         check(all(0 <= rail < rails for rail in covered), term("a train is off the line"))
+        if view.desk:
+            check(cabin is not None and _fits(view.desk, cabin.station), term("it is garbled"))
         own = self._shown(self._plan.apparatus(self._places[name]), view, rest)
         return replace(own, name=name, lines=lines)
 
@@ -83,7 +96,7 @@ class Checks:
     def _is_on_the_plan(self, train: TrainView) -> bool:
         posts = [train.origin, *filter(None, (train.at, train.past))]
         if not (
-            all(each in self._places for each in posts) and math.fabs(train.km) <= _FURTHEST_KM
+            all(each in self._plan.places for each in posts) and math.fabs(train.km) <= _FURTHEST_KM
         ):
             return False
         if (where := train.network) is None:
@@ -92,11 +105,25 @@ class Checks:
         on_a_line = where.line in self._lines and train.direction in DIRECTIONS
         return (
             (on_a_line or (not where.line and train.direction in (0, *DIRECTIONS)))
-            and (not where.station or where.station in self._cabins)
+            and (not where.station or where.station in self._stations)
             and all(self._is_on_a_rail(*span) for span in where.spans)
         )
 
     def _is_on_a_rail(self, station: str, rail: int, *ends: float) -> bool:
-        cabin = self._cabins.get(station)
-        rails = len(cabin.station.layout.rails) if cabin else 0
+        rails = len(self._stations[station].layout.rails) if station in self._stations else 0
         return 0 <= rail < rails and all(math.fabs(end) <= _FURTHEST_M for end in ends)
+
+
+def _fits(desk: DeskView, station: Station) -> bool:
+    """It names only what the station has, in words that a panel knows."""
+    speeches, cabins = (*desk.calling, *desk.ringing), range(len(station.plan.cabin_names))
+    calls = [each.call for each in speeches if each.call]
+    routes = [*(each.route for each in desk.claims), *(each.route for each in calls)]
+    return (
+        all(r in station.routes and station.cabin in station.routes[r].cabins for r in routes)
+        and all(each.speaker in cabins and each.listener in cabins for each in speeches)
+        and all(each.code in ANSWERS for each in calls)
+        and all(p.part in WORKED_ON and p.stage in DESK_WORDS["permit"][:-1] for p in desk.permits)
+        and all(mark in DESK_WORDS["mark"][:-1] for mark in desk.marks.values())
+        and all(flag in DESK_WORDS["flag"][:-1] for flag in desk.flags.values())
+    )

@@ -3,12 +3,14 @@
 from textual.geometry import Region
 
 from post.station.layout import Node
+from post.station.locking import IN_THE_TRACK
 from post.station.names import named
 from post.station.routes import Route
 from tui.cabin.model import CabinModel
 from tui.canvas import Canvas
 from tui.station.drawing import Drawing, Showing
 from tui.station.grid import grid_for, pitch_for
+from tui.station.seen import station_shown
 from tui.widgets.drawn import Drawn
 
 
@@ -45,13 +47,15 @@ class StationDiagram(Drawn):
         self._left = _offset(self._left, [x for x, _ in spots], grid.width, canvas.width, 12)
         self._top = _offset(self._top, [y for _, y in spots], grid.height, canvas.height, 1)
         lever = model.lever
-        works = station.routes[lever.name].signal if lever.job == "route" else lever.works
+        works = station.routes[lever.name].signal if lever.job in ("route", "slot") else lever.works
         showing = Showing(
-            model.shown,
+            station_shown(model.driver, station, station.cabin),
             model.driver.world().trains,
             view.movements if view else (),
             self.proposed,
-            named("points" if lever.job in ("points", "bolt") else "signal", works),
+            named("points" if lever.job in IN_THE_TRACK else "signal", works),
+            model.desk.flags,
+            station.cabin,
         )
         Drawing(canvas, grid, showing, -self._left, -self._top).draw()
         middle, right, bottom = canvas.width // 2, canvas.width - 3, canvas.height - 1
@@ -67,9 +71,12 @@ class StationDiagram(Drawn):
 
     def _worked(self) -> list[Node]:
         lever, station = self.model.lever, self.model.station
-        if lever.job in ("points", "bolt"):
-            return [node for node in station.layout.nodes if lever.works in node.levers]
-        if lever.job != "route":
+        if lever.job in IN_THE_TRACK:
+            return [n for n in station.layout.nodes if lever.works in (*n.levers, n.gate)]
+        if lever.job not in ("route", "slot"):
             return [station.masts[lever.works].node]
         route = station.routes[lever.name]
+        if lever.job == "slot":
+            own = [rail for rail in route.rails if station.layout.cabin_at(rail) == station.cabin]
+            return [own[-1].end(route.way), own[0].end(-route.way)] if own else [route.end]
         return [station.masts[route.signal].node, route.end]

@@ -66,6 +66,8 @@ class Instruments(Drawn):
 
     def draw(self, canvas: Canvas) -> None:
         canvas.faded = bool(self.model.trouble)
+        if not self._cabinets:
+            return
         if canvas.height >= CABINET_ROWS:
             places = self._in_view(canvas.width // _CABINET_COLUMNS)
             for at, place in enumerate(places):
@@ -85,7 +87,7 @@ class Instruments(Drawn):
 
     @property
     def _chosen(self) -> int:
-        return self.model.instruments.index(self.model.instrument)
+        return next(n for n, m in enumerate(self.model.instruments) if m is self.model.instrument)
 
     def _in_view(self, room: int) -> range:
         room = max(1, min(room, len(self._cabinets)))
@@ -137,7 +139,7 @@ class Instruments(Drawn):
                 x = canvas.put(x, y, _MARKS.get(ink, "□") + f" {word}" * worded, ink) + 2
 
     def _knobs(self, canvas: Canvas, y: int) -> None:
-        model, cabinet, x = self.model.instrument, self._cabinets[self._chosen], 3
+        model, cabinet, x = self.model.instruments[self._chosen], self._cabinets[self._chosen], 3
         if (view := model.view) is None:
             return
         hinted = cabinet.hinted(view)

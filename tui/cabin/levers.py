@@ -6,7 +6,7 @@ from line.record.replay import Replay
 from post.phrases import phrase
 from post.station.locking import COLOURS
 from tui.cabin import plates
-from tui.cabin.menu import Menu
+from tui.cabin.choices import Menu
 from tui.cabin.model import CabinModel
 from tui.cabin.row import LeverRow, Look, Standing
 from tui.canvas import Canvas, clipped, width_of
@@ -15,6 +15,7 @@ from tui.language import tr
 LOW, TALL = 6, 11
 _QUICK = 9
 """The options of a menu that have a digit."""
+_THROWS = {"": "", "left": "←", "right": "→"}
 
 
 class Levers(LeverRow):
@@ -35,6 +36,8 @@ class Levers(LeverRow):
         self.menu: Menu | None = None
         self.typed = ""
         """The start of a lever's number."""
+        self.sided = False
+        """That number is whole, and is a handle's that goes left or right."""
 
     def draw(self, canvas: Canvas) -> None:
         canvas.fill(Region(0, 0, canvas.width, canvas.height), "cabinet")
@@ -45,29 +48,40 @@ class Levers(LeverRow):
         canvas.faded = bool(model.trouble)
         hinted = model.hinted_lever(view) if view and self._hints else ""
 
+        marks = model.desk.marks
+
         def look(place: int) -> Look:
             lever = model.levers[place]
             ink = "brass reverse bold" if lever == model.lever else "text"
             ink = "cyan reverse bold" if lever.name == hinted else ink
-            return Look(COLOURS[lever.job], model.is_reversed(lever.name, shown), ink)
+            tag = plates.TAGS.get(marks.get(lever.name, ""))
+            return Look(COLOURS[lever.job], model.is_reversed(lever.name, shown), ink, tag=tag)
 
         places = self.draw_levers(
             canvas, model.lever.number - 1, look, lambda needs: plates.is_met(needs, shown)
         )
         self._caption(canvas, places, shown)
 
+    def _about(self, shown: dict[str, str]) -> list[str]:
+        """The chosen lever, in words."""
+        model = self.model
+        return [*plates.described(model.station, model.lever, shown, model.desk)]
+
     def _caption(self, canvas: Canvas, places: range, shown: dict[str, str]) -> None:
         model, y, end = self.model, canvas.height - 1, canvas.width - 1
         if model.trouble:
             end = canvas.right(end, y, f" {tr(phrase('STALE'))} ", "text reverse bold") - 1
-        elif len(places) < len(model.levers):
-            span = f"{places.start + 1}–{places.stop}/{len(model.levers)}"
+        elif len(places) < len(model.handles):
+            span = f"{places.start + 1}–{places.stop}/{len(model.handles)}"
             end = canvas.right(end, y, span, "dim") - 1
         if self.typed:
             said = phrase("{number}… Type the next digit, or Space.", number=self.typed)
+            if self.sided:
+                said = phrase("{number}… ← or → throws the handle.", number=self.typed)
             canvas.put(1, y, tr(said), "brass bold")
             return
-        number, pulled = model.lever.number, model.is_reversed(model.lever.name, shown)
+        number = f"{model.lever.number}{_THROWS[model.lever.throw]}"
+        pulled = model.is_reversed(model.lever.name, shown)
         deed = (
             phrase("Put back {number}", number=number)
             if pulled
@@ -77,7 +91,7 @@ class Levers(LeverRow):
             x = canvas.put(1, y, str(number), "brass bold")
         else:
             x = canvas.key(1, y, "␣", tr(deed))
-        text = " · ".join(("", *plates.described(model.station, model.lever, shown)))
+        text = " · ".join(("", *self._about(shown)))
         canvas.put(x, y, clipped(text, end - x), "dim")
 
     def _menu(self, canvas: Canvas, menu: Menu) -> None:
@@ -85,7 +99,9 @@ class Levers(LeverRow):
         canvas.put(2, 0, f" {clipped(tr(menu.title), canvas.width - 6)} ", "brass reverse bold")
         keys = f" {tr(phrase('a digit, or arrows and Enter · Esc'))} "
         canvas.right(canvas.width - 2, canvas.height - 1, keys, "dim")
-        width = min(canvas.width // 2 - 2, 6 + max(width_of(each.label) for each in menu.options))
+        width = min(canvas.width - 4, 6 + max(width_of(each.label) for each in menu.options))
+        if len(menu.options) > canvas.height - 2:
+            width = min(width, canvas.width // 2 - 2)
         columns = (canvas.width - 4) // width
         page = columns * (canvas.height - 2)
         first = menu.place // page * page

@@ -1,11 +1,15 @@
 """What a cabin's panel shows and does, apart from how it is drawn."""
 
 from collections import Counter
+from itertools import groupby
 
 from line.driver import Driver
 from post.cabin import commands
+from post.cabin.slot_words import slotted
 from post.cabin.spec import CabinSpec, Port
+from post.events import SHOWS
 from post.phrases import phrase
+from post.signaller.station_papers import DeskView
 from post.station.locking import Lever
 from post.station.names import named
 from post.views import Event, PostView
@@ -15,6 +19,11 @@ from tui.faces import face_for
 from tui.faces.face import Face, Fitted
 from tui.language import tr
 from tui.panel_model import PanelModel
+
+_ABOUT_A_LEVER = (
+    *("pull", "restore", "set", "unset", "unseal", "crank", "uncrank", "order", "slot"),
+    *("master-key", "trail-key", "fuse", "wedge", "plate", "unmark", "verify"),
+)
 
 
 class InstrumentModel(PanelModel):
@@ -62,10 +71,17 @@ class CabinModel(PanelModel):
     def __init__(self, driver: Driver, spec: CabinSpec) -> None:
         self.spec, self.station = spec, spec.station
         self.instruments: list[InstrumentModel] = []
-        super().__init__(driver, spec.plan.name, spec.frame, Face((), ()))
+        super().__init__(driver, spec.name, spec.frame, Face((), ()))
         self.instruments = [InstrumentModel(self, port) for port in spec.ports]
         self.levers = list(self.station.levers.values())
-        self.lever, self.instrument = self.levers[0], self.instruments[0]
+        self.handles = [[*own] for _, own in groupby(self.levers, lambda each: each.number)]
+        """By number from 1: a lever, or the two that one electric handle serves."""
+        ends = {route.track for route in slotted(self.station)}
+        self.tracks = [track.name for track in spec.plan.tracks if track in ends]
+        """Those for which it asks or gives slots."""
+        self.lever = next((each for each in self.levers if each.job != "slot"), self.levers[0])
+        self.instrument = next(iter(self.instruments), None)
+        """A middle cabin may have none."""
 
     def forget(self) -> None:
         super().forget()
@@ -81,6 +97,11 @@ class CabinModel(PanelModel):
         view = self.view
         return view.indications if view else {}
 
+    @property
+    def desk(self) -> DeskView:
+        view = self.view
+        return view.desk if view and view.desk else DeskView()
+
     def is_reversed(self, lever: str, shown: dict[str, str]) -> bool:
         return shown.get(named("lever", lever)) == "reversed"
 
@@ -91,6 +112,8 @@ class CabinModel(PanelModel):
             return ""
         if verb in ("pull", "restore"):
             return name
+        if name not in self.station.worked:
+            return ""
         order = self.station.order_of(self.station.routes[name])
         wanted = order if verb == "set" else [(each, False) for each, _ in reversed(order)]
         return next((n for n, over in wanted if self.is_reversed(n, view.indications) != over), "")
@@ -98,7 +121,7 @@ class CabinModel(PanelModel):
     def turn_to(self, words: tuple[str, ...]) -> None:
         """Choose the lever or the instrument that these words are about."""
         verb, name, *more = (*words, "", "")
-        if verb in ("pull", "restore", "set", "unset", "unseal", "crank", "uncrank", "order"):
+        if verb in _ABOUT_A_LEVER:
             self.lever = self.station.levers.get(name, self.lever)
         elif (line := more[0] if name == "from" else name) in self.spec.places:
             self.instrument = self.instruments[self.spec.places[line]]
@@ -129,7 +152,7 @@ class CabinModel(PanelModel):
     def _news(self, change: Event) -> str:
         part, _ = self._heard_by(change)
         if part is self:
-            return tr(change) if "route" in change.args else ""
+            return tr(change) if "route" in change.args or change.id == SHOWS.id else ""
         news = part.news_of(change)
         return tr(phrase("Line {line}: {what}", line=change.args["on"], what=news)) if news else ""
 

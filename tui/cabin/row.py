@@ -34,6 +34,8 @@ class Look(NamedTuple):
     label_ink: str
     mark: str = ""
     """In place of the start of its label."""
+    tag: tuple[str, str] | None = None
+    """A wedge or a plate, and its ink."""
 
 
 class LeverRow(Drawn):
@@ -67,14 +69,18 @@ class LeverRow(Drawn):
             self._plate(canvas, region, 2 * reach + 2, lever, is_met)
             canvas.targets[named("lever", lever.name)] = region
             x += region.width
+        self._arrows(canvas, reach, places, len(widths))
+        return places
+
+    @staticmethod
+    def _arrows(canvas: Canvas, y: int, places: range, count: int) -> None:
         for more, x, arrow, step in (
             (places.start, 0, "◀", -len(places)),
-            (places.stop < len(widths), canvas.width - 1, "▶", len(places)),
+            (places.stop < count, canvas.width - 1, "▶", len(places)),
         ):
             if more:
-                canvas.put(x, reach, arrow, "brass bold")
+                canvas.put(x, y, arrow, "brass bold")
                 canvas.targets[f"scroll {step}"] = Region(x, 0, 1, canvas.height - 1)
-        return places
 
     def _widths(self, room: int, rows: int) -> list[int]:
         """Each is wide enough for its plate, within reason, and a short frame is spread out."""
@@ -107,6 +113,8 @@ class LeverRow(Drawn):
             canvas.put(x, reach + way * step, "█" if step == reach else "┃", ink)
             canvas.put(x, reach - way * step, "┊", "edge")
         canvas.put(x - (len(number) - 1) // 2, reach, number, f"{ink} reverse bold")
+        if look.tag:
+            canvas.put(x + 1, reach + way * reach, *look.tag)
 
     @staticmethod
     def _plate(canvas: Canvas, region: Region, top: int, lever: Standing, is_met: Test) -> None:

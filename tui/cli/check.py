@@ -60,11 +60,12 @@ def check(line: Line, lang: Lang = None) -> None:
     plan = load_plan(line)
     for each in plan.lines or (plan,):
         _describe_line(each)
-    for cabin in plan.joins.cabins.values() if plan.lines else ():
+    for station in plan.stations:
+        from post.station.station import station_of
         from tui.station.description import described
 
         say("")
-        for row in described(cabin.station):
+        for row in described(station_of(station)):
             say(row)
     say(
         phrase(

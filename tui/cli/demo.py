@@ -139,7 +139,7 @@ def _try_frame(path: Path, unwanted: list[str]) -> None:
 
 
 def _usual_post(plan: "Plan") -> str:
-    return plan.stations[0].name if plan.stations else plan.names[1]
+    return plan.stations[0].cabin_names[0] if plan.stations else plan.names[1]
 
 
 async def _print_traffic(live: "LiveLine", trains: int | None) -> None:

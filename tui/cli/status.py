@@ -13,6 +13,7 @@ from post.phrases import Phrase, phrase, plural, term
 from post.spec import DIRECTIONS
 from post.station.names import apart
 from post.views import PostView, clock_text
+from tui import desk_words
 from tui.cli import options
 from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say
@@ -52,7 +53,20 @@ DROPPED_FOR = (
 )
 """The protocol's reasons for dropping a message, marked for the catalogue."""
 _UNREMARKABLE = ("normal", "quiet")
-_OUT_OF_REST = {("route", "locked"), ("points", "reversed"), ("points", "moving"), ("crank", "in")}
+_OUT_OF_REST = {
+    "route": ("locked",),
+    "points": ("reversed", "moving"),
+    "crank": ("in",),
+    "barrier": ("closed", "moving"),
+    "bridge": ("closed", "moving"),
+    "garage": ("ringing",),
+    "bell": ("ringing",),
+    "trailed": ("yes",),
+    "fuse": ("blown",),
+    "mains": ("off",),
+    "changeover": ("reserve", "middle"),
+    "key": ("in",),
+}
 
 
 def status(
@@ -205,9 +219,11 @@ def _cabin_rows(cabin: "CabinSpec", view: PostView) -> Iterator[str]:
     frame = [
         f"{tr(what)} {name} {tr(word)}"
         for what, name, word in shown
-        if (what, word) in _OUT_OF_REST or (what == "aspect" and name in opened)
+        if word in _OUT_OF_REST.get(what, ()) or (what == "aspect" and name in opened)
     ]
     yield _labelled(tr(phrase("frame")), frame or [tr(phrase("no route is set"))])
+    for label, items in desk_words.in_hand(cabin.station, view.desk):
+        yield _labelled(tr(label), items)
     for port, instrument in zip(cabin.ports, view.lines, strict=True):
         design = port.apparatus.design
         for way, direction in (

@@ -17,7 +17,7 @@ from post.views import Event, PostView
 Point = tuple[float, float]
 """A time and a kilometre."""
 Kms = dict[tuple[str, str], float]
-"""In a network: by line and post."""
+"""In a network: by line, and by post or station."""
 _IN_A_STATION = {each.id for each in (COLLISION_AT, MOVED_UNDER, TRAILED, TOO_FAST)}
 
 
@@ -72,7 +72,7 @@ def gather(recording: Recording) -> Facts:
     plan, world = recording.plan, recording.moments[0].what
     assert isinstance(world, WorldView)
     facts, traces, running = Facts(world.time, world.time), Traces(plan), dict[str, Trip]()
-    kms = {(line.name, post.name): post.km for line in plan.lines for post in line.posts}
+    kms = {(line.name, plan.places[p.name]): p.km for line in plan.lines for p in line.posts}
     for _, what in recording.moments:
         if isinstance(what, Event):
             traces.hear(what, world)
@@ -80,7 +80,7 @@ def gather(recording: Recording) -> Facts:
         elif isinstance(what, WorldView):
             world = what
             _follow(world, running, facts.trips, kms)
-        elif isinstance(what, PostView) and what.lines:
+        elif isinstance(what, PostView) and plan.cabin(plan.index(what.name)):
             facts.books[what.name].update({entry.serial: entry for entry in what.entries})
         if isinstance(what, Event | WorldView):
             facts.end = max(facts.end, what.time)

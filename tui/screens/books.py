@@ -1,4 +1,4 @@
-"""A post's block books and its register."""
+"""A post's block books and its register, and a cabin's slot sheets and work book."""
 
 from typing import ClassVar
 
@@ -10,8 +10,9 @@ from textual.widgets import DataTable
 
 from line.driver import NoAnswer
 from post.phrases import phrase, term
-from post.signaller.books import REGISTER, Entry
+from post.signaller.books import PERMITS, REGISTER, SHEETS, Entry
 from tui import ledger
+from tui.cabin.model import CabinModel
 from tui.canvas import Canvas, clipped, width_of, wrapped
 from tui.language import tr
 from tui.names import shortened
@@ -25,7 +26,7 @@ _ROWS_SHOWN = 300
 
 
 Book = tuple[str, int]
-"""At a cabin the line that it is kept for, and its number. A cabin has one register for all."""
+"""At a cabin the line or track that it is kept for, and its number. Its register is for all."""
 _REGISTER: Book = ("", REGISTER)
 
 
@@ -54,6 +55,8 @@ class Spines(Drawn):
         if not line:
             return ledger.title(book)
         name = shortened(line, 16, (each for each, _ in self.books))
+        if book == SHEETS:
+            return tr(phrase("Slots {track}", track=name))
         return f"{name}, {tr(phrase('track {track}', track=book))}" if book else name
 
 
@@ -78,7 +81,11 @@ class BooksScreen(LineScreen):
             if part.apparatus.design.telephone
             for book in ([0] if part.apparatus.spec.single else [1, 2])
         ]
-        self._spines = Spines([*block, _REGISTER], _REGISTER)
+        books = [*block, _REGISTER]
+        if isinstance(self.model, CabinModel):
+            books = [*block, *((track, SHEETS) for track in self.model.tracks), _REGISTER]
+            books.append(("", PERMITS))
+        self._spines = Spines(books, _REGISTER)
         self._table: DataTable[Text] = DataTable(show_cursor=False, zebra_stripes=True)
         self._fetching = True
 

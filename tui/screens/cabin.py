@@ -6,10 +6,14 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.events import Key
 
+from line.driver import LINE
 from post.phrases import phrase, plural, term
 from post.station.names import apart
-from tui.cabin import levers, menu
+from tui.cabin import levers, menu, slot_board, slot_calls
+from tui.cabin.choices import Menu, Option
 from tui.cabin.diagram import StationDiagram
+from tui.cabin.electric import ElectricFace
+from tui.cabin.fittings import Fittings
 from tui.cabin.instruments import CABINET_ROWS, Instruments
 from tui.cabin.legend import legend
 from tui.cabin.model import CabinModel
@@ -41,6 +45,12 @@ class CabinScreen(PostScreen):
         ),
         Binding(
             "u", "menu('unset')", term("Unset"), tooltip=term("Puts back every lever of a route.")
+        ),
+        Binding(
+            "v",
+            "menu('slots')",
+            show=False,
+            tooltip=term("Lists what can be said on the slot telephone."),
         ),
         Binding(
             "right",
@@ -88,6 +98,24 @@ class CabinScreen(PostScreen):
             tooltip=term("Orders a train past a closed signal, at sight."),
         ),
         Binding(
+            "o",
+            "menu('shunting')",
+            term("Shunt"),
+            tooltip=term("Has a train shunted to another track, run round, or sent on its way."),
+        ),
+        Binding(
+            "p",
+            "menu('permits')",
+            term("Work"),
+            tooltip=term("Permits to work, and the wedge or red plate of the chosen lever."),
+        ),
+        Binding(
+            "j",
+            "menu('keys')",
+            show=False,
+            tooltip=term("The frame's keys, fuses, sealed switches and seals."),
+        ),
+        Binding(
             "shift+right",
             "pan(1, 0)",
             show=False,
@@ -105,12 +133,17 @@ class CabinScreen(PostScreen):
         self.cabin, hints = cabin, not session.tutor
         self._number_ends = 0
         self._diagram = StationDiagram(cabin)
-        self._levers, self._instruments = levers.Levers(cabin, hints), Instruments(cabin, hints)
+        face = ElectricFace if cabin.station.plan.frame == "electric" else levers.Levers
+        self._levers, self._instruments = face(cabin, hints), Instruments(cabin, hints)
+        self._fittings, self._slots = Fittings(cabin), slot_board.SlotBoard(cabin, hints)
+        self._fitted = self._fittings.rows
 
     def compose(self) -> ComposeResult:
         yield Banner(self.session, self._heading, self.cabin.name)
         yield self._diagram
         yield self._levers
+        yield self._fittings
+        yield self._slots
         yield self._instruments
         yield Notes(self.session)
         yield Keys()
@@ -118,31 +151,53 @@ class CabinScreen(PostScreen):
     def arrange_for(self, width: int, height: int) -> None:
         """Each part has its least, and then grows in turn while there is room."""
         station, lines = self.cabin.station, len(self.cabin.instruments)
-        rows = {"diagram": 5, "levers": levers.LOW, "lines": min(lines, _MOST_ROWS_OF_LINES) + 1}
+        self._fitted, cabinets = self._fittings.rows, CABINET_ROWS * bool(lines)
+        rows = {
+            "diagram": 5,
+            "levers": levers.LOW,
+            "fittings": self._fitted,
+            "slots": slot_board.ROWS * bool(self.cabin.tracks),
+            "lines": min(lines, _MOST_ROWS_OF_LINES) + bool(lines),
+        }
         spare = height - 5 - sum(rows.values())
         for part, wanted, in_part in (
             ("diagram", rows_for(station, 2), True),
             ("notes", 1, False),
-            ("lines", min(lines + 1, CABINET_ROWS - 1), True),
+            ("lines", min(lines + bool(lines), CABINET_ROWS - 1), True),
             ("levers", levers.LOW + 1, False),
-            ("lines", CABINET_ROWS, False),
+            ("levers", (levers.TALL - 2) * (station.plan.frame == "electric"), False),
+            ("lines", cabinets, False),
             ("levers", levers.TALL - 2, False),
             ("diagram", rows_for(station, 3), False),
             ("notes", 2, False),
             ("levers", levers.TALL - 1, False),
             ("diagram", rows_for(station, 4) + 2, True),
-            ("lines", CABINET_ROWS + 2, False),
+            ("lines", cabinets + 2 * bool(lines), False),
             ("levers", levers.TALL, False),
         ):
             more = max(0, wanted - rows.setdefault(part, 0))
             more = min(more, spare) if in_part or more <= spare else 0
             rows[part], spare = rows[part] + more, spare - more
-        self._diagram.styles.height = rows["diagram"]
-        self._levers.styles.height = rows["levers"]
-        self._instruments.styles.height = rows["lines"]
+        for part, widget in (
+            ("diagram", self._diagram),
+            ("levers", self._levers),
+            ("fittings", self._fittings),
+            ("slots", self._slots),
+            ("lines", self._instruments),
+        ):
+            widget.styles.height, widget.display = rows[part], bool(rows[part])
         self.query_one(Keys).display = not self.session.tutor or height >= 27
 
+    def redraw(self) -> None:
+        if self._fitted != self._fittings.rows:
+            self.fit()
+        super().redraw()
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if (action == "line" and not self.cabin.instruments) or (
+            parameters == ("slots",) and not self.cabin.tracks
+        ):
+            return False
         if action in ("telephone", "hush"):
             designs = (each.apparatus.design for each in self.cabin.instruments)
             if not any(
@@ -154,14 +209,20 @@ class CabinScreen(PostScreen):
     async def on_key(self, key: Key) -> None:
         char, typed, self._levers.typed = key.character or "", self._levers.typed, ""
         until, self._number_ends = self._number_ends, 0
+        sided, self._levers.sided = self._levers.sided, False
+        instrument = self.cabin.instrument
         if self._levers.menu:
             await self._in_the_menu(self._levers.menu, key.key)
+        elif typed and key.key in ("left", "right") and self.cabin.lever.throw:
+            await self.cabin.throw(self.cabin.handles[int(typed) - 1][key.key == "right"])
         elif char == " " and self.cabin.driver.now() < until:
             pass  # It ends a number that needed no ending, and must not undo that lever.
         elif char.isascii() and char.isdigit():
-            await self._type(typed + char)
-        elif char in self.cabin.instrument.knobs:
-            await self.work(self.cabin.instrument, char)
+            await self._type(char if sided else typed + char)
+        elif instrument and char in instrument.knobs:
+            await self.work(instrument, char)
+        elif char and char in slot_calls.KEYS and self.cabin.tracks and not self.session.player:
+            await self._offer(slot_calls.by_key(self.cabin, char))
         elif action := self._action_of(key.key):
             # A binding runs only once its key has reached the app, so later keys overtake it.
             if action.startswith(_IN_ORDER):
@@ -182,11 +243,16 @@ class CabinScreen(PostScreen):
 
     async def on_drawn_pressed(self, pressed: Drawn.Pressed) -> None:
         (what, name), cabin, listed = apart(pressed.key), self.cabin, self._levers.menu
-        self._levers.typed = ""
+        self._levers.typed, self._levers.sided = "", False
         if what == "option" and listed:
             await self._take(listed.options[int(name)])
         elif what in ("signal", "to"):
             await self._point_at(what, name)
+        elif what in ("say", "track"):
+            await self._telephone(what, name)
+        elif what == "lever" and name not in cabin.station.levers:
+            theirs = cabin.station.plan.cabin_names[cabin.station.layout.cabin_of[name]]
+            cabin.say(tr(phrase("Cabin {cabin} works {name}.", cabin=theirs, name=name)))
         elif what == "lever":
             self._show(None)
             cabin.lever = cabin.station.levers[name]
@@ -198,9 +264,9 @@ class CabinScreen(PostScreen):
             self.action_pan(*map(int, name.split()))
         elif what in ("line", "knob"):
             place, cap = apart(name)
-            cabin.instrument = cabin.instruments[int(place)]
-            if cap in cabin.instrument.knobs:
-                await self.work(cabin.instrument, cap, pressed.hold)
+            cabin.instrument = instrument = cabin.instruments[int(place)]
+            if cap in instrument.knobs:
+                await self.work(instrument, cap, pressed.hold)
             elif cap:
                 self.app.simulate_key(cap)
         elif what != "option":
@@ -218,7 +284,7 @@ class CabinScreen(PostScreen):
 
     def action_lever(self, step: int) -> None:
         every = self.cabin.levers
-        self.cabin.lever = every[max(0, min(self.cabin.lever.number - 1 + step, len(every) - 1))]
+        self.cabin.lever = every[max(0, min(every.index(self.cabin.lever) + step, len(every) - 1))]
         self.redraw()
 
     def action_page(self, step: int) -> None:
@@ -230,7 +296,8 @@ class CabinScreen(PostScreen):
 
     def action_line(self, step: int) -> None:
         every = self.cabin.instruments
-        self.cabin.instrument = every[(every.index(self.cabin.instrument) + step) % len(every)]
+        if chosen := self.cabin.instrument:
+            self.cabin.instrument = every[(every.index(chosen) + step) % len(every)]
         self.redraw()
 
     async def action_throw(self) -> None:
@@ -246,29 +313,33 @@ class CabinScreen(PostScreen):
 
     async def _type(self, digits: str) -> None:
         """A lever is worked as soon as its number can be no other's beginning."""
-        number, count = int(digits), len(self.cabin.levers)
+        number, count = int(digits), len(self.cabin.handles)
         if number > count:
             said = phrase(
                 "There is no lever {number}. The last is {last}.", number=number, last=count
             )
             self.cabin.say(tr(said), alarming=True)
         elif number:
-            self.cabin.lever = self.cabin.levers[number - 1]
+            handle, shown = self.cabin.handles[number - 1], self.cabin.shown
+            thrown = [each for each in handle if self.cabin.is_reversed(each.name, shown)]
+            self.cabin.lever = (thrown or handle)[0]
             if number * 10 <= count:
                 self._levers.typed = digits
+            elif len(handle) > 1 and not thrown:
+                self._levers.typed, self._levers.sided = digits, True
             elif not self.session.player:
                 self._number_ends = self.cabin.driver.now() + _SAME_STROKE_MS
                 await self.cabin.throw(self.cabin.lever)
 
-    def _show(self, listed: menu.Menu | None) -> None:
+    def _show(self, listed: Menu | None) -> None:
         if listed and not listed.options:
             self.cabin.say(tr(listed.if_empty or ""))
             listed = None
         self._levers.menu, self._diagram.proposed = listed, listed.marked.route if listed else None
         if listed:
-            self.cabin.lever = self.cabin.station.levers[listed.marked.lever]
+            self.cabin.lever = self.cabin.station.levers.get(listed.marked.lever, self.cabin.lever)
 
-    async def _in_the_menu(self, listed: menu.Menu, key: str) -> None:
+    async def _in_the_menu(self, listed: Menu, key: str) -> None:
         if key in _MENU_STEPS:
             listed.place = (listed.place + _MENU_STEPS[key]) % len(listed.options)
             self._show(listed)
@@ -279,11 +350,26 @@ class CabinScreen(PostScreen):
         elif not key.isdigit():
             self._show(None)
 
-    async def _take(self, option: menu.Option) -> None:
-        self._show(None if option.words else menu.destinations(self.cabin, option.lever))
+    async def _take(self, option: Option) -> None:
+        self._show(option.opens)
         if option.words:
             self.cabin.turn_to(option.words)
-            await self.send(self.cabin.name, *option.words)
+            await self.send(LINE if option.for_the_line else self.cabin.name, *option.words)
+
+    async def _offer(self, listed: Menu) -> None:
+        """A list of one needs no choosing."""
+        if len(listed.options) == 1:
+            await self._take(listed.marked)
+        else:
+            self._show(listed)
+
+    async def _telephone(self, what: str, name: str) -> None:
+        if self.session.player:
+            return
+        if what == "track":
+            self._show(slot_calls.telephone(self.cabin, name))
+        for saying in self._slots.offered[int(name) :][:1] if what == "say" else ():
+            await self._take(saying.option)
 
     async def _point_at(self, what: str, name: str) -> None:
         """A click on a signal asks where to, and a click on one of its destinations answers."""
@@ -298,7 +384,12 @@ class CabinScreen(PostScreen):
             self._show(menu.destinations(self.cabin, name))
 
     def _heading(self) -> tuple[str, str]:
-        view, count = self.cabin.view, len(self.cabin.levers)
+        view, count = self.cabin.view, len(self.cabin.handles)
         worked = term("ROBOT") if view and view.robot else term("by hand")
-        parts = (worked, term("cabin"), plural("{count} lever", "{count} levers", count))
+        plan = self.cabin.station.plan
+        cabin = phrase("cabin of {station}", station=plan.name) if plan.cabins else phrase("cabin")
+        size = plural("{count} lever", "{count} levers", count)
+        if plan.frame == "electric":
+            size = plural("{count} field", "{count} fields", count)
+        parts = (worked, cabin, size)
         return self.cabin.name, self.lesson_heading() or " · ".join(tr(each) for each in parts)

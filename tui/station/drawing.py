@@ -1,11 +1,12 @@
 """A station's diagram: its rails, blades, set routes, signals and trains."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from textual.geometry import Region
 
 from line.world.views import TrainView
+from post.phrases import term
 from post.station.layout import Node, Rail
 from post.station.masts import Mast
 from post.station.names import named
@@ -14,6 +15,7 @@ from post.station.routes import Route
 from post.station.station import Station
 from post.views import Movement
 from tui.canvas import Canvas, clipped, width_of
+from tui.language import tr
 from tui.names import shortened
 from tui.station import signals
 from tui.station.grid import LONGEST_LINE_NAME, Cell, Grid, grid_for
@@ -22,6 +24,13 @@ _AT_REST = ("─", "rail")
 _PROPOSED = ("═", "brass bold")
 _MARKED = "brass reverse bold"
 _LONGEST_LABEL = 6
+_GATES = {
+    ("barrier", "open"): ("╫", "yellow"),
+    ("barrier", "closed"): ("╪", "brown"),
+    ("bridge", "open"): ("≈", "yellow"),
+    ("bridge", "closed"): ("≡", "brown"),
+}
+_MOVING = ("?", "yellow reverse bold")
 
 
 @dataclass
@@ -34,6 +43,10 @@ class Showing:
     proposed: Route | None = None
     marked: str = ""
     """A signal or points, as in "signal H"."""
+    flags: Mapping[str, str] = field(default_factory=dict)
+    """By signal that has been taken down."""
+    cabin: int | None = None
+    """Whose panel it is. The other cabins' stretches are dimmed."""
 
 
 def as_text(station: Station, width: int) -> list[str]:
@@ -56,7 +69,11 @@ class Drawing:
         self._station, self._shown = grid.station, showing.indications
         self._left, self._top = left, top
         self._taken: set[tuple[int, int]] = set()
+        self._limited: set[tuple[int, int]] = set()
         self._lit: dict[Rail | Node, tuple[str, str]] = {}
+        self._edges = [0, *map(grid.column, grid.station.plan.boundaries), grid.width]
+        """The columns between which each cabin's stretch lies."""
+        self._dimming = showing.cabin is not None and bool(grid.station.plan.cabins)
 
     def draw(self) -> None:
         self._light_routes()
@@ -69,12 +86,22 @@ class Drawing:
             self._node(node)
         self._track_names()
         self._signals()
+        self._limits()
         self._points_names()
+        self._gate_names()
+        self._dimming = False
+        self._stretches()
         for train in self._showing.trains:
             self._train(train)
 
-    def _put(self, x: int, y: int, text: str, ink: str, target: str = "") -> int:
-        width = width_of(text)
+    def _put(
+        self, x: int, y: int, text: str, ink: str, target: str = "", cabin: int | None = None
+    ) -> int:
+        """`cabin` is whose it is, where that may not be the one on whose stretch it is written."""
+        width, own = width_of(text), self._showing.cabin or 0
+        near = self._edges[own] <= x <= self._edges[own + 1] if cabin is None else cabin == own
+        if self._dimming and not near:
+            ink = f"{ink.replace(' bold', '')} dim"
         self._taken.update((x + along, y) for along in range(width))
         if -width < x + self._left < self._canvas.width:
             self._canvas.put(x + self._left, y + self._top, text, ink)
@@ -89,10 +116,14 @@ class Drawing:
         return x + width
 
     def _light_routes(self) -> None:
-        looks = []
+        looks, station = [], self._station
+        for route in station.routes.values() if station.plan.cabins else ():
+            if word := self._shown.get(named("slot", route.name)):
+                look = ("━", "white bold") if word == "locked" else ("╍", "white")
+                self._light(route, look, self._showing.cabin)
         for mast in self._station.masts.values():
             if route := signals.given(mast, self._shown):
-                if self._shown[named("signal", mast.name)] == "open":
+                if self._shown.get(named("signal", route.arm)) == "open":
                     looks.append((route, ("━", "green bold")))
                 elif self._shown[named("route", route.name)] == "locked":
                     looks.append((route, ("━", "white bold")))
@@ -101,7 +132,12 @@ class Drawing:
         if self._showing.proposed:
             looks.append((self._showing.proposed, _PROPOSED))
         for route, look in looks:
-            for rail in route.rails:
+            self._light(route, look)
+
+    def _light(self, route: Route, look: tuple[str, str], cabin: int | None = None) -> None:
+        """All of it, or what lies on one cabin's stretch."""
+        for rail in route.rails:
+            if cabin in (None, self._station.layout.cabin_at(rail)):
                 self._lit[rail] = self._lit[rail.end(route.way)] = look
 
     def _platforms(self) -> None:
@@ -128,12 +164,73 @@ class Drawing:
                 assert rail.link is not None
                 lie = self._shown.get(named("points", rail.link.name), "normal")
                 if lie == "moving":
-                    char, ink = "?", "yellow reverse bold"
+                    char, ink = _MOVING
                 elif (lie == "reversed") != rail.link.taken_when_normal:
                     char, ink = _slant(rail), ink if node in self._lit else "text bold"
                     if arms[0] not in self._lit:
                         self._put(x + way, y, " ", ink)
+        if node.gate:
+            char, ink = _GATES.get(self._gate(node.gate), _MOVING)
         self._put(x, y, char, ink)
+
+    def _gate(self, name: str) -> tuple[str, str]:
+        """Its kind and its state. Trains can pass once it is closed."""
+        kind = next(each.kind for each in self._station.plan.gates if each.name == name)
+        return kind, self._shown.get(named(kind, name), term("open"))
+
+    def _free(self, width: int, spots: Iterable[tuple[int, int]]) -> tuple[int, int] | None:
+        inside = (each for each in spots if 0 <= each[0] <= self._grid.width - width)
+        return next(
+            ((x, y) for x, y in inside if all((x + n, y) not in self._taken for n in range(width))),
+            None,
+        )
+
+    def _gate_names(self) -> None:
+        """Each with its word, as near as there is room to where it crosses."""
+        gates = [each.name for each in self._station.plan.gates]
+        for name in gates:
+            cells = [self._grid.at(node) for node in self._grid.nodes if node.gate == name]
+            (x, top), bottom = min(cells), max(cells)[1]
+            for y in (y for y in range(top, bottom) if (x, y) not in self._taken):
+                self._put(x, y, "┆", "brown")
+            state = self._gate(name)
+            text = f"{shortened(name, _LONGEST_LABEL, gates)} {tr(state[1])}"
+            width, rows = width_of(text), (bottom + 1, top - 1, bottom + 2, top - 2)
+            starts = sorted(range(x - width, x + 2), key=lambda at: abs(at + width // 2 - x))
+            spots = ((at, y) for y in rows if 0 <= y < self._grid.height for at in starts)
+            marked = named("points", name) == self._showing.marked
+            ink = _MARKED if marked else _GATES.get(state, _MOVING)[1]
+            spot = self._free(width, spots) or (x - width, bottom)
+            self._put(*spot, text, ink, named("lever", name), self._station.layout.cabin_of[name])
+
+    def _limits(self) -> None:
+        names = [each.name for each in self._station.plan.signals]
+        for node in self._grid.nodes:
+            for way, name in node.limits.items():
+                (x, y), short = self._grid.at(node), shortened(name, signals.LONGEST_NAME, names)
+                self._put(x, y, "⊘", "violet")
+                self._limited.add((x, y))
+                width = width_of(short)
+                spots = ((at, y + up) for up in (-way, way) for at in (x, x - width + 1))
+                if spot := self._free(width, spots):
+                    self._put(*spot, short, "violet")
+
+    def _stretches(self) -> None:
+        """A dotted line between cabins, and their names beside it on the first rows in view."""
+        names = self._station.plan.cabin_names
+        rows = range(max(0, -self._top), min(self._grid.height, self._canvas.height - self._top))
+        for x in self._edges[1:-1]:
+            for y in (y for y in rows if (x, y) not in self._taken):
+                self._put(x, y, "┊", "brass")
+        for place, name in enumerate(names if len(names) > 1 else ()):
+            own = place == self._showing.cabin
+            text = f" {'» ' * own}{shortened(name, LONGEST_LINE_NAME, names)} "
+            first = max(self._edges[place] + 1, 3 - self._left)
+            last = min(self._edges[place + 1], self._canvas.width - 3 - self._left)
+            starts = range(first, last - width_of(text) + 1)
+            spots = ((x, y) for y in rows for x in (starts if place else reversed(starts)))
+            if spot := self._free(width_of(text), spots):
+                self._put(*spot, text, _MARKED if own else "brass")
 
     def _line(self, x: int, y: int, way: int, join: Join) -> None:
         """Its name, or the train that is coming in by it."""
@@ -182,7 +279,9 @@ class Drawing:
         for mast in self._station.masts.values():
             y, target = self._grid.row(mast.node.y), named("signal", mast.name)
             ink = _MARKED if target == self._showing.marked else "text bold"
-            left, post, right = signals.pieces(mast, self._shown, self._grid.arms, ink)
+            left, post, right = signals.pieces(
+                mast, self._shown, self._showing.flags, self._grid.arms, ink
+            )
             before = sum(width_of(text) for text, _ in left)
             x = self._clear_spot(mast, range(-before, 1 + sum(width_of(t) for t, _ in right)))
             line, ink = self._lit.get(mast.node, _AT_REST)
@@ -191,7 +290,7 @@ class Drawing:
             feet_at.add((x, y))
             x -= before
             for text, ink in (*left, post, *right):
-                x = self._put(x, y - mast.way, text, ink, target)
+                x = self._put(x, y - mast.way, text, ink, target, mast.cabin)
 
     def _points_names(self) -> None:
         """Each beside its link, in the first place that is free, or else on the track."""
@@ -219,7 +318,15 @@ class Drawing:
             )
             x, y = self._grid.at(points[name])
             ink = _MARKED if named("points", name) == self._showing.marked else "blue bold"
-            self._put(*next(places, (x - width, y)), text, ink, named("lever", name))
+            cabin = self._station.layout.cabin_of[name]
+            on_a_limit = any((x - n, y) in self._limited for n in range(1, width + 1))
+            self._put(
+                *next(places, (x + 1 if on_a_limit else x - width, y)),
+                text,
+                ink,
+                named("lever", name),
+                cabin,
+            )
 
     def _train(self, train: TrainView) -> None:
         covered: list[Cell] = []

@@ -73,7 +73,8 @@ class Grid:
             return max(1, abs(self.row(rail.left.y) - self.row(rail.right.y)))
         room = 0
         for node, side in ((rail.left, RIGHT), (rail.right, LEFT)):
-            masts = (self.station.masts[name] for name in node.signals.values())
+            names = (*node.signals.values(), *node.discs.values())
+            masts = (self.station.masts[name] for name in names)
             room += max((reach(mast, side, self.arms) for mast in masts), default=0)
         platform = rail.track.platform if rail.track else ()
         berth = bool(platform) and rail.left.x <= sum(platform) / 2 < rail.right.x

@@ -193,6 +193,8 @@ async def offer(
 
 def _where(plan: Plan, place: int) -> str:
     if cabin := plan.cabin(place):
+        if not cabin.ports:
+            return tr(phrase("middle cabin of {station}", station=cabin.plan.name))
         return tr(phrase("cabin for {lines}", lines=both([port.line for port in cabin.ports])))
     km = f"km {plan.posts[place].km:g}"
     return f"{plan.line_of(place).name}, {km}" if plan.lines else km

@@ -1,5 +1,6 @@
 """A whole network: its lines and then its stations, scrolled to the chosen post if they must be."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -7,13 +8,14 @@ from typing import NamedTuple
 from line.driver import LINE
 from line.plan.model import Plan
 from post.apparatus.design import key
-from post.cabin.spec import CabinSpec
+from post.station.station import Station, station_of
 from tui.canvas import Canvas, clipped, width_of
 from tui.line_view import line_view
 from tui.names import shortened
 from tui.session_state import SessionState
 from tui.station.drawing import Drawing, Showing
 from tui.station.grid import grid_for, rows_for
+from tui.station.seen import station_shown
 from tui.widgets import track
 from tui.widgets.diagram import blocked_on
 from tui.widgets.drawn import Drawn
@@ -63,10 +65,9 @@ class NetworkDiagram(Drawn):
                 posts = range(start, min(len(line.posts), start + each + 1))
                 draw = partial(self._strip if strips else self._row, line, posts)
                 yield _Block(track.LOW if strips else 1, [line.names[at] for at in posts], draw)
-        for cabin in plan.joins.cabins.values():
-            yield _Block(
-                rows_for(cabin.station, 2), [cabin.plan.name], partial(self._station, cabin)
-            )
+        for station in map(station_of, plan.stations):
+            cabins = station.plan.cabin_names
+            yield _Block(rows_for(station, 2), cabins, partial(self._station, station))
 
     def _title(self, canvas: Canvas, y: int, name: str, ink: str) -> int:
         """Returns the column at which the drawing may begin."""
@@ -118,12 +119,25 @@ class NetworkDiagram(Drawn):
                     canvas.put(at, 0, text, f"{ink} reverse bold")
             x += step
 
-    def _station(self, cabin: CabinSpec, canvas: Canvas) -> None:
-        driver, name = self._driver, cabin.plan.name
-        view, grid = driver.post(name), grid_for(cabin.station, canvas.width - 2, 2)
-        showing = (
-            Showing(view.indications, driver.world().trains, view.movements) if view else Showing()
+    def _station(self, station: Station, canvas: Canvas) -> None:
+        driver, cabins = self._driver, station.plan.cabin_names
+        views, grid = (
+            [*filter(None, map(driver.post, cabins))],
+            grid_for(station, canvas.width - 2, 2),
         )
-        Drawing(canvas, grid, showing, min(1, (canvas.width - grid.width) // 2)).draw()
-        chosen = name == driver.plan.names[self.session.place]
-        self._title(canvas, 0, name, "brass reverse bold" if chosen else "text bold")
+        showing = Showing(
+            station_shown(driver, station),
+            driver.world().trains,
+            [each for view in views for each in view.movements],
+            flags={k: v for view in views if view.desk for k, v in view.desk.flags.items()},
+        )
+        chosen, spare = driver.plan.names[self.session.place], canvas.width - grid.width
+        # Of a station that is too wide, the chosen cabin's part is shown.
+        followed = chosen in cabins and len(cabins) > 1 and spare < 0
+        share = cabins.index(chosen) / (len(cabins) - 1) if followed else 0.5
+        Drawing(
+            canvas, grid, showing if views else Showing(), min(1, math.floor(spare * share))
+        ).draw()
+        self._title(
+            canvas, 0, station.name, "brass reverse bold" if chosen in cabins else "text bold"
+        )

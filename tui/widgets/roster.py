@@ -32,12 +32,14 @@ def ahead_of(design: Design, view: PostView, d: int) -> str:
 
 
 def _routes(view: PostView) -> str:
-    """A cabin has no directions: its row lists the routes that are locked."""
+    """A cabin has no directions: its row lists the routes that are locked, and slot calls."""
     shown = ((*apart(name), word) for name, word in view.indications.items())
     locked = [name for what, name, word in shown if (what, word) == ("route", "locked")]
-    if not locked:
+    calls = [each.call for each in view.desk.ringing if each.call] if view.desk else []
+    marks = [*(f"━{name}" for name in locked), *(f"☎ {c.code} {c.train}" for c in calls)]
+    if not marks:
         return tr(phrase("cabin: no route is locked"))
-    return tr(phrase("cabin: {routes}", routes=" ".join(f"━{name}" for name in locked)))
+    return tr(phrase("cabin: {routes}", routes=" ".join(marks)))
 
 
 class Roster(Drawn):
@@ -70,11 +72,12 @@ class Roster(Drawn):
             health, ink = self._health(post, columns[2] - columns[1] - 1)
             canvas.put(columns[1], y, clipped(health, columns[2] - columns[1] - 1), ink)
             view = self.session.driver.post(names[post])
-            if view and view.lines:
+            cabin = self.session.driver.plan.cabin(post)
+            if view and cabin:
                 stale = bool(self.session.driver.trouble(names[post]))
                 text = clipped(_routes(view), canvas.width - columns[2] - 1)
                 canvas.put(columns[2], y, text, "rail" if stale else "text")
-            for d in (1, 2) if view and not view.lines else ():
+            for d in (1, 2) if view and not cabin else ():
                 assert view is not None
                 x, stale = columns[1 + d], bool(self.session.driver.trouble(names[post]))
                 for text, ink, width in self._states(post, view, d):
@@ -92,7 +95,7 @@ class Roster(Drawn):
         if view.faults or view.notice:
             fault = next(faults_of(view), tr(phrase("blocked")))
             return f"▲ {fault}", "yellow bold"
-        manned = view.lines or driver.plan.apparatus(post).design.telephone
+        manned = driver.plan.cabin(post) or driver.plan.apparatus(post).design.telephone
         worked = tr(
             term("automatic") if not manned else term("robot") if view.robot else term("by hand")
         )

@@ -38,9 +38,10 @@ class Shelves(Drawn):
         rows, row = self.rows_needed(canvas.width), self.names.index(self.chosen) // columns
         first = max(0, min(row - canvas.height // 2, rows - canvas.height))
         # `faults` are in the words of their commands, which a released post sends too.
-        faults = view.faults if view and not view.lines else ()
+        is_frame = self.model.apparatus.spec.kind == "cabin"
+        faults = view.faults if view and not is_frame else ()
         faulty = {word for fault in faults for word in fault.split()[1:-1]}
-        faulty |= {each.element for each in view.failures} if view and view.lines else set()
+        faulty |= {each.element for each in view.failures} if view and is_frame else set()
         for place, name in enumerate(self.names[first * columns :][: columns * canvas.height]):
             x, y = 1 + place % columns * self._each, place // columns
             up = view is not None and name in view.up
