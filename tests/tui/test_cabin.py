@@ -13,6 +13,7 @@ from tests.tui.screens import Seat, seated, snapshot
 from tools.bench.large import large_station
 from tui import language
 from tui.app import PanelApp
+from tui.cabin.slot_calls import KEYS
 from tui.station.drawing import as_text
 
 COMING = ("auto all", "manual Mouy", "train 1 from Creil to Beauvais", "wait 100s")
@@ -140,7 +141,7 @@ async def test_every_post_of_a_network_has_its_panel_and_its_wires(size):
 @pytest.mark.parametrize("system", SYSTEMS)
 async def test_each_system_has_its_instrument_and_leaves_the_frame_its_keys(system, tmp_path):
     async with seated(junction(tmp_path, ("bmu-coded", system)), "Mouy") as seat:
-        assert set(seat.app.session.model.instrument.knobs).isdisjoint("suzkihfbcwnr")
+        assert set(seat.app.session.model.instrument.knobs).isdisjoint("suzkihfbcwnrvjpo" + KEYS)
         await seat.do("key c tab", "key escape b", "key escape w tab", "key enter")
         await seat.pilot.resize_terminal(160, 50)
         await seat.do()

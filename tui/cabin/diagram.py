@@ -9,7 +9,7 @@ from post.station.routes import Route
 from tui.cabin.model import CabinModel
 from tui.canvas import Canvas
 from tui.station.drawing import Drawing, Showing
-from tui.station.grid import grid_for, pitch_for
+from tui.station.grid import Grid, grid_for, pitch_for
 from tui.station.seen import station_shown
 from tui.widgets.drawn import Drawn
 
@@ -41,6 +41,8 @@ class StationDiagram(Drawn):
         grid = grid_for(station, canvas.width - 2, pitch_for(station, canvas.height))
         if grid.width > canvas.width:
             grid = grid_for(station, canvas.width - 2, 2)
+        if self._followed is None and station.plan.cabins:
+            self._centre(grid, canvas)
         following = (model.lever, canvas.width, canvas.height)
         spots = [grid.at(node) for node in self._worked()] * (following != self._followed)
         self._followed = following
@@ -68,6 +70,15 @@ class StationDiagram(Drawn):
             if more:
                 canvas.put(x, y, f" {arrow} ", "brass reverse")
                 canvas.targets = {f"pan {step}": Region(x, y, 3, 1), **canvas.targets}
+
+    def _centre(self, grid: Grid, canvas: Canvas) -> None:
+        """On the cabin's own part of the main tracks."""
+        station = self.model.station
+        rails = [r for r in station.layout.rails if station.layout.cabin_at(r) == station.cabin]
+        rails = [r for r in rails if r.track and r.track.kind == "main"] or rails
+        if cells := [grid.at(node) for rail in rails for node in (rail.left, rail.right)]:
+            x, y = ((min(each) + max(each)) // 2 for each in zip(*cells, strict=True))
+            self._left, self._top = x - canvas.width // 2, y - canvas.height // 2
 
     def _worked(self) -> list[Node]:
         lever, station = self.model.lever, self.model.station

@@ -99,6 +99,8 @@ class ElectricFace(Levers):
         for colour in windows_of(handle, self.model.shown):
             if colour:
                 mark, ink = _WINDOWS[colour]
+                # With no row between them, two white windows would run into one.
+                ink = "white bold" if colour == "white" and not tall else ink
                 canvas.put(x - 2, y, "(   )", "dim")
                 paper = "white" if colour == _BAR else ""
                 canvas.put(x - 1, y, mark * 3 if paper else f" {mark} ", ink, paper)

@@ -78,7 +78,7 @@ class Fittings(Drawn):
     @staticmethod
     def _row(canvas: Canvas, y: int, key: str, label: str, pieces: list[Piece]) -> None:
         """Short of room, it leaves out what is at rest."""
-        x = canvas.key(1, y, key, label) + 2
+        x = canvas.put(canvas.put(2, y, f"{key} ", "brass bold"), y, label) + 2
         canvas.targets[key] = Region(0, y, canvas.width, 1)
         if x + sum(width_of(text) + 2 for text, _ in pieces) > canvas.width + 1:
             pieces = [each for each in pieces if "bold" in each[1]] or pieces

@@ -50,7 +50,7 @@ _SLOTS = (
     ("□ ◧ ■", phrase("A track is free, asked for, or given.")),
     ("A", phrase("Asks for a track, or passes the asking on.")),
     ("B", phrase("Pulls the slot lever if there is one, and then gives the slot.")),
-    ("X", phrase("Refuses it.")),
+    ("R", phrase("Refuses it, by saying X.")),
     ("Z", phrase("Acknowledges the call that rings.")),
     ("C", phrase("Says that the train has entered a main track.")),
     ("D", phrase("Says that the train has left the track.")),

@@ -7,7 +7,7 @@ from line.driver import Driver
 from post.cabin import commands
 from post.cabin.slot_words import slotted
 from post.cabin.spec import CabinSpec, Port
-from post.events import SHOWS
+from post.events import MASTER, PERMIT, SHOWS
 from post.phrases import phrase
 from post.signaller.station_papers import DeskView
 from post.station.locking import Lever
@@ -148,6 +148,10 @@ class CabinModel(PanelModel):
         if (place := self.spec.places.get(str(event.args.get("on")))) is None:
             return self, event.side
         return self.instruments[place], self.spec.ports[place].outward
+
+    def _worded(self, event: Event) -> str:
+        """What the fitter or the station master does is no deed of this cabin's."""
+        return tr(event) if event.id in (MASTER.id, PERMIT.id) else super()._worded(event)
 
     def _news(self, change: Event) -> str:
         part, _ = self._heard_by(change)

@@ -41,7 +41,8 @@ class SlotBoard(Drawn):
     def _tracks(self, canvas: Canvas) -> None:
         """Short of room, free tracks lose their word, then all do, and then free ones go."""
         model = self.model
-        x = canvas.key(1, 0, "v", tr(phrase("Slots"))) + 2
+        x = canvas.put(canvas.put(2, 0, "v ", "brass bold"), 0, tr(phrase("Slots"))) + 2
+        canvas.targets["v"] = Region(0, 0, x - 2, 1)
         states = {n: desk_words.slot_of(model.station, model.desk, n) for n in model.tracks}
         for worded, kept in ((_STATES, _STATES), (_BUSY, _STATES), ((), _STATES), ((), _BUSY)):
             texts = {

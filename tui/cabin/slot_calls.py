@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from post.cabin.slot_rules import is_still_there
 from post.cabin.slot_words import ANSWERS, slotted
 from post.phrases import Phrase, phrase, term
 from post.signaller.station_papers import SlotCall, SlotClaim
@@ -13,15 +14,15 @@ from tui.cabin.choices import Menu, Option
 from tui.cabin.model import CabinModel
 from tui.language import tr
 
-KEYS = "ABCDEXZ"
-"""Each is the letter that is said. Z is any acknowledgement."""
+KEYS = "ABCDERZ"
+"""Each is the letter that is said. Z is any acknowledgement. R says X, which an instrument has."""
 _DEEDS = {
     "A": term("Ask"),
     "B": term("Give"),
     "C": term("Entered"),
     "D": term("Track left"),
     "E": term("Cancel"),
-    "X": term("Refuse"),
+    "R": term("Refuse (X)"),
     "Z": term("Acknowledge"),
 }
 
@@ -47,7 +48,7 @@ class Saying(NamedTuple):
 
 
 def _say(word: str, route: Route, train: str, *more: str) -> Saying:
-    key = word[-1].upper()
+    key = "R" if word == "X" else word[-1].upper()
     return Saying(key, Phrase(_DEEDS[key]), route, train, ("slot", route.name, word, train, *more))
 
 
@@ -83,9 +84,10 @@ def next_calls(model: CabinModel, claim: SlotClaim) -> list[Saying]:
         words = ["A"] * (claim.ahead == "unasked") + ["X"]
     elif claim.used:
         entering = route.track.kind == "main" and claim.ahead == "given" and not claim.entered
-        words = ["C"] * entering + ["D"]
+        seen = (m for m in (model.view.movements if model.view else ()) if m.train == train)
+        words = ["C"] * entering + ["D"] * (not is_still_there(next(seen, None), route))
     else:
-        words = ["E"] * (not claim.behind)
+        words = ["E"] * (not claim.behind and not model.is_reversed(route.name, model.shown))
     return [_say(word, route, train) for word in words]
 
 

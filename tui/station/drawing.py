@@ -213,7 +213,8 @@ class Drawing:
                 width = width_of(short)
                 spots = ((at, y + up) for up in (-way, way) for at in (x, x - width + 1))
                 if spot := self._free(width, spots):
-                    self._put(*spot, short, "violet")
+                    end = self._put(*spot, short, "violet")
+                    self._taken |= {(spot[0] - 1, spot[1]), (end, spot[1])}
 
     def _stretches(self) -> None:
         """A dotted line between cabins, and their names beside it on the first rows in view."""
