@@ -53,6 +53,21 @@ PICTURES = {
             *("wait 12s", "manual Ciney", "key right"),
         ],
     ),
+    "slots": (
+        "large-station",
+        "G2",
+        (120, 38),
+        [
+            *("auto all", "wait until G1 signal H open", "wait 30s", "manual G2"),
+            *("wait until G2 slot 2 asked", "wait 2s"),
+        ],
+    ),
+    "electric": (
+        str(IMAGES / "electric.toml"),
+        "Ciney",
+        (110, 34),
+        ["Ciney set H-P", "wait 10s"],
+    ),
     "network": (
         "junction",
         "",

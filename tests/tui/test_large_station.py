@@ -153,7 +153,7 @@ async def test_the_garage_bell_rings_until_the_station_masters_key():
 
 async def test_a_permit_goes_its_way_by_the_list_and_a_flag_stands_for_the_signal():
     async with seated(WAYSIDE, "J") as seat:
-        await seat.do("key right", "key p enter enter")
+        await seat.do("key right", "key p enter right enter")
         assert seat.says("no. 1, taking down signal H: asked")
         await seat.do("key p 1", "key p 1", "key p 1")
         assert seat.says("H┌⚑") and seat.says("█▼")
@@ -166,12 +166,13 @@ async def test_a_permit_goes_its_way_by_the_list_and_a_flag_stands_for_the_signa
 
 
 async def test_a_train_is_shunted_from_the_list():
-    async with seated(LARGE, "G3") as seat:
-        await seat.do("auto all", "wait until train 635 on G 3", "wait 30s")
-        place = [each.train for each in seat.line.post("G3").movements].index("635")
+    async with seated(WAYSIDE, "J") as seat:
+        await seat.do("auto all", "wait until train 4501 past J", "train 9 from A to C track J 1")
+        await seat.do("wait until train 9 at J")
+        place = [each.train for each in seat.line.post("J").movements].index("9")
         await seat.do(f"key o {place + 1}")
         assert seat.says("Run round") and seat.says("Depart")
-        await seat.do("key 7", "wait until train 635 on G 4")
+        await seat.do("key 1", "wait until train 9 on J G")
 
 
 async def test_a_german_signal_shows_a_light_for_each_arm(tmp_path):
@@ -216,7 +217,9 @@ async def test_a_recording_is_replayed_with_its_slots_and_reported_with_its_shee
     recording = load_recording(recorded)
     replay = Replay(recording)
     async with PanelApp(replay, "G2").run_test(size=(80, 24)) as pilot:
-        assert await replay.until(lambda: (d := replay.post("G2").desk) and d.ringing, 3600)
+        model = pilot.app.session.model
+        assert await replay.until(lambda: model.desk.ringing, 3600)
+        pilot.app.session.player.toggle()
         await pilot.press("Z")
         pilot.app.redraw()
         await pilot.pause()

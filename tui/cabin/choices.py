@@ -34,6 +34,6 @@ class Menu:
 
     def mark(self, levers: list[str]) -> "Menu":
         """The option for the first of these that has one."""
-        places = {option.lever: place for place, option in enumerate(self.options)}
+        places = {option.lever: place for place, option in reversed([*enumerate(self.options)])}
         self.place = next((places[each] for each in levers if each in places), 0)
         return self

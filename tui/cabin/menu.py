@@ -28,7 +28,9 @@ def signals(model: CabinModel) -> Menu:
         label = name if name in model.station.own_masts else f"↔{name}"
         label += f" ({wanted[name]})" if name in wanted else ""
         options.append(Option(label, (), name, opens=destinations(model, name)))
-    likely = [*(route.signal for route in _hinted(model)), *wanted, model.lever.works]
+    ahead = [each.signal for each in model.view.movements] if model.view else []
+    own = [name for name in (*wanted, *ahead) if name in model.station.own_masts]
+    likely = [*(route.signal for route in _hinted(model)), *own, model.lever.works]
     return Menu(phrase("Set a route from which signal?"), options).mark(likely)
 
 

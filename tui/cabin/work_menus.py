@@ -71,7 +71,7 @@ def _to_ask(model: CabinModel) -> Menu:
         Work(part, name, removes)
         for part in WORKED_ON
         for name in workable(model.station, part)
-        for removes in ((True, False) if part == "signal" else (False,))
+        for removes in ((False, True) if part == "signal" else (False,))
     ]
     options = [Option(tr(described(w)), ("permit", "ask", *words_of(w)), w.name) for w in works]
     none = phrase("This cabin has nothing for a fitter to work on.")
