@@ -12,6 +12,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from msgspec.structs import replace
 from textual.pilot import Pilot
 
 from line.drill.drill import read_steps
@@ -24,7 +25,8 @@ from tui.app import PanelApp
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 
-PICTURES = {
+Scene = tuple[str, str, tuple[int, int], list[str]]
+PICTURES: dict[str, Scene | tuple[*Scene, str]] = {
     "panel": (
         "double-coded",
         "Montataire",
@@ -63,10 +65,14 @@ PICTURES = {
         ],
     ),
     "electric": (
-        str(IMAGES / "electric.toml"),
-        "Ciney",
-        (110, 34),
-        ["Ciney set H-P", "wait 10s"],
+        "large-station",
+        "G1",
+        (120, 40),
+        [
+            *("auto all", "wait until G1 signal H open", "wait 45s", "manual G1"),
+            *("key right", "key right"),
+        ],
+        "electric",
     ),
     "network": (
         "junction",
@@ -115,8 +121,14 @@ async def play(pilot: Pilot[str], line: Simulation, steps: Sequence[str]) -> Non
     await pilot.pause()
 
 
-async def picture(line: str, post: str, size: tuple[int, int], steps: Sequence[str]) -> str:
-    simulation = Simulation(load_plan(line))
+async def picture(
+    line: str, post: str, size: tuple[int, int], steps: Sequence[str], frame: str = ""
+) -> str:
+    """`frame` is a kind of frame, in place of the one that the stations have."""
+    plan = load_plan(line)
+    if frame:
+        plan = replace(plan, stations=tuple(replace(each, frame=frame) for each in plan.stations))
+    simulation = Simulation(plan)
     app = PanelApp(simulation, post)
     async with app.run_test(size=size) as pilot:
         await play(pilot, simulation, steps)

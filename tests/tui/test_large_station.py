@@ -218,8 +218,8 @@ async def test_a_recording_is_replayed_with_its_slots_and_reported_with_its_shee
     replay = Replay(recording)
     async with PanelApp(replay, "G2").run_test(size=(80, 24)) as pilot:
         model = pilot.app.session.model
-        assert await replay.until(lambda: model.desk.ringing, 3600)
         pilot.app.session.player.toggle()
+        assert await replay.until(lambda: model.desk.ringing, 3600)
         await pilot.press("Z")
         pilot.app.redraw()
         await pilot.pause()
