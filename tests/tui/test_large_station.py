@@ -1,14 +1,18 @@
 """The panel and the other screens at a station with several cabins, or with special fittings."""
 
 import json
+from collections import Counter
 
 import pytest
 
 from line.bundled import LINES
+from line.net.nodes.terminals import Terminals
 from line.plan.reader import load_plan
+from line.posts import make_post
 from line.record.recording import load_recording
 from line.record.replay import Replay
 from post.phrases import phrase
+from post.relay.rack import NEVER_DUE
 from post.signaller.books import PERMITS, SHEETS, Entry
 from post.words import BadInput
 from tests.tui.screens import Seat, seated
@@ -49,7 +53,11 @@ async def test_a_middle_cabin_passes_a_slot_on_by_one_key_a_call():
     async with seated(LARGE, "G2") as seat:
         await seat.do(*asked_of("G2"))
         assert seat.says("((☎)) G1 A 635, track 3") and seat.says("3◧ asked 635")
-        await seat.do("key Z", "key A", "wait 10s")
+        await seat.do("manual G3", "key Z", "key A", "G3 slot 3 Az")
+        assert seat.says("635, track 3: waiting for B")
+        await seat.do("auto G3")
+        await rings(seat)
+        await seat.do("key Z")
         assert seat.says("B Pull slot lever 2")
         await seat.do("key B")
         assert shown(seat, "lever H-P3") == "reversed" and shown(seat, "signal H", "G1") == "closed"
@@ -198,6 +206,17 @@ def test_each_track_has_its_own_slot_sheet_and_permits_their_own_book():
         ],
         "Work book V.T. 427": [("1", "00:01:00", "begun", "the fitter begins it")],
     }
+
+
+def test_a_cabin_with_no_line_has_no_current_to_wait_for():
+    middle = make_post(load_plan("large-station"), "G2")
+    assert Terminals(middle, 1000, Counter()).deadline == NEVER_DUE
+
+
+def test_check_draws_a_station_once_and_lists_each_cabins_levers(blocktel):
+    text = blocktel.inline("check", "large-station").stdout
+    assert text.count("PN open") == 1 and "G: 3 cabins" in text
+    assert all(f"levers of {name}:" in text for name in CABINS)
 
 
 def test_the_demo_seats_you_at_the_first_cabin():

@@ -26,7 +26,8 @@ KEYS = {
     "(wait until Louvain telephone 1 ringing) f enter escape|enter",
     "levers": "5|6|4|2 space|1 space|5|1 space 2 space 4 6 5",
     "junction": "s 1 1|s 3 1|u enter|down a|up l|s 3 1|(wait until train 2 past Mouy) u enter a",
-    "slots": "A|s enter enter|(wait until K1 route H-P3 free) (wait until train 635 on K 3) u enter|"
+    "slots": "A|s enter enter|"
+    "(wait until K1 route H-P3 free) (wait until train 635 on K 3) u enter|"
     "(wait until train 635 past K) Z|(wait until K1 slot 4 asked) B|B|"
     "(wait until train 636 on K 4) u enter s enter enter|(wait until train 636 past K) D|enter",
 }

@@ -65,10 +65,13 @@ class SlotBoard(Drawn):
     def _call(self) -> tuple[tuple[str, str], Phrase, list[Saying]]:
         """What rings; or else what there is to say; or else the answer that is awaited."""
         model, desk, cabins = self.model, self.model.desk, self.model.station.plan.cabin_names
-        for speech, call in ((each, each.call) for each in desk.ringing if each.call):
+        calls = [(each, each.call) for each in desk.ringing if each.call]
+        # Of several, the one that a key would answer.
+        calls.sort(key=lambda each: not slot_calls.is_to_be_answered(model, each[1]))
+        for speech, call in calls:
             more = f"+{len(desk.ringing) - 1} " * (len(desk.ringing) > 1)
             badge = f" ((☎)) {clipped(cabins[speech.speaker], 10)} {more}", "yellow reverse bold"
-            about = _about(call.train, speech.track, call.occupied)
+            about = _about(call.train, speech.track, call.occupied and call.code in "AB")
             return badge, _coded(call.code, about), slot_calls.answers(model, call)
         every = slot_calls.sayings(model)
         hinted = [each for each in every if self._hints and slot_calls.is_hinted(model, each)]
@@ -84,8 +87,14 @@ class SlotBoard(Drawn):
                 return ("☎", "green bold"), said, []
         for first in (*hinted, *pressing, *slot_calls.in_hand(model)):
             own = [e for e in every if (e.route, e.train) == (first.route, first.train)]
-            occupied = "occupied" in first.words[4:]
-            return ("☎", "brass"), _about(first.train, first.route.track.name, occupied), own
+            claims = [
+                c for c in desk.claims if (c.route, c.train) == (first.route.name, first.train)
+            ]
+            occupied = "occupied" in first.words[4:] or any(c.occupied for c in claims)
+            about = _about(first.train, first.route.track.name, occupied)
+            if any(each.ahead == "asked" for each in claims):
+                about = phrase("{call}: waiting for B", call=about)
+            return ("☎", "brass"), about, own
         return ("☎", "dim"), phrase("quiet"), []
 
 

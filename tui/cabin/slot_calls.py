@@ -124,6 +124,10 @@ def is_hinted(model: CabinModel, saying: Saying) -> bool:
     return model.view is not None and model.view.hint.words == saying.words
 
 
+def is_to_be_answered(model: CabinModel, call: SlotCall) -> bool:
+    return any(is_hinted(model, each) for each in answers(model, call))
+
+
 def by_key(model: CabinModel, key: str) -> Menu:
     """With one option, where the key can mean only one thing or the hint says which."""
     own = [each for each in in_hand(model) if each.key == key]
