@@ -67,7 +67,7 @@ class Fittings(Drawn):
         canvas.fill(Region(0, 0, canvas.width, canvas.height), "cabinet")
         canvas.faded = bool(self.model.trouble)
         if self._keyed:
-            self._row(canvas, 0, "j", tr(phrase("Keys")), [*_of_the_frame(self.model)])
+            self._row(canvas, 0, "j", tr(phrase("Key box")), [*_of_the_frame(self.model)])
         if permits := self.model.desk.permits:
             said = [
                 (f"⚒ {desk_words.permit_said(each)}", _AMISS if each.number else "red bold")

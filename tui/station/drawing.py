@@ -117,10 +117,10 @@ class Drawing:
 
     def _light_routes(self) -> None:
         looks, station = [], self._station
-        for route in station.routes.values() if station.plan.cabins else ():
-            if word := self._shown.get(named("slot", route.name)):
+        for slotted in station.routes.values() if station.plan.cabins else ():
+            if word := self._shown.get(named("slot", slotted.name)):
                 look = ("━", "white bold") if word == "locked" else ("╍", "white")
-                self._light(route, look, self._showing.cabin)
+                self._light(slotted, look, self._showing.cabin)
         for mast in self._station.masts.values():
             if route := signals.given(mast, self._shown):
                 if self._shown.get(named("signal", route.arm)) == "open":
