@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from line.bundled import LINES
+from line.bundled import DRILLS, LINES
 from line.net.nodes.terminals import Terminals
 from line.plan.reader import load_plan
 from line.posts import make_post
@@ -157,6 +157,16 @@ async def test_the_garage_bell_rings_until_the_station_masters_key():
         assert seat.says("((♪)) Garage P") and seat.says("P┌●▮")
         await seat.do("J unset Pm-garage", "key j enter")
         assert shown(seat, "garage P") == "silent" and seat.says("P┌●▬")
+
+
+async def test_trailed_points_ring_a_siemens_frames_bell_until_the_trailing_key():
+    async with seated(load_plan(DRILLS.folder / "lines" / "siemens-loop.toml"), "J") as seat:
+        await seat.do("auto A", "auto C", "J set H-P3", "train 101 from A to C track J 3")
+        await seat.do("wait until train 101 on J 3", "wait 2min", "J unset H-P3", "J order P3")
+        await seat.do("wait until J trailed 6 yes", "wait 2min")
+        assert seat.says("((♪)) Trailing") and seat.says("6 trailed")
+        await seat.do("key j enter")
+        assert shown(seat, "bell frame") == "silent" and not seat.says("((♪)) Trailing")
 
 
 async def test_a_permit_goes_its_way_by_the_list_and_a_flag_stands_for_the_signal():
