@@ -38,7 +38,9 @@ class Signaller:
         ready: list[Route] = []
         for train, route in at.wishes:
             if self._has_block(train, route):
-                if not any(are_incompatible(route, earlier) for earlier in ready):
+                first = not any(are_incompatible(route, earlier) for earlier in ready)
+                # One that has its slot holds the others up until it has used it.
+                if first or at.slot_for(route):
                     yield from self._give(train, route)
                 ready.append(route)
         if not at.wishes:

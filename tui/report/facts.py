@@ -133,7 +133,7 @@ def _place(hazard: Event, runs: list[Run], kms: Kms) -> list[Spot]:
         return [
             Spot(line, km) for (line, post), km in kms.items() if post == hazard.args.get("post")
         ]
-    second = hazard.args.get("other")
+    second = hazard.args.get("other") or hazard.args.get("one")
     named = (r for r in runs if r.number == second and r.points[0][0] <= hazard.time + 60)
     near = [(abs(time - hazard.time), Spot(r.line, km)) for r in named for time, km in r.points]
     return [min(near, key=lambda each: each[0])[1]] if near else []
