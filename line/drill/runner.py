@@ -9,7 +9,7 @@ from line.drill.conditions import Condition, Observer, Safety, told
 from line.drill.drill import Step
 from line.drill.statements import USAGES, Act, Action, Expect, Pause, PauseUntil, WaitUntil
 from line.driver import LINE, Driver, NoAnswer, Request
-from line.world.timetable import DAY_S
+from line.plan.booked import DAY_S
 from post.grammar import TRAIN
 from post.phrases import NOTHING, Phrase, phrase, unphrased, verbatim
 from post.views import Event, Outcome, clock_text

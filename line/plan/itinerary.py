@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
-from line.plan.model import Call, Plan, TrainPlan
+from line.plan.model import Call, Halt, Plan, TrainPlan
 from line.plan.track import length_of, usual_length
 from line.plan.trains import can_end_at, cannot_end, check_train, direction_from
 from post.phrases import Phrase, both, phrase
@@ -59,12 +59,12 @@ def with_errand(itinerary: Itinerary, at: int, errand: Errand) -> Itinerary:
 
 
 def posts_on(plan: Plan, train: TrainPlan, itinerary: Itinerary) -> list[str]:
-    """Those that it comes to, in order. Its origin is the first."""
+    """The posts and halts that it comes to, in order. Its origin is the first."""
     names = [train.origin]
     for stage in (each for each in itinerary if each.direction):
         line = plan.lines[plan.joins.lines[stage.on]]
-        onward = line.topology.onward(index_on(plan, line, names[-1]), stage.direction)
-        ahead = [plan.places[line.names[end.post]] for _, end in onward]
+        onward = line.along(index_on(plan, line, names[-1]), stage.direction)
+        ahead = [plan.places.get(each.name, each.name) for each in onward]
         last = stage is itinerary[-1] and train.to in ahead
         names += ahead[: ahead.index(train.to) + 1] if last else ahead
     return names
@@ -125,7 +125,7 @@ def _works_train(plan: Plan, train: TrainPlan) -> TrainPlan:
 def _checked(plan: Plan, call: Call) -> Call:
     if not call.track:
         return call
-    cabin = plan.cabin(plan.index(call.at))
+    cabin = None if call.at in plan.halt_names else plan.cabin(plan.index(call.at))
     if cabin is None:
         raise BadInput(
             phrase("{post} has no cabin, and so no track to book. Remove the track.", post=call.at)
@@ -220,8 +220,11 @@ class _Finder:
         line, d = self._plan.lines[self._plan.joins.lines[here.stage.on]], here.stage.direction
         via, calls = here.via, here.calls
         metres = length_of(line) if self._train.to else 0
-        for _, (index, _) in line.topology.onward(index_on(self._plan, line, here.start), d):
-            post = line.posts[index]
+        for post in line.along(index_on(self._plan, line, here.start), d):
+            if isinstance(post, Halt):
+                via, calls = self._been_to(post.name, via, calls)
+                continue
+            index = line.names.index(post.name)
             if post.in_cabin:
                 home = station_named(self._plan, post.name).homes[line.name].name
                 yield _Onward(

@@ -77,6 +77,13 @@ class PostPlan(Struct, frozen=True, omit_defaults=True):
         return _differing(self)
 
 
+class Halt(Struct, frozen=True):
+    """A platform between two posts, where trains can call. It has no signals."""
+
+    name: str
+    km: float
+
+
 class Call(Struct, frozen=True, omit_defaults=True):
     at: str
     track: str = ""
@@ -119,6 +126,14 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     railcar: bool = False
     """It is too light to be sure of working a station's track circuits."""
     shunts: tuple[ShuntPlan, ...] = ()
+    forms: str = ""
+    """The train that its rake then works, which cannot start before it has arrived."""
+    late: float = 0.0
+    """Seconds for which it is not ready, once it is at its first post."""
+    leg: int = 0
+    """While it runs: which leg of its booked run it is on."""
+    onward: "tuple[TrainPlan, ...]" = ()
+    """While it runs: what it does after each turning round at a post."""
 
     def call_at(self, post: str) -> Call | None:
         return next((call for call in self.calls if call.at == post), None)
@@ -158,6 +173,7 @@ class Plan(Struct, frozen=True, dict=True):
     limits: tuple[SpeedLimit, ...] = ()
     lines: "tuple[Plan, ...]" = ()
     stations: tuple[StationPlan, ...] = ()
+    halts: tuple[Halt, ...] = ()
 
     @property
     def timing(self) -> Timing:
@@ -200,6 +216,25 @@ class Plan(Struct, frozen=True, dict=True):
         own = {name: each.name for each in self.stations for name in (each.name, *each.cabin_names)}
         return {name: name for name in self.names} | own
 
+    @cached_property
+    def halt_names(self) -> list[str]:
+        return [halt.name for line in self.lines or [self] for halt in line.halts]
+
+    def calling_place(self, word: str) -> str:
+        """A post, a station or a halt."""
+        found = pick(word, [*self.places, *self.halt_names], "post")
+        return self.places.get(found, found)
+
+    def along(self, post: int, direction: int) -> list["PostPlan | Halt"]:
+        """What a train comes to after this post of a line, in order."""
+        posts = [self.posts[end.post] for _, end in self.topology.onward(post, direction)]
+        start = self.posts[post].km
+        if not (posts and self.halts):
+            return [*posts]
+        halts = (each for each in self.halts if (each.km - start) * (posts[0].km - start) > 0)
+        ahead: list[PostPlan | Halt] = [*posts, *halts]
+        return sorted(ahead, key=lambda each: abs(each.km - start))
+
     def place(self, word: str) -> str:
         return self.places[pick(word, self.places, "post")]
 
@@ -218,7 +253,7 @@ class Plan(Struct, frozen=True, dict=True):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Names the railway itself. The timetable, hours, limits and link are no part of it.
+        """Names the railway itself. The timetable, halts, hours, limits and link are no part of it.
 
         Stored state carries it, so it must stay the same in every release: a field added
         later is left out while it has its default.

@@ -128,4 +128,15 @@ def _posts(
                     post=post.name,
                 )
                 table.refuse(said)
+    names = {*posts, *stations}
+    for table, line in zip(tables, lines, strict=True):
+        for halt in line.halts:
+            if fold(halt.name) in names:
+                table.refuse(
+                    phrase(
+                        "halt {halt} has the name of another place. Give it its own.",
+                        halt=halt.name,
+                    )
+                )
+            names.add(fold(halt.name))
     return tuple(posts.values())

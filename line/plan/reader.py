@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from line import bundled
 from line.plan import crocodiles, stretches
+from line.plan.booked import check_times, with_formations
 from line.plan.links import LINKS
 from line.plan.model import DEFAULT_SPEED_KMH, Call, Plan, PostPlan, ShuntPlan, TrainPlan
 from line.plan.table import Table, read_toml, stated_format
@@ -29,7 +30,7 @@ _DAY_S = 86_400
 
 _LINE_KEYS = (
     "format name track system formula reply_seconds crossing_guard switching_guard link start "
-    "post train limit"
+    "post train limit halt"
 )
 _POST_KEYS = (
     "name km kind blocking signals temporary formula short_section preparation_treadle "
@@ -40,7 +41,7 @@ _FOR_LINE_OR_POST = [*_OPTIONS, *crocodiles.KEYS]
 LINE_KEYS = [*_LINE_KEYS.split(), *_FOR_LINE_OR_POST]
 _TRAIN_KEYS = (
     "number from direction departs speed length stops sidings goods works to via calls railcar"
-    " shunts"
+    " shunts forms"
 )
 _CALL_KEYS = ("at", "track", "arrives", "departs", "run_round")
 
@@ -136,12 +137,13 @@ def read_line(top: Table, default_name: str | None) -> Plan:
         crocodiles.check_spacing(plan)
     except BadInput as error:
         top.refuse(error.phrase)
-    return replace(plan, limits=stretches.limits(top, plan))
+    return replace(plan, limits=stretches.limits(top, plan), halts=stretches.halts(top, plan))
 
 
 def with_trains(plan: Plan, top: Table, tables: list[Mapping[str, object]]) -> Plan:
     trains = _trains(tables, plan)
-    return replace(plan, trains=trains, start=_start(top, trains, plan.start))
+    plan = replace(plan, trains=trains, start=_start(top, trains, plan.start))
+    return replace(plan, trains=with_formations(plan))
 
 
 def with_link(plan: Plan, link: str | None) -> Plan:
@@ -342,10 +344,12 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
             table.number("length", *LENGTHS_M) if "length" in table else 0.0,
             goods=table.flag("goods"),
             railcar=table.flag("railcar"),
+            forms=table.name("forms") if "forms" in table else "",
             works=60 * table.number("works", 1, 1440) if "works" in table else 0.0,
             to=plan.places[table.choice("to", plan.places)] if "to" in table else "",
             calls=tuple(
-                _call(each, table, plan) for each in table.tables("calls", MOST_POSTS, inline=True)
+                _call(each, table, plan)
+                for each in table.tables("calls", 4 * MOST_POSTS, inline=True)
             ),
             shunts=tuple(
                 _shunt(each, table, plan)
@@ -359,10 +363,11 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
             train = replace(
                 train,
                 via=tuple(map(plan.place, via)),
-                stops=tuple(map(plan.place, stops)),
+                stops=tuple(map(plan.calling_place, stops)),
                 sidings=tuple(map(plan.place, sidings)),
             )
             trains[fold(train.number)] = check_train(plan, train)
+            check_times(train)
         except BadInput as error:
             table.refuse(error.phrase)
     return tuple(trains.values())
@@ -377,8 +382,8 @@ def _shunt(values: Mapping[str, object], train: Table, plan: Plan) -> ShuntPlan:
 def _call(values: Mapping[str, object], train: Table, plan: Plan) -> Call:
     table = train.within(values, verbatim("calls"), _CALL_KEYS)
     arrives, departs = (table.time(key) if key in table else None for key in _CALL_KEYS[2:4])
-    at = plan.places[table.choice("at", plan.places)]
-    if table.flag("run_round") and plan.cabin(plan.index(at)) is None:
+    at = plan.calling_place(table.choice("at", [*plan.places, *plan.halt_names]))
+    if table.flag("run_round") and all(each.name != at for each in plan.stations):
         table.refuse(
             phrase("only a station with a cabin has the tracks for that. Remove it."), "run_round"
         )

@@ -1,17 +1,18 @@
-"""The line file's keys for the track itself: a station's roads, and limits of speed."""
+"""The line file's keys for the track itself: a station's roads, halts, and limits of speed."""
 
 from msgspec.structs import replace
 
-from line.plan.model import Plan, PostPlan, SpeedLimit
+from line.plan.model import Halt, Plan, PostPlan, SpeedLimit
 from line.plan.table import Table
 from line.plan.track import ROADS_M, longest_road
 from line.plan.trains import SPEEDS_KMH
 from post.phrases import phrase
-from post.words import BadInput
+from post.words import BadInput, fold
 
 ROAD_KEYS = ("roads", "road_length")
 _LIMIT_KEYS = ("from", "to", "speed", "goods_speed", "direction", "temporary")
-_MOST_ROADS, _MOST_LIMITS = 20, 1000
+_MOST_ROADS, _MOST_LIMITS, _MOST_HALTS = 20, 1000, 1000
+HALT_APART_KM = 0.1
 
 
 def with_roads(post: PostPlan, table: Table, single: bool) -> PostPlan:
@@ -36,6 +37,34 @@ def check_roads(plan: Plan) -> None:
                     most=int(most),
                 )
             )
+
+
+def halts(top: Table, plan: Plan) -> tuple[Halt, ...]:
+    first, last = sorted((plan.posts[0].km, plan.posts[-1].km))
+    found: list[Halt] = []
+    for number, values in enumerate(top.tables("halt", _MOST_HALTS), 1):
+        table = top.within(values, phrase("halt {number}", number=number), ("name", "km"))
+        halt = Halt(table.name("name"), table.km("km"))
+        if not first < halt.km < last:
+            said = phrase(
+                "is not on the line. Give km {first} to {last}.",
+                first=f"{first:g}",
+                last=f"{last:g}",
+            )
+            table.refuse(said, "km")
+        others: list[PostPlan | Halt] = [*plan.posts, *found]
+        for other in others:
+            if fold(other.name) == fold(halt.name):
+                table.refuse(phrase("another has this name. Give each its own."))
+            if abs(other.km - halt.km) < HALT_APART_KM - 1e-9:
+                said = phrase(
+                    "too near {post}. Leave at least {least} km.",
+                    post=other.name,
+                    least=f"{HALT_APART_KM:g}",
+                )
+                table.refuse(said, "km")
+        found.append(halt)
+    return tuple(found)
 
 
 def limits(top: Table, plan: Plan) -> tuple[SpeedLimit, ...]:

@@ -17,7 +17,7 @@ SHORTEST_SECTION_KM = 0.3
 USUAL_TRAIN_M = 150.0
 ROADS_M = (60, 1500)
 """The lengths that a line file may give to a loop or siding."""
-BRAKING = 0.7
+ACCELERATION, BRAKING = 0.5, 0.7
 """Metres a second, each second."""
 MOST_CLOCK = 1000
 CROCODILES_APART_M = 100

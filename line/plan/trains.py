@@ -1,5 +1,8 @@
 """Whether a train can run on a line. The line file and the drill language both ask."""
 
+from contextlib import nullcontext, suppress
+from itertools import pairwise
+
 from msgspec.structs import replace
 
 from line.plan.model import Plan, TrainPlan
@@ -36,6 +39,72 @@ def direction_from(plan: Plan, origin: int, direction: int) -> int:
 
 def check_train(plan: Plan, train: TrainPlan) -> TrainPlan:
     """Returns it with its direction, and in a network with its destination."""
+    first, *onward = parts_of(plan, train)
+    return replace(train, direction=first.direction) if onward else first
+
+
+def parts_of(plan: Plan, train: TrainPlan) -> list[TrainPlan]:
+    """One train for each stretch between the posts at which its calls make it turn round."""
+    try:
+        return [_checked(plan, train)]
+    except BadInput:
+        for place in _turns(plan, train):
+            with suppress(BadInput) if plan.lines else nullcontext():
+                head, tail = _cut(train, place)
+                return [_checked(plan, head), *parts_of(plan, tail)]
+        raise
+
+
+def _turns(plan: Plan, train: TrainPlan) -> list[int]:
+    """The calls at which it might. A cabin turns trains by itself, so these are never at one."""
+    calls = [(n, call.at) for n, call in enumerate(train.calls) if n or call.at != train.origin]
+    ends = {post.name for post in plan.posts if post.kind in ("terminal", "station")}
+    if plan.lines:
+        return [
+            n
+            for n, at in calls
+            if at in ends and (n + 1 < len(train.calls) or train.to not in ("", at))
+        ]
+    kms = _kms(plan)
+    way = [
+        kms[name] for name in (train.origin, *(at for _, at in calls), *filter(None, [train.to]))
+    ]
+    for (n, at), before, here, after in zip(calls, way, way[1:], way[2:], strict=False):
+        if (here - before) * (after - here) < 0:
+            if at not in ends:
+                said = phrase(
+                    "train {train} would turn round at {post}, which has no points. Put its calls "
+                    "in order, or turn it at a station.",
+                    train=train.number,
+                    post=at,
+                )
+                raise BadInput(said) from None
+            return [n]
+    return []
+
+
+def _kms(plan: Plan) -> dict[str, float]:
+    return {each.name: each.km for each in plan.posts} | {each.name: each.km for each in plan.halts}
+
+
+def _cut(train: TrainPlan, place: int) -> tuple[TrainPlan, TrainPlan]:
+    """Up to that call, and from it."""
+    turn = train.calls[place]
+    arrival, departure = replace(turn, departs=None), replace(turn, arrives=None)
+    bare = replace(train, via=(), stops=(), sidings=(), shunts=())
+    head = replace(bare, to=turn.at, calls=(*train.calls[:place], arrival), forms="")
+    tail = replace(bare, origin=turn.at, direction=0, calls=(departure, *train.calls[place + 1 :]))
+    if train.via or train.stops or train.sidings or train.shunts:
+        said = phrase(
+            "train {train} turns round at {post}, so give its way by calls alone.",
+            train=train.number,
+            post=turn.at,
+        )
+        raise BadInput(said) from None
+    return head, tail
+
+
+def _checked(plan: Plan, train: TrainPlan) -> TrainPlan:
     if train.shunts:
         train = _with_shunts(plan, train)
     if plan.lines:
@@ -52,11 +121,17 @@ def check_train(plan: Plan, train: TrainPlan) -> TrainPlan:
 
 
 def can_end_at(line: Plan, index: int, length: float) -> bool:
-    """It has a loop or siding that holds the train, and always somebody to put it there."""
-    post, manned = line.posts[index], bool(line.apparatus(index).design.telephone)
-    return (
-        post.kind == "station" and manned and not post.temporary and length <= room_in(line, index)
-    )
+    """It has a loop or siding that holds the train, and always somebody to put it there.
+
+    Where trains work the block themselves, one is taken off at the station's signal.
+    """
+    post = line.posts[index]
+    fits = is_automatic(line) or length <= room_in(line, index)
+    return post.kind == "station" and not post.temporary and fits
+
+
+def is_automatic(line: Plan) -> bool:
+    return not line.apparatus(0).design.telephone
 
 
 def cannot_end(train: TrainPlan) -> Phrase:
@@ -71,9 +146,11 @@ def cannot_end(train: TrainPlan) -> Phrase:
 def as_stops(line: Plan, train: TrainPlan) -> TrainPlan:
     """On one line, a call is a stop, and a train ends by stopping in a loop or turning aside."""
     ends = (train.to,) * (train.to in line.names[1:-1])
-    calls = (call.at for call in train.calls if call.at != train.origin)
-    stops = dict.fromkeys((*train.stops, *calls, *ends * line.single))
-    return replace(train, stops=tuple(stops), sidings=(*train.sidings, *ends * (not line.single)))
+    calls = (call.at for call in train.calls if call.at not in (train.origin, train.to))
+    stands = line.single or is_automatic(line)
+    stops = dict.fromkeys((*train.stops, *calls, *ends * stands))
+    sidings = dict.fromkeys((*train.sidings, *ends * (not stands)))
+    return replace(train, stops=tuple(stops), sidings=tuple(sidings))
 
 
 def _with_shunts(plan: Plan, train: TrainPlan) -> TrainPlan:
@@ -116,11 +193,13 @@ def _with_places(plan: Plan, train: TrainPlan) -> TrainPlan:
     ):
         raise BadInput(cannot_end(train))
     origin = plan.index(train.origin)
-    towards = [plan.index(p) for p in (train.to, *train.via, *(c.at for c in train.calls)) if p]
-    first = next((each for each in towards if each != origin), origin)
-    return as_stops(
-        plan, replace(train, direction=train.direction or (first > origin) + 2 * (first < origin))
-    )
+    kms = _kms(plan)
+    named = (*train.via, *(call.at for call in train.calls), train.to)
+    first = next((kms[each] for each in named if each not in ("", train.origin)), None)
+    if first is not None and not train.direction:
+        rising = plan.posts[0].km < plan.posts[-1].km
+        train = replace(train, direction=1 if (first > plan.posts[origin].km) == rising else 2)
+    return as_stops(plan, train)
 
 
 def _against(plan: Plan, train: TrainPlan) -> Phrase | None:
@@ -132,13 +211,22 @@ def _against(plan: Plan, train: TrainPlan) -> Phrase | None:
             post=train.origin,
             train=number,
         )
-    ahead = [plan.names[end.post] for _, end in plan.topology.onward(origin, train.direction)]
+    ahead = [each.name for each in plan.along(origin, train.direction)]
     ahead = ahead[: ahead.index(train.to) + 1] if train.to in ahead else ahead
     named = (*filter(None, [train.to]), *train.via, *train.stops, *train.sidings)
     for name in (each for each in named if each not in ahead):
         return phrase(
             "train {train} never comes to {post}. Name a post on its way.", train=number, post=name
         )
+    calls = [call.at for n, call in enumerate(train.calls) if n or call.at != train.origin]
+    for one, other in pairwise([train.origin, *calls]):
+        if other not in ahead[ahead.index(one) + 1 if one in ahead else 0 :]:
+            return phrase(
+                "train {train} does not come to {post} after {other}. Put its calls in order.",
+                train=number,
+                post=other,
+                other=one,
+            )
     for name in (each for each in train.sidings if not plan.specs[plan.index(each)].has_siding):
         return phrase("{post} has no siding. Only a double-track station has one.", post=name)
     if not train.works:
@@ -146,7 +234,11 @@ def _against(plan: Plan, train: TrainPlan) -> Phrase | None:
     if plan.system != "telephone":
         return phrase("a works train comes back, and only telephone block allows that. Remove it.")
     stands = {plan.names[stand.post]: stand for stand in route(plan, train.direction)}
-    most = int(stands[ahead[0]].entry - stands[train.origin].signal - _CLEAR_OF_SIGNALS_M)
+    most = int(
+        stands[next(each for each in ahead if each in stands)].entry
+        - stands[train.origin].signal
+        - _CLEAR_OF_SIGNALS_M
+    )
     if train.length > most:
         return phrase(
             "works train {train} is too long for its section. Give {metres} m at most.",

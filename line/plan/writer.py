@@ -42,6 +42,8 @@ def _along(plan: Plan, within: str) -> list[str]:
     rows = []
     for post in plan.posts:
         rows += ["", f"[[{within}post]]", *_keys(_post(post))]
+    for halt in plan.halts:
+        rows += ["", f"[[{within}halt]]", *_keys({"name": halt.name, "km": halt.km})]
     for limit in plan.limits:
         rows += ["", f"[[{within}limit]]", *_keys(_limit(limit))]
     return rows

@@ -73,6 +73,7 @@ class Tread:
 class TrainFault:
     number: str
     kind: str
+    seconds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -358,6 +359,14 @@ _TRAIN_FAULTS: Table[str, TrainFault] = Table(
         phrase("The train passes one closed signal."),
         lambda number, _: TrainFault(number, "overruns"),
         menu=("",),
+    ),
+    Form(
+        "late",
+        "TIME",
+        phrase("The train stands so much longer where it is, or starts so much later."),
+        lambda number, cursor: TrainFault(number, "late", read_duration("".join(cursor.rest()))),
+        menu=("10min",),
+        offers=("10min",),
     ),
 )
 TABLE: Table[Plan, Command] = Table(

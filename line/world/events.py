@@ -31,6 +31,10 @@ DIVIDED = happening(
     "train-divided", "train", "train {train} has divided: its last wagons stay in the section"
 )
 HELD_BACK = happening("train-held-back", "train", "train {train} must wait at {post}: {why}")
+GIVES_WAY = happening("train-gives-way", "train", "train {train} waits at {post} for train {other}")
+COMES_BY = happening("train-comes-by", "timing", "train {train} is at {post} {how}")
+LEAVES_BY = happening("train-leaves-by", "timing", "train {train} leaves {post} {how}")
+"""Both have `booked`, a line time, and `late`, in seconds. `post` may be a halt."""
 WHISTLES = happening("train-whistles", "train", "train {train} whistles at {post} for {way}")
 STANDS_AT = happening("train-stands-at", "train", "train {train} stands at signal {name} of {post}")
 WRONG_ROUTE = happening(

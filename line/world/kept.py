@@ -75,6 +75,11 @@ class TrainRecord(RunningState, kw_only=True):
     heeds: list[tuple[bool, float, int]] = []
     trip: "TrainRecord | None" = None
     shunted: bool = False
+    ready_at: float = 0.0
+    halted: float = 0.0
+    held: bool = False
+    waits_for: str = ""
+    paced: tuple[int, float] | None = None
 
 
 class TrainRecord1(RunningState, kw_only=True):

@@ -2,9 +2,10 @@
 
 import math
 
+from line.plan.booked import DAY_S
 from line.plan.model import Plan
 from line.world.kept import JourneyRecord, KeptWorld
-from line.world.timetable import DAY_S, Progress, in_order, mark_of
+from line.world.timetable import Progress, in_order, mark_of
 from post.phrases import NOTHING, Phrase, phrase
 from post.views import clock_text
 from post.words import fold

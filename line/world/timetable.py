@@ -7,9 +7,9 @@ from collections.abc import Container, Iterable
 import msgspec
 from msgspec import Struct
 
+from line.plan.booked import DAY_S, due
 from line.plan.model import Call, Plan, TrainPlan
 
-DAY_S = 86_400.0
 _FREIGHT_KMH = 60.0
 _DEFAULTS = {field.name: field.default for field in msgspec.structs.fields(TrainPlan)}
 
@@ -35,11 +35,15 @@ class Progress(Struct):
     whole_mark: int | None = None
     """By these marks an edit is noticed: this of the whole timetable, and the next of its past."""
     past_mark: int = 0
+    late: dict[str, float] = {}
+    """By train that is still to appear: the seconds for which it will not be ready."""
+    unformed: dict[str, float] = {}
+    """By train that another has begun to form: when its rake will be ready, once that is known."""
 
 
 def in_order(plan: Plan) -> list[tuple[float, TrainPlan]]:
     """The timetable's trains and when they are due. Those of one instant keep the file's order."""
-    booked = ((_due(plan, train), train) for train in plan.trains)
+    booked = ((due(plan, train), train) for train in plan.trains)
     return sorted(booked, key=lambda each: each[0])
 
 
@@ -63,16 +67,13 @@ def leaves_at(call: Call | None, time: float) -> float:
     return time + wait if wait < DAY_S / 2 else time
 
 
-def _due(plan: Plan, train: TrainPlan) -> float:
-    return plan.start + (train.departs - plan.start) % DAY_S
-
-
 class Timetable:
     def __init__(self, plan: Plan, service: Service | None, progress: Progress) -> None:
         self._plan, self._service, self.progress = plan, service, progress
         done, trains = set(progress.timetabled), [train for _, train in in_order(plan)]
         self.booked = [train for train in reversed(trains) if train.number not in done]
         """The next is last."""
+        self.numbers_booked = {train.number for train in self.booked}
         progress.whole_mark = mark_of(plan.start, trains)
         progress.past_mark = mark_of(plan.start, (t for t in trains if t.number in done))
         self._numbers = {train.number for train in plan.trains}
@@ -81,7 +82,7 @@ class Timetable:
     def _next_due(self) -> float:
         service, progress = self._service, self.progress
         if self.booked:
-            return self._when(self.booked[-1])
+            return self.when(self.booked[-1])
         started = len(progress.timetabled) + progress.turn
         if service is None or (service.most is not None and started >= service.most):
             return math.inf
@@ -92,6 +93,7 @@ class Timetable:
         self.progress.next_at = time + (self._service.headway if self._service else 0)
         if self.booked:
             self.progress.timetabled.append((train := self.booked.pop()).number)
+            self.numbers_booked.remove(train.number)
             self.progress.past_mark = _with_train(self.progress.past_mark, train)
         else:
             self.progress.turn += 1
@@ -129,5 +131,5 @@ class Timetable:
             )
         return TrainPlan(number, origin, direction)
 
-    def _when(self, train: TrainPlan) -> float:
-        return _due(self._plan, train) + self.progress.days * DAY_S
+    def when(self, train: TrainPlan) -> float:
+        return due(self._plan, train) + self.progress.days * DAY_S

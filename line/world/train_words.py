@@ -58,7 +58,10 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
         elif option == "track":
             calls.append(Call(_post(plan, cursor), cursor.take(phrase("a track"))))
         else:
-            posts[option].append(_post(plan, cursor))
+            word = cursor.take(phrase("a post"))
+            posts[option].append(
+                plan.calling_place(word) if option == "stops" else plan.place(word)
+            )
     stops, sidings = tuple(posts["stops"]), tuple(posts["siding"])
     train = TrainPlan(
         number,

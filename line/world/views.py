@@ -28,6 +28,18 @@ class Whereabouts(Struct, frozen=True):
     """
 
 
+class Due(Struct, frozen=True, array_like=True):
+    """A post, station or halt that a train of the timetable has yet to leave."""
+
+    place: str
+    time: float
+    """When it is booked to leave or pass, or at the last to arrive."""
+    stops: bool
+    track: str
+    late: int
+    """Minutes, as expected there."""
+
+
 class TrainView(Struct, frozen=True):
     number: str
     direction: int
@@ -49,6 +61,10 @@ class TrainView(Struct, frozen=True):
     road: int = 0
     """The road of a loop or siding that its head is on, from 1."""
     network: "Whereabouts | None" = None
+    late: int = 0
+    due: tuple[Due, ...] = ()
+    to: str = ""
+    """These three for a train of the timetable: minutes late, its next few places, and its last."""
 
 
 class Hazard(Struct, frozen=True, omit_defaults=True):

@@ -12,9 +12,10 @@ from statistics import median
 
 from line.drill.drill import read_steps
 from line.drill.runner import Runner
+from line.plan.booked import DAY_S
 from line.plan.reader import read_plan
 from line.sim.simulation import Simulation
-from line.world.timetable import DAY_S, Service
+from line.world.timetable import Service
 from tools.bench.rig import Figure, line_text, megabytes, scratch
 from tools.released.__main__ import RELEASE, ROOT, check_out
 

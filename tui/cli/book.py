@@ -38,7 +38,7 @@ def book(
     from line.net.processes.running import run
     from line.net.storage.store import stored_books
     from line.net.transport.access import read_access
-    from line.world.timetable import DAY_S
+    from line.plan.booked import DAY_S
     from tui.cli.spreadsheet import print_csv
 
     if as_csv and as_json:

@@ -11,6 +11,7 @@ from line.world.network.yard import Yard
 from line.world.trains.agenda import Agenda
 from line.world.trains.driving import Intent
 from line.world.trains.motion import Motion
+from line.world.trains.regulation import LOOKS_AGAIN_S
 from line.world.trains.speeds import AT_SIGHT_KMH, Pace
 
 _COLLISION_STEP_S = 0.5
@@ -29,9 +30,11 @@ class WholeTrains:
         is_foggy: Callable[[], bool],
         pace_beyond: Callable[[Visit, str, float], Pace],
         stopped: Callable[[Visit, Prospect], None],
+        gives_way: Callable[[Visit], bool],
     ) -> None:
         """`pace_beyond` takes a line and where it begins, and answers in journey positions."""
         self._is_foggy, self._pace_beyond, self._stopped = is_foggy, pace_beyond, stopped
+        self._gives_way = gives_way
         self.agenda: Agenda[Journey] = Agenda()
         self.time = 0.0
         self.seen: dict[Visit, Prospect] = {}
@@ -55,6 +58,9 @@ class WholeTrains:
         journey.move_to(time)
         journey.wrecked |= any(each.train.stage == "wrecked" for each in portions)
         seen = {visit: prospect(visit, time, self._is_foggy()) for visit in journey.visits}
+        for visit, ahead in seen.items():
+            if ahead.wants and not ahead.given and self._gives_way(visit):
+                ahead.wants, ahead.review = False, min(ahead.review, time + LOOKS_AGAIN_S)
         self.seen |= seen
         self.stirred.update(visit.yard for visit in seen)
         if journey.wrecked or any(each.train.stage != "running" for each in portions):
@@ -89,7 +95,7 @@ class WholeTrains:
 
     def _of_portion(self, portion: Portion, seen: dict[Visit, Prospect]) -> tuple[Intent, Pace]:
         traffic, train = portion.traffic, portion.train
-        intent = traffic.driving.intent(train, self.time)
+        intent, pace = traffic.wishes(train)
         # The line is told of a stop at its cabin's home signal, as of one at any other.
         for visit, ahead in seen.items():
             home = visit.stage == portion.stage + 1 and train.comes_to(train.next_post)
@@ -100,7 +106,7 @@ class WholeTrains:
                 and ahead.target == ahead.signal_at
             ):
                 intent = Intent(ahead.target + portion.offset, False, intent.review)
-        return intent, traffic.speeds.pace(train)
+        return intent, pace
 
     def _drive(
         self,

@@ -51,6 +51,7 @@ class NetworkTrains:
         posts = [line.posts for line in kept.lines] or [[] for _ in plan.lines]
         self.traffic = traffic = NetworkTraffic(lineside, journal, posts, self._arrive)
         self._roster = Roster(plan, journal, kept, service, traffic.journeys, traffic.add)
+        traffic.keeper.roster = self._roster
         self._control = Control(traffic)
         self.seen: dict[int, tuple[tuple[Movement, ...], frozenset[str]]] = dict.fromkeys(
             plan.joins.cabins, ((), frozenset())
@@ -84,20 +85,18 @@ class NetworkTrains:
 
     def advance(self, time: float) -> None:
         traffic, timetable = self.traffic, self._roster.timetable
-        while (due := min(traffic.deadline, timetable.deadline)) <= time:
+        while (due := self.deadline) <= max(time, traffic.time):
             traffic.set_time(max(due, traffic.time))
             if traffic.deadline <= due:
                 traffic.step()
+            elif timetable.deadline <= due:
+                waiting = sum(map(_has_not_started, traffic.journeys.values()))
+                self._roster.start_due(traffic.time, waiting)
             else:
-                self._roster.start_due(
-                    traffic.time, sum(map(_has_not_started, traffic.journeys.values()))
-                )
+                self._roster.start_held(traffic.time)
             self._review()
         if time > traffic.time:
             traffic.set_time(time)
-        if self._roster.held and self._roster.startable():
-            self._roster.start_held()
-            self._review()
 
     def post_changed(self, post: int) -> None:
         lineside, traffic = self._lineside, self.traffic
@@ -198,13 +197,15 @@ class NetworkTrains:
 
     def train(self, number: str, time: float) -> TrainView | None:
         if journey := self.traffic.journeys.get(fold(number)):
-            return journey_view(self._plan, journey, time)
+            return self.traffic.keeper.with_time(journey_view(self._plan, journey, time), time)
         wagons = (each for each in self._wagons(time) if fold(each.number) == fold(number))
         return next(wagons, None) or self._roster.view(number)
 
     def trains(self, time: float) -> tuple[TrainView, ...]:
         running = (journey_view(self._plan, each, time) for each in self.traffic.journeys.values())
-        return self._roster.views([*running, *self._wagons(time)])
+        return self.traffic.keeper.with_times(
+            self._roster.views([*running, *self._wagons(time)]), time
+        )
 
     def keep(self, kept: KeptWorld) -> None:
         records.keep(self.traffic, kept)
@@ -246,6 +247,12 @@ class NetworkTrains:
 
     def _fail(self, command: TrainFault) -> Outcome:
         journey = self.traffic.journeys.get(fold(command.number))
+        if (
+            command.kind == "late"
+            and journey is None
+            and self._roster.delay(command.number, command.seconds)
+        ):
+            return Outcome("done")
         if journey is None or self._is_debris(journey):
             return Outcome.of(
                 "refused", phrase("No train {train} is running.", train=command.number)
@@ -254,6 +261,12 @@ class NetworkTrains:
         if portion and not (journey.visits and journey.visits[-1].stage > portion.stage):
             line = self.traffic.lines[self._plan.joins.lines[portion.traffic.plan.name]]
             return line.fail(command)
+        if command.kind == "late" and journey.visits:
+            visit = journey.visits[-1]
+            visit.hold_until = max(self.time, visit.hold_until) + command.seconds
+        elif command.kind == "late":
+            waited = max(journey.plan.late, self.time - journey.since)
+            journey.plan = replace(journey.plan, late=waited + command.seconds)
         journey.overruns |= command.kind == "overruns"
         journey.divides |= command.kind == "divides" and journey.complete
         self.traffic.whole.replan(journey)
@@ -272,6 +285,7 @@ class NetworkTrains:
     def _clear_away(self, journey: Journey) -> None:
         """The posts that wait for it are told that their sections are clear."""
         journey.wrecked = True
+        self._roster.taken_off(journey.plan, self.time)
         for portion in journey.portions:
             traffic, train = portion.traffic, portion.train
             train.stage = "wrecked"
@@ -290,7 +304,8 @@ class NetworkTrains:
                 traffic.lineside.note(post, Passage(0, number, 1, "mended", time=self.time))
 
     def _arrive(self, journey: Journey) -> None:
-        self._roster.arrive(replace(journey_view(self._plan, journey, self.time), stage="arrived"))
+        view = replace(journey_view(self._plan, journey, self.time), stage="arrived")
+        self._roster.arrive(view, journey.plan, self.time)
 
 
 def _has_not_started(journey: Journey) -> bool:

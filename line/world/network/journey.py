@@ -119,6 +119,8 @@ class Visit:
     barred: tuple[str, ...] = ()
     shunting: bool = False
     """Its driver heeds ground discs and limits."""
+    waits_for: str = ""
+    """The train that is to have its next line first."""
     round_by: float = 0.0
     """Until then it waits for its engine to be able to run round."""
 

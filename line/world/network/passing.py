@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
+from line.plan.booked import DWELL_S, TURNING_S
 from line.plan.itinerary import with_errand
 from line.track.graph import JUST_BEYOND
 from line.world import events
@@ -12,7 +13,6 @@ from line.world.network.yard import Yard
 from line.world.timetable import leaves_at
 from line.world.trains.passing import DRAWING_UP_S
 from line.world.trains.path import REACHED
-from line.world.trains.traffic import DWELL_S
 from post.station.layout import Node, Rail
 from post.station.masts import REPEATED_WITHIN_M
 from post.station.plan import DISTANT_M
@@ -22,7 +22,7 @@ from post.views import NO_ERRAND
 if TYPE_CHECKING:
     from line.world.network.traffic import NetworkTraffic
 
-TURNING_S, _REVERSING_S = 120.0, 20.0
+_REVERSING_S = 20.0
 _WAITS_TO_RUN_ROUND_S = 600.0
 _TOLERATED_KMH = 5
 
@@ -107,7 +107,12 @@ class StationPassing:
         track = errand.tracks[0] if step and step.arrives else ""
         call = journey.next_call(visit.yard.name, track) if visit.calls or track else None
         reverses = turns and not (visit.calls or track) and (visit.shunting or errand != NO_ERRAND)
-        usual = _REVERSING_S if reverses else TURNING_S if turns else DWELL_S
+        point = traffic.point_of(visit) if call else None
+        usual = (
+            _REVERSING_S if reverses else TURNING_S if turns else point.dwell if point else DWELL_S
+        )
+        if point and call == point.calls[0]:
+            traffic.tell_time(visit, leaves=False)
         least = traffic.time + (call.dwell if call and call.dwell else usual)
         visit.hold_until = max(least, leaves_at(call, traffic.time))
         if call and call.runs_round:

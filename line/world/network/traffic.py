@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from line.plan.booked import Point
 from line.plan.itinerary import Stage, index_on, itinerary_of
 from line.plan.model import TrainPlan
 from line.plan.track import usual_length
@@ -18,9 +19,11 @@ from line.world.network.driving import WholeTrains, copy_motion
 from line.world.network.journey import Journey, Portion, Visit
 from line.world.network.passing import StationPassing
 from line.world.network.yard import Yard
+from line.world.timekeeping import Position, Timekeeper
 from line.world.timetable import leaves_at
 from line.world.trains.on_a_line import TrainsOnALine
 from line.world.trains.path import Path, Step
+from line.world.trains.regulation import tell_time
 from line.world.trains.speeds import Pace
 from line.world.trains.traffic import Surroundings, Traffic
 from line.world.trains.train import Train
@@ -32,6 +35,9 @@ from post.station.routes import Route
 from post.station.ways import starting_rails
 from post.views import NO_ERRAND
 from post.words import BadInput, fold
+
+_LEFT_IT_M = 5.0
+"""A train that has passed a station's last signal counts as this far along its line."""
 
 
 class NetworkTraffic:
@@ -49,8 +55,10 @@ class NetworkTraffic:
         self.fog, self.reaction_s = False, 0.0
         self.conditions = [Conditions() for _ in plan.lines]
         """What each line feels of the network's."""
+        self.keeper = Timekeeper(plan)
+        self.keeper.find = self._find
         self.lines = [
-            TrainsOnALine(Lineside(line, own), journal, conditions, self._off_the_line)
+            TrainsOnALine(Lineside(line, own), journal, conditions, self._off_the_line, self.keeper)
             for line, own, conditions in zip(plan.lines, posts, self.conditions, strict=True)
         ]
         self.traffics = {each.traffic.plan.name: each.traffic for each in self.lines}
@@ -63,7 +71,9 @@ class NetworkTraffic:
         self.yard_of = {post: yard for yard in self.yards.values() for post in yard.posts}
         self.journeys: dict[str, Journey] = {}
         self.passing = StationPassing(self)
-        self.whole = WholeTrains(lambda: self.fog, self._pace_beyond, self.passing.stopped)
+        self.whole = WholeTrains(
+            lambda: self.fog, self._pace_beyond, self.passing.stopped, self._gives_way
+        )
         self.time = plan.start
 
     @property
@@ -108,7 +118,7 @@ class NetworkTraffic:
             t=time,
             s=0.0,
             since=time,
-            timetabled=any(booked is each for each in plan.trains),
+            timetabled=self.keeper.run(booked) is not None,
         )
         if not way[0].direction:
             self.whole.stirred.add(self.yards[booked.origin])
@@ -133,6 +143,8 @@ class NetworkTraffic:
         visit.shunting = mast.is_disc
         if call is not None and call is journey.plan.calls[0]:
             visit.hold_until, journey.called = leaves_at(call, self.time), 1
+        if journey.plan.late or self.point_of(visit):
+            visit.hold_until = max(visit.hold_until, journey.since + journey.plan.late)
         self.say(visit, events.READY)
         self.whole.replan(journey)
 
@@ -164,6 +176,7 @@ class NetworkTraffic:
         stage = Stage(line, self.outward(visit, line))
         if journey.itinerary[visit.stage + 1 : visit.stage + 2] != (stage,):
             self._go_astray(journey, visit.stage + 1, stage, visit.yard.name, visit)
+        self.tell_time(visit, leaves=True)
         train = self.outgoing(visit, line)
         visit.outgoing, post = None, train.next_post
         leg = drawn_back(traffic.graph.yards[post, stage.direction], lead)
@@ -270,6 +283,7 @@ class NetworkTraffic:
             train.pushed = not train.pushed
             self.say(train.visits[-1], events.COUPLED)
         elif not visit.journey.owner:
+            self.tell_time(visit, leaves=False)
             self.say(visit, events.ARRIVED)
             self._arrived(visit.journey)
         self.remove(visit.journey)
@@ -316,6 +330,52 @@ class NetworkTraffic:
             self.time, what, train=number, direction=direction, post=visit.yard.name, **more
         )
 
+    def point_of(self, visit: Visit) -> Point | None:
+        """What the timetable has for this visit, if the train has times to keep."""
+        run, leg = self.keeper.run(visit.journey.plan), _leg_at(visit.journey, visit.stage)
+        if run is None or not (run.is_timed and run.legs):
+            return None
+        point = run.legs[leg].spots[0].point if leg < len(run.legs) else run.points[-1]
+        return point if point.place == visit.yard.name else None
+
+    def tell_time(self, visit: Visit, leaves: bool) -> None:
+        if (point := self.point_of(visit)) and point.stops:
+            booked = (point.departs if leaves else point.arrives) + self.keeper.offset
+            tell_time(self.journal, self.time, visit.journey.number, point.place, booked, leaves)
+
+    def _gives_way(self, visit: Visit) -> bool:
+        """It is to let another have its next line first. It waits where it calls, or starts."""
+        journey, point, keeper = visit.journey, self.point_of(visit), self.keeper
+        if point is None or not visit.bound or journey.is_moving or not visit.hold_until:
+            return False
+        plan = self._on_line(journey, visit.stage + 1)
+        leg, leaves = (
+            keeper.leg(plan, self.traffics[visit.bound].plan),
+            max(self.time, visit.hold_until),
+        )
+        other = leg and keeper.gives_way_to(
+            plan, leg, leg.spots[0], leaves, visit.hold_until, self.time
+        )
+        if other and other != visit.waits_for:
+            self.say(visit, events.GIVES_WAY, other=other)
+        visit.waits_for = other or ""
+        return bool(other)
+
+    def _find(self, number: str) -> Position | None:
+        if (journey := self.journeys.get(fold(number))) is None:
+            return None
+        visit = journey.visits[-1] if journey.visits else None
+        if journey.portions:
+            portion = journey.portions[-1]
+            where = portion.traffic.regulation.position(portion.train)
+            if visit is None or visit.stage < portion.stage:
+                return where._replace(metres=max(where.metres, _LEFT_IT_M))
+            if visit.route is None:
+                return where._replace(ready=max(where.ready, visit.hold_until))
+        leg = _leg_at(journey, visit.stage if visit else 0)
+        ready = visit.hold_until if visit else journey.since + journey.plan.late
+        return Position(journey.plan, leg, 0.0, ready if ready < math.inf else 0.0)
+
     def _stop_dead(self, journey: Journey) -> None:
         journey.move_to(self.time)
         journey.wrecked = True
@@ -360,8 +420,11 @@ class NetworkTraffic:
         booked, stage = journey.plan, journey.itinerary[at]
         line = self.traffics[stage.on].plan
         to = booked.to if at == len(journey.itinerary) - 1 and booked.to in line.names[1:-1] else ""
-        calls = tuple(call for call in booked.calls if call.at in line.names)
-        own = replace(booked, direction=stage.direction, length=journey.length, to=to, calls=calls)
+        calls = tuple(call for call in booked.calls if call.at in (*line.names, *line.halt_names))
+        booked = replace(booked, direction=stage.direction, leg=_leg_at(journey, at))
+        if leg := self.keeper.leg(booked, line):  # it may come to one post on two legs
+            calls = tuple(call for spot in leg.spots for call in spot.point.calls if call in calls)
+        own = replace(booked, length=journey.length, to=to, calls=calls)
         return as_stops(line, own)
 
     def _go_astray(
@@ -402,6 +465,11 @@ class NetworkTraffic:
         journey.divides |= train.divides
         train.coupled = None
         self.whole.couple(journey)
+
+
+def _leg_at(journey: Journey, stage: int) -> int:
+    """Of its booked run: the one that is this stage or, at a station, comes next."""
+    return journey.plan.leg + sum(bool(each.direction) for each in journey.itinerary[:stage])
 
 
 class _Ends(Surroundings):

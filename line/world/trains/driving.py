@@ -32,7 +32,9 @@ class Intent(Struct, frozen=True):
     review: float
     """When to think again, even if nothing has changed."""
     queues: bool = False
-    """The stop is short of another train, an obstacle or a flag."""
+    """The stop is not at a signal: it is short of another train, an obstacle or a flag."""
+    halt: str = ""
+    """The one at which the stop is."""
 
 
 class Driving:

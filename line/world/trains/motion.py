@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from line.plan.track import BRAKING
+from line.plan.track import ACCELERATION, BRAKING
 
-ACCELERATION = 0.5
 EMERGENCY_BRAKING = 2 * BRAKING
 _CLOSE = 1e-3
 

@@ -10,6 +10,7 @@ from line.world.field import ActiveFault, Presence
 from line.world.journal import Journal
 from line.world.kept import Conditions
 from line.world.lineside import Lineside
+from line.world.timekeeping import Timekeeper
 from line.world.trains.traffic import Traffic
 from line.world.trains.train import Train
 from line.world.trains.watch import wagons_of
@@ -28,9 +29,10 @@ class TrainsOnALine:
         journal: Journal,
         conditions: Conditions,
         arrived: Callable[[Train], None],
+        keeper: Timekeeper,
     ) -> None:
         self._plan, self._conditions, self._fog = lineside.plan, conditions, conditions.fog
-        self.traffic = Traffic(lineside.plan, lineside, conditions, journal, arrived)
+        self.traffic = Traffic(lineside.plan, lineside, conditions, journal, arrived, keeper)
 
     @property
     def time(self) -> float:
@@ -101,7 +103,9 @@ class TrainsOnALine:
         number, train = command.number, self.traffic.trains.get(fold(command.number))
         if train is None or train.stage in ("wrecked", "wagons"):
             return Outcome.of("refused", phrase("No train {train} is running.", train=number))
-        if command.kind == "overruns":
+        if command.kind == "late":
+            self.traffic.regulation.delay(train, command.seconds)
+        elif command.kind == "overruns":
             train.overruns = True
             self.traffic.replan(train)
         elif fold(wagons_of(number)) in self.traffic.trains:

@@ -102,6 +102,7 @@ class Passing:
         match mark.what:
             case What.IN_SIGHT:
                 traffic.sight.come(train, post)
+                traffic.regulation.comes_in_sight(train, post)
                 traffic.signal_changed(post, d)
                 if outer := self._plan.apparatus(post).design.outer_signals.get(d):
                     train.at_sight |= not lineside.is_on(post, outer, d)
@@ -208,6 +209,9 @@ class Passing:
     def _enter(self, train: Train, post: int) -> None:
         traffic, d = self._traffic, train.direction
         train.passing.append(post)
+        train.held, train.waits_for = False, ""
+        if self._plan.topology.gap(post, d) is not None and not self._plan.posts[post].in_cabin:
+            traffic.regulation.tell_time(train, self._plan.names[post], leaves=True)
         train.place, train.caution, train.cab, train.stood = "", False, "", None
         self.note(post, train, "entered", train.wrong_line)
         if (gap := self._plan.topology.gap(post, d)) is not None:
@@ -254,5 +258,7 @@ class Passing:
         train.stage = "arrived"
         self._traffic.remove(train)
         if train.returning or not self._plan.posts[post].in_cabin:
-            self._traffic.say(train, events.ARRIVED, post)
+            self._traffic.regulation.tell_time(train, self._plan.names[post], leaves=False)
+            if not train.plan.onward:
+                self._traffic.say(train, events.ARRIVED, post)
         self._traffic.arrived(train)

@@ -17,6 +17,7 @@ from line.world.journal import Journal
 from line.world.kept import Conditions, KeptWorld
 from line.world.lineside import Lineside
 from line.world.roster import Roster
+from line.world.timekeeping import Position, Timekeeper
 from line.world.timetable import Service
 from line.world.trains import by_hand
 from line.world.trains.on_a_line import TrainsOnALine
@@ -35,10 +36,12 @@ class SimulatedTrains(TrainsOnALine):
     def __init__(
         self, lineside: Lineside, journal: Journal, kept: KeptWorld, service: Service | None = None
     ) -> None:
-        super().__init__(lineside, journal, kept.conditions or Conditions(), self._arrive)
+        keeper = self._keeper = Timekeeper(lineside.plan)
+        super().__init__(lineside, journal, kept.conditions or Conditions(), self._arrive, keeper)
         traffic = self.traffic
         self._roster = Roster(self._plan, journal, kept, service, traffic.trains, traffic.add)
         self._timetable = self._roster.timetable
+        keeper.roster, keeper.find = self._roster, self._find
         traffic.place([train_of(each, traffic.graph) for each in kept.trains], kept.time)
         traffic.resume()
 
@@ -53,13 +56,16 @@ class SimulatedTrains(TrainsOnALine):
 
     def advance(self, time: float) -> None:
         traffic = self.traffic
-        while (due := self._timetable.deadline) <= time:
-            traffic.advance(max(due, traffic.time))
-            waiting = sum(train.stage == "yard" for train in traffic.trains.values())
-            self._roster.start_due(traffic.time, waiting)
+        while (due := self.deadline) <= time:
+            if traffic.deadline <= due:
+                traffic.advance(due)
+            elif self._timetable.deadline <= due:
+                traffic.advance(max(due, traffic.time))
+                waiting = sum(train.stage == "yard" for train in traffic.trains.values())
+                self._roster.start_due(traffic.time, waiting)
+            else:
+                self._roster.start_held(traffic.time)
         traffic.advance(time)
-        if self._roster.held:
-            self._roster.start_held()
 
     def obey(self, command: TrainCommand) -> Outcome:
         match command:
@@ -69,6 +75,10 @@ class SimulatedTrains(TrainsOnALine):
                 return self._roster.send(direction)
             case Push():
                 return self._push(command)
+            case TrainFault(number, "late", seconds) if fold(
+                number
+            ) not in self.traffic.trains and self._roster.delay(number, seconds):
+                return Outcome("done")
             case TrainFault():
                 return self.fail(command)
             case ShuntOut():
@@ -80,12 +90,24 @@ class SimulatedTrains(TrainsOnALine):
 
     def train(self, number: str, time: float) -> TrainView | None:
         if train := self.traffic.trains.get(fold(number)):
-            return train_view(self._plan, train, time)
+            return self._keeper.with_time(train_view(self._plan, train, time), time)
         return self._roster.view(number)
 
     def trains(self, time: float) -> tuple[TrainView, ...]:
         running = self.traffic.trains.values()
-        return self._roster.views(train_view(self._plan, train, time) for train in running)
+        views = self._roster.views(train_view(self._plan, train, time) for train in running)
+        return self._keeper.with_times(views, time)
+
+    def repair(self, number: str) -> bool:
+        wrecks = [train for train in self.traffic.trains.values() if train.stage == "wrecked"]
+        found = super().repair(number)
+        for train in (each for each in wrecks if fold(each.number) not in self.traffic.trains):
+            self._roster.taken_off(train.plan, self.time)
+        return found
+
+    def _find(self, number: str) -> Position | None:
+        train = self.traffic.trains.get(fold(number))
+        return self.traffic.regulation.position(train) if train else None
 
     def keep(self, kept: KeptWorld) -> None:
         kept.trains = [record_of(train) for train in self.traffic.trains.values()]
@@ -103,4 +125,4 @@ class SimulatedTrains(TrainsOnALine):
         return Outcome.of("refused", why) if why else Outcome("done")
 
     def _arrive(self, train: Train) -> None:
-        self._roster.arrive(train_view(self._plan, train, self.time))
+        self._roster.arrive(train_view(self._plan, train, self.time), train.plan, self.time)

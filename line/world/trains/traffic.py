@@ -3,13 +3,17 @@
 import math
 from collections.abc import Callable
 
+from msgspec.structs import replace
+
+from line.plan.booked import metres_of
 from line.plan.model import Plan, TrainPlan
-from line.plan.track import usual_length
+from line.plan.track import BRAKING, usual_length
 from line.track.chain import graph_of
 from line.world import events
 from line.world.journal import Journal
 from line.world.kept import Conditions
 from line.world.lineside import Lineside
+from line.world.timekeeping import Timekeeper
 from line.world.timetable import leaves_at
 from line.world.trains import works
 from line.world.trains.agenda import Agenda
@@ -17,6 +21,7 @@ from line.world.trains.cab import Cab
 from line.world.trains.driving import Driving, Intent
 from line.world.trains.passing import Passing
 from line.world.trains.path import REACHED, Path, Step
+from line.world.trains.regulation import Regulation
 from line.world.trains.regulator import Regulator
 from line.world.trains.roads import Roads
 from line.world.trains.shunts import Shunts
@@ -31,7 +36,6 @@ from post.spec import DIRECTIONS
 from post.views import Order
 from post.words import fold
 
-DWELL_S = 60.0
 _COLLISION_STEP_S = 0.5
 
 
@@ -59,6 +63,7 @@ class Traffic:
         conditions: Conditions,
         journal: Journal,
         arrived: Callable[[Train], None],
+        keeper: Timekeeper,
     ) -> None:
         self.plan, self.lineside, self.journal, self.arrived = plan, lineside, journal, arrived
         self.graph = graph = graph_of(plan)
@@ -73,6 +78,7 @@ class Traffic:
         self.driving = Driving(plan, graph, lineside, self.turns, self.watch, self.cab)
         self.lookout = self.driving.lookout
         self.passing, self.shunts = Passing(self), Shunts(self)
+        self.regulation = Regulation(self, keeper)
         self.network = Surroundings()
         self.stirred = True
         """Set whenever a turn at a signal may have changed, for a network to notice and clear."""
@@ -81,18 +87,22 @@ class Traffic:
 
     @property
     def deadline(self) -> float:
-        return self._agenda.deadline
+        return min(self._agenda.deadline, self.regulation.agenda.deadline)
 
     def advance(self, time: float) -> None:
-        while due := self._agenda.take(time):
-            self.time, train = due
-            self._step(train)
+        while (due := self.deadline) <= time:
+            self.time = due
+            self.step()
         self.time = time
 
     def step(self) -> None:
         """Attend to the next train, if it is due by `time`."""
         if due := self._agenda.take(self.time):
             self._step(due[1])
+        elif due := self.regulation.agenda.take(self.time):
+            self.regulation.review(train := due[1])
+            if not train.held:
+                self.signal_changed(train.next_post, train.direction)
 
     def add(self, booked: TrainPlan) -> None:
         self.put(self.make(booked))
@@ -109,14 +119,21 @@ class Traffic:
             next_post=post,
             served=post,
             stood=self.time,
+            ready_at=self._ready_at(booked),
             t=self.time,
             s=head,
         )
 
+    def _ready_at(self, booked: TrainPlan) -> float:
+        first = next((call for call in booked.calls[:1] if call.at == booked.origin), None)
+        ready = max(self.time + booked.late, leaves_at(first, self.time))
+        return ready if ready > self.time else 0.0
+
     def put(self, train: Train) -> None:
         self.trains[fold(train.number)] = train
-        self.say(train, events.READY, train.next_post)
+        self.say(train, events.TURNED if train.plan.leg else events.READY, train.next_post)
         self.sight.come(train, train.next_post)
+        self.regulation.review(train)
         self.signal_changed(train.next_post, train.direction)
 
     def place(self, trains: list[Train], time: float) -> None:
@@ -141,6 +158,7 @@ class Traffic:
                 self.turns.review(post, d)
         placed, self._placed = self._placed, []
         for train in placed:
+            self.regulation.agenda.book(train, self.time if train.held else math.inf)
             self.replan(train.trip or train)
 
     def rest(self, train: Train) -> None:
@@ -157,6 +175,7 @@ class Traffic:
         self.roads.leave(train)
         del self.trains[fold(train.number)]
         self._agenda.cancel(train)
+        self.regulation.agenda.cancel(train)
         for post in dict.fromkeys([*train.seen_from, train.next_post]):
             self.sight.leave(train, post)
             self.signal_changed(post, train.direction)
@@ -210,7 +229,9 @@ class Traffic:
             return
         train.move_to(self.time)
         if train.stage == "yard":
-            if (start := self.driving.clear_from(train, self.time)) > self.time:
+            if (
+                start := max(train.ready_at, self.driving.clear_from(train, self.time))
+            ) > self.time:
                 self._book(train, start)
                 return
             train.stage, train.place = "running", "near"
@@ -223,10 +244,32 @@ class Traffic:
         if train.coupled:
             train.coupled()
             return
-        intent, pace = self.driving.intent(train, self.time), self.speeds.pace(train)
+        intent, pace = self.wishes(train)
         certain = train.aside and intent.target <= pace.brakes_for
         train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
         self.go_on(train, intent, pace)
+
+    def wishes(self, train: Train) -> tuple[Intent, Pace]:
+        """Where its driver means to stop and how fast to run, by the signals and the timetable."""
+        intent, pace = self.driving.intent(train, self.time), self.speeds.pace(train)
+        if (
+            self.plan.halts
+            and (halt := self.regulation.next_halt(train))
+            and halt[0] < intent.target
+        ):
+            intent = Intent(halt[0], False, intent.review, queues=True, halt=halt[1])
+        if train.ready_at > self.time:
+            stop = train.s + train.v**2 / (2 * BRAKING)
+            held = Intent(stop, False, train.ready_at, queues=True)
+            intent = (
+                held
+                if stop < intent.target - 1
+                else replace(intent, review=min(intent.review, train.ready_at))
+            )
+            pace = replace(pace, brakes_for=min(pace.brakes_for, stop))
+        if train.plan.calls and (cruise := self.regulation.cruise(train)) < pace.limit:
+            pace = replace(pace, limit=cruise)
+        return intent, pace
 
     def go_on(self, train: Train, intent: Intent, pace: Pace) -> None:
         """It has begun a new phase of its motion."""
@@ -242,7 +285,11 @@ class Traffic:
         stopped = not (moving or intent.queues) and intent.target < math.inf
         if train.coupled and intent.target > train.s + 1:
             stopped = False  # the station holds it short of there
-        if stopped and train.place != "standing":
+        if intent.halt and not moving and intent.target <= train.s + 1:
+            train.halted = intent.target
+            self._call(train, intent.halt)
+            self._book(train, train.until)
+        elif stopped and train.place != "standing":
             self.stop(train, intent.calls)
         elif moving and train.place == "standing":
             train.place = "near"
@@ -258,26 +305,39 @@ class Traffic:
         train.place, train.caution, train.stood = "standing", False, self.time
         self.lineside.changed.add(post)
         if self.plan.names[post] == train.plan.to and (
-            train.aside or (booked and (self.plan.specs[post].has_loop or train.wrong_line))
+            train.aside
+            or (
+                booked
+                and (self.plan.specs[post].has_loop or train.wrong_line or self.turns.automatic)
+            )
         ):
-            if train.wrong_line:
+            if train.wrong_line or self.turns.automatic:
                 self.passing.draw_clear(train)
             self.passing.arrive(train, post)
             return
         if train.aside:
             train.stage, train.aside, train.served = "siding", False, post
             self.say(train, events.IN_SIDING, post)
+            if train.plan.call_at(name := self.plan.names[post]):
+                train.ready_at = self.regulation.call_ends(train, name)
+                self.regulation.tell_time(train, name, leaves=False)
         elif booked:
-            call = train.plan.call_at(self.plan.names[post])
-            until = max(self.time + DWELL_S, leaves_at(call, self.time))
-            train.stage, train.served, train.until = "dwelling", post, until
-            self.say(train, events.CALLS, post)
+            train.served = post
+            self._call(train, self.plan.names[post])
         else:
             self.say(train, events.STANDS, post)
             in_loop = self.plan.specs[post].has_loop and not train.sections
             if in_loop and not self.lineside.is_plain_line(post, d):
                 train.stage = "yard"
+        self.regulation.review(train)
         self.signal_changed(post, d)
+
+    def _call(self, train: Train, place: str) -> None:
+        train.stage, train.until = "dwelling", self.regulation.call_ends(train, place)
+        self.journal.tell(
+            self.time, events.CALLS, train=train.number, direction=train.direction, post=place
+        )
+        self.regulation.tell_time(train, place, leaves=False)
 
     def _look_out(self, train: Train) -> bool:
         """Says whether it is still on the rails."""
@@ -302,7 +362,20 @@ class Traffic:
             self._step_trip(train)
             return
         if train.stage == "dwelling":
-            train.stage, train.t, train.place = "running", self.time, "near"
+            at_a_halt = next(
+                (
+                    h
+                    for h in self.plan.halts
+                    if abs(metres_of(self.plan, train.direction, h) - train.s) < 1
+                    and train.place != "standing"
+                ),
+                None,
+            )
+            train.stage, train.t = "running", self.time
+            if at_a_halt and not works.is_out(train):
+                self.regulation.tell_time(train, at_a_halt.name, leaves=True)
+            else:
+                train.place = "near"
             train.halt()
             self.lineside.changed.add(train.next_post)
             if works.is_out(train):

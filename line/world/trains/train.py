@@ -58,6 +58,15 @@ class Train(Motion):
     trip: "Train | None" = None
     """While it shunts into a section: the movement, which `is_trip`. Its own place is kept."""
     is_trip: bool = False
+    ready_at: float = 0.0
+    """It does not move before then: its time has not come, or it has been made late."""
+    halted: float = 0.0
+    """Where it last called at a halt."""
+    held: bool = False
+    waits_for: str = ""
+    """It does not want its next signal yet; and for which train, if it gives way."""
+    paced: tuple[int, float] | None = None
+    """The speed that keeps its time, as reckoned on the way to that post."""
     shunted: bool = False
     """It is back from a shunt, and the post has yet to see that."""
 

@@ -69,6 +69,7 @@ class Turns:
             train
             for train in self._sight.around(post, d)
             if train.comes_to(post)
+            and not train.held
             and train.stage in ("yard", "running", "dwelling")
             and not self._sight.is_for_siding(train, post)
             and not (
