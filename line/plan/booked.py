@@ -193,34 +193,42 @@ def _after(before: float, time: float) -> float:
     return before + (time - before) % DAY_S
 
 
+def _stated(points: list[Point], start: float) -> list[tuple[float | None, float | None]]:
+    """Each point's arrival and departure, where the file gives them, as line times."""
+    found = []
+    for point in points:
+        times: list[float | None] = []
+        for time in (each for call in point.calls for each in (call.arrives, call.departs)):
+            start = start if time is None else _after(start, time)
+            times.append(None if time is None else start)
+        leaves = [each for each in times[1::2] if each is not None]
+        found.append((times[0] if times else None, leaves[-1] if leaves else None))
+    return found
+
+
 def _time(points: list[Point], running: list[float], start: float) -> None:
     """Between two times that are given, the running times are stretched alike to fit."""
-    points[0].arrives, last = start, 0
-    points[0].departs = _leaves(points[0], start, 0.0)
+    stated, last = _stated(points, start), 0
+    points[0].arrives, points[0].departs = start, stated[0][1] or start
     for index, point in enumerate(points[1:], 1):
-        stated = [t for call in point.calls for t in (call.arrives, call.departs) if t is not None]
-        point.is_timed = bool(stated)
-        if not stated and point is not points[-1]:
+        arrives, departs = stated[index]
+        given = departs if arrives is None else arrives
+        if given is None and point is not points[-1]:
             continue
+        if given is not None and last and stated[last][1] is None:
+            points[last].departs = min(points[last].departs, (points[last].arrives + given) / 2)
         between, since = points[last + 1 : index], points[last].departs
         least, standing = sum(running[last:index]), DWELL_S * sum(each.stops for each in between)
-        paced = bool(stated) and point.calls[0].arrives is not None
-        point.arrives = since + least + standing
-        if stated:
-            given = _after(since, stated[0])
-            latest = max(given - DWELL_S, (since + given) / 2)
-            point.arrives = given if paced else min(point.arrives, latest)
+        point.arrives = since + least + standing if arrives is None else arrives
+        if arrives is None and given is not None:
+            point.arrives = min(point.arrives, max(given - DWELL_S, (since + given) / 2))
         share = (point.arrives - since) / (least + standing)
         stretch = share if share < 1 else (point.arrives - since - standing) / least
         for each, seconds in zip(between, running[last:index], strict=False):
-            each.arrives, each.is_paced = since + seconds * stretch, paced
+            each.arrives, each.is_paced = since + seconds * stretch, arrives is not None
             each.departs = since = each.arrives + DWELL_S * each.stops * min(1.0, share)
-        point.is_paced, last = paced, index
-        point.departs = _leaves(point, point.arrives, DWELL_S * (point is not points[-1]))
+        point.is_timed, point.is_paced, last = given is not None, arrives is not None, index
+        point.departs = point.arrives + DWELL_S if departs is None else departs
+    points[-1].departs = points[-1].arrives if len(points) > 1 else points[-1].departs
     for before, point in pairwise(points):
         point.slack = before.slack + max(0.0, point.departs - point.arrives - point.dwell)
-
-
-def _leaves(point: Point, arrives: float, usual: float) -> float:
-    stated = [call.departs for call in point.calls if call.departs is not None]
-    return _after(arrives, stated[-1]) if stated else arrives + usual * point.stops

@@ -121,17 +121,11 @@ def _checked(plan: Plan, train: TrainPlan) -> TrainPlan:
 
 
 def can_end_at(line: Plan, index: int, length: float) -> bool:
-    """It has a loop or siding that holds the train, and always somebody to put it there.
-
-    Where trains work the block themselves, one is taken off at the station's signal.
-    """
-    post = line.posts[index]
-    fits = is_automatic(line) or length <= room_in(line, index)
-    return post.kind == "station" and not post.temporary and fits
-
-
-def is_automatic(line: Plan) -> bool:
-    return not line.apparatus(0).design.telephone
+    """It has a loop or siding that holds the train, and always somebody to put it there."""
+    post, manned = line.posts[index], bool(line.apparatus(index).design.telephone)
+    return (
+        post.kind == "station" and manned and not post.temporary and length <= room_in(line, index)
+    )
 
 
 def cannot_end(train: TrainPlan) -> Phrase:
@@ -147,9 +141,8 @@ def as_stops(line: Plan, train: TrainPlan) -> TrainPlan:
     """On one line, a call is a stop, and a train ends by stopping in a loop or turning aside."""
     ends = (train.to,) * (train.to in line.names[1:-1])
     calls = (call.at for call in train.calls if call.at not in (train.origin, train.to))
-    stands = line.single or is_automatic(line)
-    stops = dict.fromkeys((*train.stops, *calls, *ends * stands))
-    sidings = dict.fromkeys((*train.sidings, *ends * (not stands)))
+    stops = dict.fromkeys((*train.stops, *calls, *ends * line.single))
+    sidings = dict.fromkeys((*train.sidings, *ends * (not line.single)))
     return replace(train, stops=tuple(stops), sidings=tuple(sidings))
 
 

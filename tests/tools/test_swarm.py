@@ -16,6 +16,7 @@ from tools.swarm.equipment import EQUIPMENT
 from tools.swarm.features import FEATURES, LATER_FEATURES, draw
 from tools.swarm.large import LARGE_FEATURES, draw_large
 from tools.swarm.networks import NETWORK_FEATURES, draw_network
+from tools.swarm.timetables import with_timetable
 from tools.swarm.trial import Trial
 
 SEEDS = range(300)
@@ -106,7 +107,7 @@ async def test_a_cabin_that_ignores_the_trains_on_its_tracks_is_found_out(monkey
 def test_these_runs_draw_every_feature_and_every_system_on_each_of_its_tracks():
     cases = [draw(seed) for seed in SEEDS]
     assert {name for each in cases for name in each.features} == {
-        f.__name__ for f in FEATURES | LATER_FEATURES
+        f.__name__ for f in (*FEATURES, *LATER_FEATURES, with_timetable)
     }
     drawn = {(each.top["system"], each.top["track"]) for each in cases}
     assert drawn == {(name, track) for name in SYSTEMS for track in SYSTEMS[name].formulas}

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from line.plan.booked import is_timed
 from line.plan.track import longest_short_train
 from line.sim.simulation import Simulation
 from line.world import events as on_the_line
@@ -93,6 +94,8 @@ def _overruns(events: Sequence[Event]) -> Iterator[Event]:
 def _passed_over(line: Simulation, events: Sequence[Event]) -> Iterator[str]:
     """Counts the trains that came later, and yet took the section for which another stood."""
     plan, passes = line.plan, Counter[tuple[str, str, float]]()
+    if any(map(is_timed, plan.trains)):
+        return  # A train that is early waits, whoever comes later.
     if plan.lines:
         return  # The control office holds a train for as long as it has no room.
     if any(e.id == at_a_post.BY_HAND.id or e.args.get("verb") == "switch-out" for e in events):

@@ -14,6 +14,7 @@ from post.views import clock_text
 from post.words import BadInput
 from tools.swarm.case import JOIN_DIRECTLY, Case, Deed, Keys
 from tools.swarm.lines import draw_line
+from tools.swarm.timetables import sometimes_timed
 
 
 class Draft:
@@ -346,6 +347,8 @@ LATER_FEATURES: dict[Callable[[Draft], None], float] = {
     shunting_trains: 0.3,
     obstacles: 0.1,
 }
+_TIMED = 0.25
+"""The share of runs that have a timetable with times besides."""
 
 
 def draw(seed: int) -> Case:
@@ -358,12 +361,13 @@ def draw(seed: int) -> Case:
     for feature in chosen:
         feature(draft)
     deeds = [*(Deed(train["at"], statement(train)) for train in draft.trains), *draft.deeds]
-    return replace(
+    case = replace(
         draft.case,
         trains=tuple(draft.booked),
         deeds=tuple(sorted(deeds, key=lambda deed: deed.at)),
         features=tuple(feature.__name__ for feature in chosen),
     )
+    return sometimes_timed(case, _TIMED)
 
 
 def statement(train: Keys) -> str:

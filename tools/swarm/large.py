@@ -7,6 +7,7 @@ from post.cabin.slot_words import WORDS
 from tools.swarm.case import Case, Keys
 from tools.swarm.equipment import equipped
 from tools.swarm.networks import NetworkDraft, draw_network
+from tools.swarm.timetables import sometimes_timed
 
 
 def moves_between_tracks(draft: NetworkDraft) -> None:
@@ -107,4 +108,4 @@ LARGE_FEATURES: dict[Callable[[NetworkDraft], None], float] = {
 
 
 def draw_large(seed: int) -> Case:
-    return draw_network(seed, equipped, LARGE_FEATURES)
+    return sometimes_timed(draw_network(seed, equipped, LARGE_FEATURES), 0.3)

@@ -305,13 +305,9 @@ class Traffic:
         train.place, train.caution, train.stood = "standing", False, self.time
         self.lineside.changed.add(post)
         if self.plan.names[post] == train.plan.to and (
-            train.aside
-            or (
-                booked
-                and (self.plan.specs[post].has_loop or train.wrong_line or self.turns.automatic)
-            )
+            train.aside or (booked and (self.plan.specs[post].has_loop or train.wrong_line))
         ):
-            if train.wrong_line or self.turns.automatic:
+            if train.wrong_line:
                 self.passing.draw_clear(train)
             self.passing.arrive(train, post)
             return
