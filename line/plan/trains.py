@@ -39,19 +39,24 @@ def direction_from(plan: Plan, origin: int, direction: int) -> int:
 
 def check_train(plan: Plan, train: TrainPlan) -> TrainPlan:
     """Returns it with its direction, and in a network with its destination."""
-    first, *onward = parts_of(plan, train)
+    first, *onward = _parts(plan, train)
     return replace(train, direction=first.direction) if onward else first
 
 
 def parts_of(plan: Plan, train: TrainPlan) -> list[TrainPlan]:
-    """One train for each stretch between the posts at which its calls make it turn round."""
+    """One train for each stretch between the posts at which a checked one turns round."""
+    from_a_cabin = plan.cabin(plan.index(train.origin))
+    return _parts(plan, replace(train, direction=0) if from_a_cabin else train)
+
+
+def _parts(plan: Plan, train: TrainPlan) -> list[TrainPlan]:
     try:
         return [_checked(plan, train)]
     except BadInput:
         for place in _turns(plan, train):
             with suppress(BadInput) if plan.lines else nullcontext():
                 head, tail = _cut(train, place)
-                return [_checked(plan, head), *parts_of(plan, tail)]
+                return [_checked(plan, head), *_parts(plan, tail)]
         raise
 
 

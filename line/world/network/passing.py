@@ -111,7 +111,7 @@ class StationPassing:
         usual = (
             _REVERSING_S if reverses else TURNING_S if turns else point.dwell if point else DWELL_S
         )
-        if point and call == point.calls[0]:
+        if point and call in point.calls[:1]:
             traffic.tell_time(visit, leaves=False)
         least = traffic.time + (call.dwell if call and call.dwell else usual)
         visit.hold_until = max(least, leaves_at(call, traffic.time))
