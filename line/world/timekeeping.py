@@ -62,7 +62,7 @@ class Timekeeper:
         self._plan = plan
         self._trains = {fold(train.number): train for train in plan.trains}
         self._formers = {train.forms: train for train in plan.trains if train.forms}
-        self.find: Callable[[str], Position | None] = lambda _: None
+        self.find: Callable[[str, float], Position | None] = lambda *_: None
         self.roster: Roster | None = None
 
     @property
@@ -86,7 +86,7 @@ class Timekeeper:
 
     def progress(self, run: Run, time: float) -> Punctuality | None:
         """None once it has arrived."""
-        where = self.find(run.train.number)
+        where = self.find(run.train.number, time)
         if where and self.run(where.plan) and run.legs:
             return _on_its_way(run, where, max(time, where.ready) - self.offset)
         late = self.roster.not_ready_for(run.train, time) if self.roster else None

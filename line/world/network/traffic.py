@@ -361,13 +361,13 @@ class NetworkTraffic:
         visit.waits_for = other or ""
         return bool(other)
 
-    def _find(self, number: str) -> Position | None:
+    def _find(self, number: str, time: float) -> Position | None:
         if (journey := self.journeys.get(fold(number))) is None:
             return None
         visit = journey.visits[-1] if journey.visits else None
         if journey.portions:
             portion = journey.portions[-1]
-            where = portion.traffic.regulation.position(portion.train)
+            where = portion.traffic.regulation.position(portion.train, time)
             if visit is None or visit.stage < portion.stage:
                 return where._replace(metres=max(where.metres, _LEFT_IT_M))
             if visit.route is None:

@@ -32,9 +32,8 @@ class Regulation:
         self._traffic, self._plan, self._keeper = traffic, traffic.plan, keeper
         self.agenda: Agenda[Train] = Agenda()
 
-    def position(self, train: Train) -> Position:
-        ready = max(train.ready_at, train.until if train.stage == "dwelling" else 0.0)
-        return Position(train.plan, train.plan.leg, train.at(self._traffic.time)[0], ready)
+    def position(self, train: Train, time: float) -> Position:
+        return Position(train.plan, train.plan.leg, train.at(time)[0], _ready(train))
 
     def spot(self, train: Train, place: str) -> Spot | None:
         leg = self._keeper.leg(train.plan, self._plan)
@@ -116,7 +115,7 @@ class Regulation:
         promised = traffic.turns.is_first(train, post) and traffic.turns.is_promised(train, post)
         until = 0.0
         if may_wait and not promised:
-            ready = max(self.position(train).ready, self._booked_departure(here) if here else 0.0)
+            ready = max(_ready(train), self._booked_departure(here) if here else 0.0)
             until = ready - ASKS_BEFORE_S
             if until <= time and here and (other := self._gives_way(train, here)):
                 until = time + LOOKS_AGAIN_S
@@ -139,16 +138,14 @@ class Regulation:
         if leg is None or its is None:
             return ""
         leaves = max(time, here.point.departs + keeper.offset + its.late_from(here.point))
-        since = max(train.stood or time, self.position(train).ready, self._booked_departure(here))
+        since = max(train.stood or time, _ready(train), self._booked_departure(here))
         return keeper.gives_way_to(train.plan, leg, here, leaves, since, time)
 
     def delay(self, train: Train, seconds: float) -> None:
         """It stands for so much longer where it is, or where it can first stop."""
         traffic = self._traffic
         here = self.spot(train, self._plan.names[train.next_post]) if train.stabled else None
-        ready = max(
-            traffic.time, self.position(train).ready, self._booked_departure(here) if here else 0.0
-        )
+        ready = max(traffic.time, _ready(train), self._booked_departure(here) if here else 0.0)
         if train.stage == "dwelling":
             train.until = ready + seconds
         else:
@@ -156,6 +153,10 @@ class Regulation:
         self.review(train)
         traffic.signal_changed(train.next_post, train.direction)
         traffic.replan(train)
+
+
+def _ready(train: Train) -> float:
+    return max(train.ready_at, train.until if train.stage == "dwelling" else 0.0)
 
 
 def tell_time(

@@ -105,9 +105,9 @@ class SimulatedTrains(TrainsOnALine):
             self._roster.taken_off(train.plan, self.time)
         return found
 
-    def _find(self, number: str) -> Position | None:
+    def _find(self, number: str, time: float) -> Position | None:
         train = self.traffic.trains.get(fold(number))
-        return self.traffic.regulation.position(train) if train else None
+        return self.traffic.regulation.position(train, time) if train else None
 
     def keep(self, kept: KeptWorld) -> None:
         kept.trains = [record_of(train) for train in self.traffic.trains.values()]
