@@ -130,6 +130,8 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     """The train that its rake then works, which cannot start before it has arrived."""
     late: float = 0.0
     """Seconds for which it is not ready, once it is at its first post."""
+    rake_on: str = ""
+    """The track on which the train that forms it has left its rake."""
     leg: int = 0
     """While it runs: which leg of its booked run it is on."""
     onward: "tuple[TrainPlan, ...]" = ()

@@ -53,9 +53,7 @@ class Roster:
         if waiting > 1 and self.timetable.put_off(due):
             return
         train = self.timetable.take(due)
-        train = replace(train, late=self._progress.late.pop(train.number, 0.0))
-        if train.forms:
-            self._progress.unformed[train.forms] = math.inf
+        train = self._taken(train, due)
         if self._awaits_its_rake(train):
             self.held.append(train)
             why = phrase(
@@ -72,6 +70,23 @@ class Roster:
             self._journal.tell(
                 time, events.HELD_BACK, train=train.number, post=train.origin, why=why
             )
+
+    def _taken(self, train: TrainPlan, time: float) -> TrainPlan:
+        """It has come off the timetable, at its time or before."""
+        if train.forms:
+            self._progress.unformed[train.forms] = math.inf
+        early = (
+            max(0.0, self.timetable.when(train) - time) if train.number in self._formers else 0.0
+        )
+        return replace(train, late=early + self._progress.late.pop(train.number, 0.0))
+
+    def keep_rake(self, former: TrainPlan, track: str, time: float) -> None:
+        """At a station with a cabin, the train that it forms takes its place at the platform."""
+        if (train := self.timetable.take_early(former.forms)) is not None:
+            self.held.append(self._taken(train, time))
+        for place, each in enumerate(self.held):
+            if each.number == former.forms:
+                self.held[place] = replace(each, rake_on=track)
 
     def start_held(self, time: float) -> None:
         while train := self.startable():

@@ -15,6 +15,7 @@ from msgspec.structs import replace
 
 from line.plan.booked import DAY_S, TURNING_S, Leg, Point, Run, Spot, due, is_timed, run_of
 from line.plan.model import Plan, TrainPlan
+from line.plan.track import BRAKING
 from line.world.roster import Roster
 from line.world.views import Due, TrainView
 from post.words import fold
@@ -78,7 +79,7 @@ class Timekeeper:
 
     def leg(self, train: TrainPlan, line: Plan) -> Leg | None:
         """The one that it is on, if it has times to keep and has not gone astray."""
-        run = self.run(train) if self._has_times else None
+        run = self.run(train) if self.has_times else None
         if run is None or not run.is_timed or train.leg >= len(run.legs):
             return None
         leg = run.legs[train.leg]
@@ -130,6 +131,21 @@ class Timekeeper:
                 return run.train.number
         return ""
 
+    def time_inside(self, line: str, point: Point, train: TrainPlan, length: float) -> float:
+        """From a station's home signal to a stop, by its slowest way. 0 at any other place."""
+        plan = self._plan
+        cabin = plan.cabin(plan.index(point.place)) if point.place in plan.places else None
+        if cabin is None:
+            return 0.0
+        from post.station.ways import stopping_place  # a plain line never loads a cabin's code
+
+        routes = cabin.station.homes[line].main
+        booked = [r for r in routes if any(call.track == r.track.name for call in point.calls)]
+        speeds = ((route, min(route.kmh, train.speed) / 3.6) for route in booked or routes)
+        return max(
+            (stopping_place(r, length) / v + v / (2 * BRAKING) for r, v in speeds), default=0.0
+        )
+
     def with_times(self, views: tuple[TrainView, ...], time: float) -> tuple[TrainView, ...]:
         """The same, with each train's lateness and its next booked points."""
         if not self._trains:
@@ -162,7 +178,7 @@ class Timekeeper:
         return replace(view, late=round(its.late / 60), due=tuple(listed), to=run.points[-1].place)
 
     @cached_property
-    def _has_times(self) -> bool:
+    def has_times(self) -> bool:
         return any(map(is_timed, self._trains.values()))
 
     @cached_property

@@ -75,7 +75,8 @@ class Timetable:
         """The next is last."""
         self.numbers_booked = {train.number for train in self.booked}
         progress.whole_mark = mark_of(plan.start, trains)
-        progress.past_mark = mark_of(plan.start, (t for t in trains if t.number in done))
+        self._mark_the_past()
+        self._forms_early = bool(plan.stations) and any(train.forms for train in plan.trains)
         self._numbers = {train.number for train in plan.trains}
         self.deadline = self._next_due()
 
@@ -95,11 +96,28 @@ class Timetable:
             self.progress.timetabled.append((train := self.booked.pop()).number)
             self.numbers_booked.remove(train.number)
             self.progress.past_mark = _with_train(self.progress.past_mark, train)
+            if self._forms_early:
+                self._mark_the_past()
         else:
             self.progress.turn += 1
             train = self.make_up(2 - self.progress.turn % 2)
         self.deadline = self._next_due()
         return train
+
+    def take_early(self, number: str) -> TrainPlan | None:
+        """Before its time, if it is still to appear."""
+        train = next((each for each in self.booked if each.number == number), None)
+        if train is not None:
+            self.booked.remove(train)
+            self.numbers_booked.remove(number)
+            self.progress.timetabled.append(number)
+            self._mark_the_past()
+            self.deadline = self._next_due()
+        return train
+
+    def _mark_the_past(self) -> None:
+        past = (t for _, t in in_order(self._plan) if t.number not in self.numbers_booked)
+        self.progress.past_mark = mark_of(self._plan.start, past)
 
     def put_off(self, time: float) -> bool:
         """Let an endless service miss its turn. Any other train must run."""

@@ -230,7 +230,9 @@ class Ways:
 def stands_on(route: Route, length: float) -> str:
     """The track on which a train that stops on this route would be, if any."""
     platform = platform_on(route)
-    return platform[0] if platform else route.track.name * holds(route, length)
+    if platform or route.track.platform:
+        return platform[0] if platform else ""
+    return route.track.name * holds(route, length)
 
 
 def ways(station: Station, line: str, length: float, errand: Errand = NO_ERRAND) -> Ways:

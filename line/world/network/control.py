@@ -125,6 +125,12 @@ class Control:
             visit.barred = ()
         revoked = None if self._is_safe else self._revoke()
         self._soon, self._awaited = dict(self._now), 0
+        rakes = (
+            each for each, _ in asking if each.plan.rake_on and not (each.portions or each.visits)
+        )
+        if any(self._start(each, 0) for each in rakes):  # which has the office review again
+            self._allowed = before
+            return
         for journey, at in (each for each in asking if each[0] is not revoked):
             if at.asks:
                 portion = journey.portions[-1]
@@ -379,7 +385,7 @@ def _starts(journey: Journey, station: Station) -> list[Mast]:
     call = journey.plan.calls[0] if journey.plan.calls else None
     track = call.track if call and call.at == station.name else ""
     able = ways_at(station, journey.itinerary, 0, journey.length)
-    masts = able.starts(track)
+    masts = able.starts(track or journey.plan.rake_on) or able.starts(track)
     return [mast for mast in masts if able.turns[mast.name] == able.turns[masts[0].name]]
 
 

@@ -92,7 +92,8 @@ class NetworkTrains:
             elif timetable.deadline <= due:
                 waiting = sum(map(_has_not_started, traffic.journeys.values()))
                 self._roster.start_due(traffic.time, waiting)
-            else:
+            # Before the office reviews, so that a rake's track is not offered to another train.
+            if self._roster.held:
                 self._roster.start_held(traffic.time)
             self._review()
         if time > traffic.time:
@@ -306,6 +307,8 @@ class NetworkTrains:
     def _arrive(self, journey: Journey) -> None:
         view = replace(journey_view(self._plan, journey, self.time), stage="arrived")
         self._roster.arrive(view, journey.plan, self.time)
+        if journey.plan.forms and journey.visits and view.network:
+            self._roster.keep_rake(journey.plan, view.network.track, self.time)
 
 
 def _has_not_started(journey: Journey) -> bool:

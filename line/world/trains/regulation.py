@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from line.plan.booked import DWELL_S, Leg, Spot, metres_of
+from line.plan.booked import DWELL_S, Spot, metres_of
 from line.plan.track import ACCELERATION, BRAKING
 from line.world import events
 from line.world.journal import Journal
@@ -31,6 +31,7 @@ class Regulation:
     def __init__(self, traffic: "Traffic", keeper: Timekeeper) -> None:
         self._traffic, self._plan, self._keeper = traffic, traffic.plan, keeper
         self.agenda: Agenda[Train] = Agenda()
+        self.has_times = keeper.has_times
 
     def position(self, train: Train, time: float) -> Position:
         return Position(train.plan, train.plan.leg, train.at(time)[0], _ready(train))
@@ -78,16 +79,14 @@ class Regulation:
         leg, speed = self._keeper.leg(train.plan, self._plan), math.inf
         ahead = (s for s in (leg.spots if leg else ()) if s.metres > train.s + 1 and s.point.stops)
         spot = next(ahead, None)
-        # A station's own signals and links take a time that is not known here.
-        if leg and spot and spot.point.is_paced and not _is_a_cabin(leg, spot):
-            left = (
-                spot.point.arrives
-                + self._keeper.offset
-                - _IN_HAND_S
-                - max(self._traffic.time, train.ready_at)
-            )
+        if spot and spot.point.is_paced:
+            inside = self._keeper.time_inside(self._plan.name, spot.point, train.plan, train.length)
+            due = spot.point.arrives + self._keeper.offset - _IN_HAND_S - inside
+            left = due - max(self._traffic.time, train.ready_at)
             brakes = self._plan.posts[0 if train.direction == 2 else -1].km != spot.km
-            speed = _speed_for(spot.metres - train.s, left, train.v, train.top_speed, brakes)
+            # At the end of a line it has arrived only once its tail is by.
+            metres = spot.metres - train.s + train.length * (not (brakes or inside))
+            speed = _speed_for(metres, left, train.v, train.top_speed, brakes)
         train.paced = train.next_post, speed
         return speed
 
@@ -170,12 +169,6 @@ def tell_time(
         else phrase("on time")
     )
     journal.tell(time, what, train=train, post=place, how=how, late=late, booked=round(booked))
-
-
-def _is_a_cabin(leg: Leg, spot: Spot) -> bool:
-    return any(
-        post.km == spot.km and post.in_cabin for post in (leg.line.posts[0], leg.line.posts[-1])
-    )
 
 
 def _speed_for(metres: float, seconds: float, now: float, top: float, brakes: bool) -> float:

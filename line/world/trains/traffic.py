@@ -267,7 +267,7 @@ class Traffic:
                 else replace(intent, review=min(intent.review, train.ready_at))
             )
             pace = replace(pace, brakes_for=min(pace.brakes_for, stop))
-        if train.plan.calls and (cruise := self.regulation.cruise(train)) < pace.limit:
+        if self.regulation.has_times and (cruise := self.regulation.cruise(train)) < pace.limit:
             pace = replace(pace, limit=cruise)
         return intent, pace
 

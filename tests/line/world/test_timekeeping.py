@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from line import bundled
 from line.plan.booked import run_of
 from line.plan.reader import read_plan
 from line.plan.writer import line_file
@@ -249,3 +250,29 @@ async def test_a_timetable_that_the_line_can_carry_is_kept_to_within_a_minute(to
     seen = [*lateness(bench).values(), *lateness(bench, leaving=True).values()]
     assert len(seen) >= 12
     assert max(seen) <= 60
+
+
+def at_the_large_station(*trains):
+    text = bundled.LINES.find("large-station").read_text("utf-8")
+    return read_plan(text[: text.index("[[train]]")] + "".join(trains))
+
+
+@pytest.mark.parametrize("track", "136")
+async def test_a_train_is_not_early_at_a_cabin(track):
+    calling = train("1", "A", "08:00", "G 08:12 08:14", "D 08:25", to="D")
+    plan = at_the_large_station(calling.replace('at = "G"', f'at = "G", track = "{track}"'))
+    late = lateness(await worked(plan), "1")
+    assert list(late) == ["G", "D"]
+    assert max(map(abs, late.values())) < 45, late
+
+
+async def test_a_rake_stays_at_its_platform_until_the_train_that_it_forms_leaves():
+    arriving = train("1", "A", "08:00", "G 08:10", to="G", forms="2")
+    other = train("3", "A", "08:15", "G 08:25 08:26", to="D")
+    booked = (each.replace('at = "G"', 'at = "G", track = "5"') for each in (arriving, other))
+    bench = Bench(at_the_large_station(*booked, train("2", "G", "08:50", "A 09:00", to="A")))
+    await bench.do("auto all", "wait until 08:25:30", "expect train 2 on G 5")
+    assert bench.sim.train("3").network.track not in ("", "5")
+    await bench.do("wait 1h")
+    assert (bench.sim.world().arrived, bench.mishaps) == (3, [])
+    assert 0 <= lateness(bench, "2", leaving=True)["G"] < 60
