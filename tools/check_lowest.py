@@ -17,6 +17,7 @@ from tools.check_install import PIP, ROOT
 
 _TEST_TOOLS = ("hypothesis", "packaging", "pytest", "pytest-asyncio", "pyyaml", "trustme")
 _TESTS = (
+    "tests/line/importing/test_workbooks.py",  # python-calamine
     "tests/line/net/test_access.py",  # aiomqtt
     "tests/line/net/test_frames.py",  # msgpack, msgspec
     "tests/line/net/test_store.py",  # msgspec

@@ -1,0 +1,1 @@
+"""Reading one route of a GTFS feed, for one day."""

@@ -1,0 +1,1 @@
+"""Reading a timetable grid, from CSV or a workbook."""

@@ -1,0 +1,71 @@
+"""The whole import: read, tidy, lay out the line, check it with the real reader, and try it."""
+
+import asyncio
+from pathlib import Path
+from typing import NamedTuple
+
+from line.importing import layout, running, writing
+from line.importing.sources import Choice, naming, read_source
+from line.importing.tidying import tidy
+from line.importing.timetable import Notes, Progress, check_size, too_much
+from line.importing.trial import try_out
+from line.plan.model import Plan
+from line.plan.reader import TRACKS, read_plan
+from line.textfile import MOST_BYTES
+from post.phrases import phrase
+from post.systems import SYSTEMS
+from post.words import BadInput, pick
+
+_HEADING_BYTES = 30_000
+
+
+class Imported(NamedTuple):
+    text: str
+    plan: Plan
+    notes: Notes
+
+
+def import_timetable(
+    path: Path,
+    choice: Choice,
+    track: str = "double",
+    system: str = "bmu-coded",
+    *,
+    words: writing.Words = str,
+    progress: Progress = lambda doing, share: None,
+    trial: bool = True,
+) -> Imported:
+    """Raises BadInput. It writes nothing."""
+    track, system = pick(track, TRACKS, phrase("track")), pick(system, SYSTEMS, phrase("system"))
+    # The reader says at once if that system was never used on that track.
+    posts = 'post = [{ name = "A", km = 0 }, { name = "B", km = 5 }]'
+    single = read_plan(f'track = "{track}"\nsystem = "{system}"\n{posts}').single
+    timetable = read_source(path, choice, progress)
+    with naming(path):
+        calls = sum(len(trip.visits) for trip in timetable.trips)
+        check_size(len(timetable.places), len(timetable.trips), calls)
+        progress(phrase("Laying out the line"), 0.0)
+        tidy(timetable)
+        running.find_passing(timetable)
+        layout.choose_kinds(timetable, single)
+        line, meeting = layout.add_posts(timetable, single)
+        running.choose_speeds(timetable, meeting)
+        body = writing.body(timetable, line, track, system, words)
+        if len(body.encode()) > MOST_BYTES - _HEADING_BYTES:
+            raise too_much()
+        plan = _checked(body)
+    if trial:
+        timetable.notes.timing += asyncio.run(try_out(plan, progress))
+    text = writing.heading(timetable, words) + body
+    with naming(path):
+        if len(text.encode()) > MOST_BYTES:
+            raise too_much()
+        return Imported(text, _checked(text), timetable.notes)
+
+
+def _checked(text: str) -> Plan:
+    try:
+        return read_plan(text)
+    except BadInput as error:
+        said = phrase("makes a line that cannot be loaded: {error}", error=error.phrase)
+        raise BadInput(said) from None
