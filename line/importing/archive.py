@@ -35,8 +35,8 @@ def open_zip(path: Path) -> zipfile.ZipFile:
     # zipfile would load the whole list of members, however long.
     with path.open("rb") as file:
         file.seek(max(0, path.stat().st_size - _END_WITHIN))
-        end = file.read().rpartition(_END_MARK)[2]
-    if len(end) >= 12 and struct.unpack_from("<I", end, 8)[0] > _MOST_DIRECTORY_BYTES:
+        _, marked, end = file.read().rpartition(_END_MARK)
+    if marked and len(end) >= 12 and struct.unpack_from("<I", end, 8)[0] > _MOST_DIRECTORY_BYTES:
         raise BadInput(phrase("holds too many files. Unpack it, and name the timetable's folder."))
     return zipfile.ZipFile(path)
 

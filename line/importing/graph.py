@@ -30,6 +30,14 @@ class Stroke:
         time = self.departs[index - 1] + share * (self.arrives[index] - self.departs[index - 1])
         return time, time
 
+    def speed_by(self, along: float) -> float:
+        """Its mean speed in km/h between the calls on either side. 0 unless it runs by there."""
+        index = bisect_left(self.along, along)
+        if not self.covers(along) or self.along[index] == along:
+            return 0.0
+        seconds = max(1.0, self.arrives[index] - self.departs[index - 1])
+        return (self.along[index] - self.along[index - 1]) * 3600 / seconds
+
     def last_call(self, along: float) -> float:
         return self.along[max(0, bisect_right(self.along, along) - 1)]
 

@@ -33,9 +33,9 @@ def import_timetable(
     *,
     words: writing.Words = str,
     progress: Progress = lambda doing, share: None,
-    trial: bool = True,
+    trial: bool | None = None,
 ) -> Imported:
-    """Raises BadInput. It writes nothing."""
+    """Raises BadInput. It writes nothing. With `trial` None, a long day is tried in part."""
     track, system = pick(track, TRACKS, phrase("track")), pick(system, SYSTEMS, phrase("system"))
     # The reader says at once if that system was never used on that track.
     posts = 'post = [{ name = "A", km = 0 }, { name = "B", km = 5 }]'
@@ -54,8 +54,8 @@ def import_timetable(
         if len(body.encode()) > MOST_BYTES - _HEADING_BYTES:
             raise too_much()
         plan = _checked(body)
-    if trial:
-        timetable.notes.timing += asyncio.run(try_out(plan, progress))
+    if trial is not False:
+        timetable.notes.timing += asyncio.run(try_out(plan, progress, bool(trial)))
     text = writing.heading(timetable, words) + body
     with naming(path):
         if len(text.encode()) > MOST_BYTES:

@@ -1,7 +1,6 @@
 """The line that carries a timetable: its stations, halts, loops and block posts (all ours)."""
 
 from bisect import bisect
-from collections.abc import Iterable
 from itertools import pairwise
 
 from line.importing.graph import Stroke, meetings, runs_of, strokes_of
@@ -13,10 +12,13 @@ from line.plan.track import SHORTEST_SECTION_KM
 from post.phrases import phrase
 
 _POSTS_APART_KM = 0.5
-"""A place that is nearer to a post is a halt, if it can be."""
+"""Where trains are slow. A place that is nearer to a post is a halt, if it can be."""
 _LOOPS_APART_KM = 1.5
-_SECTIONS_KM = (0.5, 1.5)
-"""The shortest that are made, for slow trains and for fast ones."""
+_SLOW_KMH = 60
+_FAST_SECTION_KM = 1.8
+"""In a shorter section a train passes the distant before it is announced, and so finds it at
+caution. Only a slow train loses nothing by that."""
+_HALVED_KM = 2.4
 _WARNING_KM = 1.3
 """A driver who finds the distant at caution begins to lose time."""
 _CLEARING_S = 40.0
@@ -29,15 +31,15 @@ def choose_kinds(timetable: Timetable, single: bool) -> None:
     needed = {0, len(places) - 1}
     needed |= {run[end].place for t in timetable.trips for run in runs_of(t) for end in (0, -1)}
     _spread(timetable, posts_too=False)
-    kms = [place.km for place in places]
-    for km in {round(km, 3) for km, _, _ in meetings(strokes_of(timetable), single)}:
+    kms, strokes = [place.km for place in places], strokes_of(timetable)
+    for km in {round(km, 3) for km, _, _ in meetings(strokes, single)}:
         nearest = min(range(len(kms)), key=lambda n: abs(kms[n] - km))
         if abs(kms[nearest] - km) < _LOOPS_APART_KM:
             needed.add(nearest)
     stood_at = {v.place for t in timetable.trips for v in t.visits if v.arrives != v.departs}
     posts = [kms[number] for number in needed]
     for number in sorted({*range(len(places))} - needed, key=lambda n: (n not in stood_at, n)):
-        if any(abs(km - kms[number]) < _POSTS_APART_KM for km in posts):
+        if min(abs(km - kms[number]) for km in posts) < _shortest(strokes, kms[number]):
             places[number].kind = "halt"
         else:
             posts.append(kms[number])
@@ -118,17 +120,16 @@ def _is_clear(km: float, place: Place) -> bool:
     return abs(place.km - km) >= (HALT_APART_KM if place.kind == "halt" else SHORTEST_SECTION_KM)
 
 
-def _sections(strokes: Iterable[Stroke], start: float, end: float, sign: int, loops: bool) -> int:
+def _sections(strokes: list[Stroke], start: float, end: float, sign: int, loops: bool) -> int:
     """Into how many the gap must be cut, so that no train is checked by the one before it."""
     start, end = sorted((start * sign, end * sign))
     through = [s for s in strokes if s.sign == sign and s.covers(start) and s.covers(end)]
     through.sort(key=lambda stroke: stroke.at(start)[1])
-    count = 1
+    count, most = 1, (end - start) // _shortest(strokes, (start + end) / 2 * sign)
+    # One more post costs a fast train less than a check would.
+    most = max(most, 2 * (end - start >= _HALVED_KM))
     for leader, follower in pairwise(through):
-        speed = (end - start) * 1000 / max(1.0, follower.at(end)[0] - follower.at(start)[1])
-        # A section that is shorter than a train needs to stop in would slow it.
-        shortest = min(_SECTIONS_KM[1], max(_SECTIONS_KM[0], speed * speed / 700))
-        while count < (end - start) // shortest and _is_checked(
+        while count < most and _is_checked(
             leader,
             follower,
             [start + (end - start) * n / count for n in range(count)] + [end],
@@ -136,6 +137,12 @@ def _sections(strokes: Iterable[Stroke], start: float, end: float, sign: int, lo
         ):
             count += 1
     return count
+
+
+def _shortest(strokes: list[Stroke], km: float) -> float:
+    """The shortest section here that slows no train."""
+    fast = any(stroke.speed_by(km * stroke.sign) > _SLOW_KMH for stroke in strokes)
+    return _FAST_SECTION_KM if fast else _POSTS_APART_KM
 
 
 def _is_checked(leader: Stroke, follower: Stroke, signals: list[float], loops: bool) -> bool:

@@ -20,17 +20,30 @@ _LATE_FOR_A_GUESS_S = 30.0
 
 def find_passing(timetable: Timetable) -> None:
     """A call is a stop, and the only way to state a time. So it is kept if there is time for it."""
-    for trip in timetable.trips:
-        doubtful = [v for n, v in enumerate(trip.visits) if _may_pass(trip.visits, n)]
-        visits = list(trip.visits)
-        while doubtful and (needless := _needless(timetable.places, visits)) is not None:
-            trip.passes.append(visits.pop(needless))
-        # A train that must pass so many is no stopping train.
-        if 3 * len(trip.passes) > len(doubtful):
-            trip.passes = doubtful
+    trips = timetable.trips
+    doubtful = {t: [v for n, v in enumerate(t.visits) if _may_pass(t.visits, n)] for t in trips}
+    served = {v.place for trip in trips for v in trip.visits if v not in doubtful[trip]}
+    hurried = {trip: _passed(timetable.places, trip.visits) for trip in trips if doubtful[trip]}
+    # If one place where no train stands is only a timing point, so are the others.
+    points = any(v.place not in served for passed in hurried.values() for v in passed)
+    for trip, passed in hurried.items():
+        non_stop = 2 * len(passed) > len(doubtful[trip])
+        trip.passes = [
+            visit
+            for visit in doubtful[trip]
+            if non_stop or visit in passed or (points and visit.place not in served)
+        ]
         trip.visits = [visit for visit in trip.visits if visit not in trip.passes]
     what = phrase("Trains with no time to stop are taken to pass, as their comments say")
     note(timetable.notes.guessed, what, (trip.number for trip in timetable.trips if trip.passes))
+
+
+def _passed(places: Sequence[Place], visits: Sequence[Visit]) -> list[Visit]:
+    """Those at which it has no time to stop."""
+    kept, passed = list(visits), []
+    while (needless := _needless(places, kept)) is not None:
+        passed.append(kept.pop(needless))
+    return passed
 
 
 def _may_pass(visits: Sequence[Visit], index: int) -> bool:

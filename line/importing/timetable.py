@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from line.plan.reader import MOST_POSTS, MOST_TRAINS
-from post.phrases import Argument, Phrase, both, phrase
+from post.phrases import Argument, Phrase, both, phrase, plural
 from post.words import BadInput
 
 MOST_CALLS = 30_000
@@ -93,7 +93,7 @@ def some(items: Iterable[Argument]) -> Phrase:
     every = list(dict.fromkeys(items))
     if len(every) <= _LISTED + 1:
         return both(every)
-    return both([*every[:_LISTED], phrase("{count} more", count=len(every) - _LISTED)])
+    return both([*every[:_LISTED], plural("{count} more", "{count} more", len(every) - _LISTED)])
 
 
 def note(notes: list[Phrase], what: Phrase, items: Iterable[Argument]) -> None:

@@ -11,16 +11,16 @@ from line.world.events import COMES_BY, LEAVES_BY
 from post.phrases import Phrase, phrase
 from post.views import Event, clock_text
 
-MOST_PASSAGES = 3_000
-"""Of a train by a place. A larger day is tried only so far, or it would take minutes."""
+MOST_PASSAGES = 500
+"""Of a train by a place. Unless asked, a longer day is tried only so far: it can take minutes."""
 _LATE_S = 60
 _STEP_S, _PATIENCE_S = 600.0, 3 * 3600.0
 
 
-async def try_out(plan: Plan, progress: Progress) -> list[Phrase]:
+async def try_out(plan: Plan, progress: Progress, in_full: bool) -> list[Phrase]:
     runs = [run_of(plan, train) for train in plan.trains]
     passages = sorted(point.arrives for run in runs for point in run.points)
-    whole = len(passages) <= MOST_PASSAGES
+    whole = in_full or len(passages) <= MOST_PASSAGES
     end = passages[-1] + _PATIENCE_S if whole else passages[MOST_PASSAGES]
     worst: dict[str, tuple[int, str]] = {}
 
@@ -42,8 +42,8 @@ async def try_out(plan: Plan, progress: Progress) -> list[Phrase]:
         phrase("Robots worked the day. The worst lateness was {seconds} s.", seconds=latest)
         if whole
         else phrase(
-            "Robots worked it until {time}, as the day is long. The worst lateness was "
-            "{seconds} s.",
+            "Robots worked it until {time}. The worst lateness was {seconds} s. With --trial "
+            "they work the whole day.",
             time=clock_text(end)[:5],
             seconds=latest,
         )

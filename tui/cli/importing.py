@@ -61,8 +61,13 @@ def import_(
     track: Annotated[str, Option(metavar="double|single", help="The line's track.")] = "double",
     system: Annotated[str, Option(metavar="NAME", help="The line's block system.")] = "bmu-coded",
     trial: Annotated[
-        bool, Option(help="Have robots work the day, and say how they kept the times.")
-    ] = True,
+        bool | None,
+        Option(
+            "--trial/--no-trial",
+            help="Have robots try the whole day, or none of it. By default they try a short day, "
+            "and the start of a long one.",
+        ),
+    ] = None,
     lang: Lang = None,
 ) -> None:
     """Write a line file from a real timetable."""

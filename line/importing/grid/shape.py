@@ -89,11 +89,15 @@ def _merit(shape: Shape) -> tuple[bool, float, int]:
     corner = [plain(row[shape.names].text) for row in block.headings]
     return (
         bool(shape.figures),
-        sum(map(_has_digit, numbers)) / max(1, len(numbers))
+        sum(map(_is_a_trains, numbers)) / max(1, len(numbers))
         - sum(_has_digit(cell.text) for cell in names) / len(names),
         (shape.marks is not None or any(cell.place()[1] for cell in names))
         + (not shape.across and any(map(_STATIONS.fullmatch, corner))),
     )
+
+
+def _is_a_trains(number: str) -> bool:
+    return _has_digit(number) and not re.fullmatch(r"0|\d+[.,+]\d+", number)
 
 
 def _has_digit(text: str) -> bool:
@@ -117,9 +121,10 @@ def _downwards(rows: Rows) -> Shape | None:
     words = {n: [row[n] for row in timed if not row[n].is_blank] for n in others}
     # A slip such as "B 8:25" must not make a train of the names, so they go by the majority.
     labels = [n for n in others if 2 * sum(c.is_timelike for c in words[n]) < len(words[n])]
-    if len(timed) < 2 or not labels:
+    named = [n for n in labels if _as_names(words[n])[0]]
+    if len(timed) < 2 or not named:
         return None
-    names = max(labels, key=lambda n: _as_names(words[n]))
+    names = max(named, key=lambda n: _as_names(words[n]))
     marks = next((n for n in labels if n != names and all(c.mark for c in words[n])), None)
     # Nor must a train be lost because none of its times is sound.
     unsound = (n for n in labels if n > min(trains, default=n) and _are_numbers(words[n]))

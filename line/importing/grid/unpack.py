@@ -7,6 +7,7 @@ asks for more memory than there is.
 import datetime
 import io
 import json
+import re
 import sys
 from contextlib import suppress
 
@@ -15,6 +16,9 @@ _MOST_MEMORY = 400_000_000
 
 def _cell(value: object) -> str | float:
     """Times become text, so that they are not taken for numbers."""
+    # OpenDocument's times of 24 hours or more come as they are stored.
+    if isinstance(value, str) and (found := re.fullmatch(r"PT(\d+)H(\d+)M(\d+)[.\d]*S", value)):
+        return "{}:{:0>2}:{:0>2}".format(*found.groups())
     if isinstance(value, datetime.datetime):
         value = value.time()
     if isinstance(value, datetime.time):
