@@ -55,10 +55,9 @@ def _calls(trip: FeedTrip, stations: dict[str, Station]) -> Calls:
     for time in trip.times:
         if calls and calls[-1][0] == stations[time.stop]:
             station, first = calls.pop()
-            times = [
-                t for each in (first, time) for t in (each.arrives, each.departs) if t is not None
-            ] or [None]
-            calls.append((station, first._replace(arrives=times[0], departs=times[-1])))
+            arrives = time.arrives if first.arrives is None else first.arrives
+            departs = first.departs if time.departs is None else time.departs
+            calls.append((station, first._replace(arrives=arrives, departs=departs)))
         else:
             calls.append((stations[time.stop], time))
     return _timed(calls)

@@ -46,7 +46,8 @@ def test_an_opendocument_sheet_is_read(tmp_path):
     def cell(text):
         if text.startswith("PT"):
             return f'<table:table-cell office:value-type="time" office:time-value="{text}"/>'
-        return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+        words = f"<text:p>{text}</text:p>"
+        return f'<table:table-cell office:value-type="string">{words}</table:table-cell>'
 
     rows = ("Gare km 7", "Ay 0 PT23H50M00S", "Bee 9 PT24H05M00S")
     table = "".join(

@@ -31,6 +31,7 @@ def test_it_never_overwrites(blocktel, tmp_path):
         ("t.csv --system bmu-codd", 'Did you mean "bmu-coded"'),
         ("t.csv --date 2024-01-02", "are for a feed"),
         ("t.csv --out none/t.toml", "cannot be written"),
+        ("f.zip --system mors", "which these do not: 2. Choose another --system."),
         ("f.zip --sheet 1", "has no sheets"),
         ("f.zip --date 02/01/2024", "is not a date"),
         ("f.zip --route Hills", "--route:\n  R1  Valley"),
@@ -38,7 +39,7 @@ def test_it_never_overwrites(blocktel, tmp_path):
 )
 def test_bad_input_gets_status_2_and_writes_nothing(blocktel, tmp_path, arguments, message):
     (tmp_path / "t.csv").write_text(GRID)
-    zipped(tmp_path / "f.zip", feed_files({"1": "A 08:00, B 08:10"}))
+    zipped(tmp_path / "f.zip", feed_files({"1": "A 08:00, C 08:20", "2": "A 09:00, B 09:10"}))
     before = {*tmp_path.iterdir()}
     done = blocktel.inline("import", *arguments.split())
     assert (done.returncode, message in done.stderr, {*tmp_path.iterdir()}) == (2, True, before)
