@@ -1,0 +1,1 @@
+"""The platform graph of a station: as booked, as worked, and what more would fit in it."""
