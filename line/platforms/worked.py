@@ -27,7 +27,7 @@ def worked_graph(plan: Plan, station: str, seen: Iterable[object]) -> PlatformGr
 
 class _Watcher:
     def __init__(self, plan: Plan, name: str) -> None:
-        self._station, self._time = station_named(plan, name), plan.start
+        self._station, self._time = station_named(plan, name), 0.0
         self._forms = {train.number: train.forms for train in plan.trains}
         self._cabins: dict[str, PostView] = {}
         self._set: dict[tuple[str, str], float] = {}
@@ -106,9 +106,11 @@ class _Watcher:
             self._standing.setdefault(number, Stay(number, track, self._time, self._time))
 
     def _stands_on(self, train: TrainView) -> str:
-        """Not at a home signal, and not while it only reverses or its engine runs round."""
+        """Not at a home signal, or on a main track short of its platform. An engine has no stay."""
         station, rails = self._station, self._station.layout.rails
-        if not train.network or train.at != station.name or self._kind(train.number) == "engine":
+        if not train.network or train.at != station.name or train.stage == "arrived":
+            return ""
+        if self._kind(train.number) == "engine":
             return ""
         spans = (span for span in train.network.spans if span[0] == station.name)
         under = [rails[number] for _, number, _, _ in spans if 0 <= number < len(rails)]
@@ -125,7 +127,8 @@ class _Watcher:
         """A train is taken away as it stops, but a rake that forms another is still there."""
         self._through.pop(number, None)
         if track := self._last_track.pop(number, ""):
-            stay = Stay(number, track, self._time, self._time)
+            stay = self._standing.pop(number, Stay(number, track, self._time, self._time))
+            stay = replace(stay, end=self._time)
             if forms := self._forms.get(number):
                 self._rakes[forms] = replace(stay, kind="rake", forms=forms)
             else:

@@ -52,15 +52,16 @@ def is_within(item: Stay | Move | Conflict, start: float, end: float) -> bool:
 
 
 def rows(graph: PlatformGraph, start: float, end: float) -> Iterator[Row]:
-    """Each lane comes under the last of its tracks."""
+    """Each lane comes under the last of its tracks, if anything moves on it."""
     stays = [each for each in graph.stays if is_within(each, start, end)]
     moves = [each for each in graph.moves if is_within(each, start, end)]
     for track in graph.tracks:
         name = shortened(track, _LONGEST_NAME, graph.tracks)
         yield Row(name, True, [each for each in stays if each.track == track])
         for lane in (each for each in graph.lanes if each.tracks[-1] == track):
-            own = (each for each in moves if each.side == lane.side and each.track in lane.tracks)
-            yield Row(_lane_name(graph, lane), False, [*own])
+            own = [each for each in moves if each.side == lane.side and each.track in lane.tracks]
+            if own:
+                yield Row(_lane_name(graph, lane), False, [*own])
 
 
 def _lane_name(graph: PlatformGraph, lane: Lane) -> str:
