@@ -50,7 +50,7 @@ def drawn(graph: PlatformGraph, starts: Sequence[int]) -> Iterator[Text]:
             name = Text(row.label, "bold") if row.is_track else Text(f" {row.label}", "dim")
             name.truncate(_LABEL - 1, overflow="ellipsis")
             for level in rows.stacked((at, at + text.cell_len, (at, text)) for at, text in pieces):
-                yield padded(name, _LABEL) + _row(level, row.is_track)
+                yield Text.assemble(padded(name, _LABEL), _row(level, row.is_track))
                 name = Text()
         yield from _conflicts(graph, start)
 
