@@ -320,7 +320,7 @@ def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
     for word, which in map(apart, design.indicators):
         shown[word].append(which)
     theirs = [each for port in cabin.ports for each in _subjects(port.apparatus)]
-    known = dict.fromkeys([*shown, *theirs, *DESK_WORDS, "sheet", "relay", "counter"])
+    known = dict.fromkeys([*shown, *theirs, *DESK_WORDS, "sheet", "relay", "counter", "sent"])
     subject = cursor.choose(known, phrase("indicator at {post}", post=name))
     next_word = words[1] if len(words) > 1 else ""
     names_a_line = matching(next_word, [*cabin.places, "from", "to"])
@@ -356,7 +356,9 @@ def _of_cabin(cabin: CabinSpec, words: tuple[str, ...]) -> Condition:
         *which_, count = cursor.rest() or (cursor.take(phrase("a count")),)
         counter = named(verb, pick(" ".join(which_), counted, phrase("counter")))
         condition = CounterIs(name, counter, round(read_number(count, phrase("a count"), 0, 1e9)))
-    elif subject == "sent" or (subject == "entry" and not names_a_line):
+    elif subject == "sent":
+        condition = HasSent(name, _codes(cursor))
+    elif subject == "entry" and not names_a_line:
         cursor = Cursor(words)
         condition = _of_instrument(name, cabin.ports[0].apparatus, cursor)
     else:

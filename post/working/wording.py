@@ -54,6 +54,8 @@ def frame_failure(fault: Fail) -> Failure:
     part, _, rest = fault.name.partition(" ")
     which, _, how = rest.rpartition(" ")
     said = Phrase(_FAILURES[part, how], {"which": which})
+    if part == "supply" and which.endswith("-reserve"):
+        said = phrase("reserve supply {which} dead", which=which.removesuffix("-reserve"))
     return Failure(part, which, how, fault.element, said)
 
 

@@ -167,11 +167,10 @@ async def test_a_bug_put_into_the_product_is_found_out(kind, run, bug, monkeypat
     assert kind in await kinds(run)
 
 
-def test_a_failure_shrinks_to_a_short_drill_that_run_fails(blocktel, monkeypatch):
+def test_a_failure_shrinks_to_a_short_drill_that_run_fails(blocktel):
     noise = [(0, "fog on"), (5, "train 2 from C goods speed 40"), (900, "train 5 from A stops B")]
     failing = case(*sorted([*FALSE_RELEASE, *noise]), crocodile="mechanical")
-    monkeypatch.setattr("tools.swarm.__main__.draw", lambda seed: failing)
-    path = asyncio.run(write_drill(0, "hazard", blocktel.folder))
+    path = asyncio.run(write_drill(0, "hazard", blocktel.folder, lambda seed: failing))
     acts = [row for row in path.read_text().splitlines() if row.startswith(("train", "f"))]
     assert acts == [text for _, text in FALSE_RELEASE]
     assert "crocodile" not in path.with_suffix(".toml").read_text()

@@ -23,7 +23,7 @@ ENGINE_M, _ENGINE_KMH = 20.0, 30.0
 
 
 def engine_of(number: str) -> str:
-    return f"{number}-engine"
+    return f"{number}+"
 
 
 class Shunter:

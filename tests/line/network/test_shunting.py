@@ -198,7 +198,7 @@ async def test_two_trains_move_between_their_booked_tracks_over_the_same_rails(s
         (["wait until II signal P2 open"], "shunt train 1 to 3", "has been given its way already"),
         (["wait until II signal P2 open"], "run-round train 1", "not standing clear of all points"),
         (["run-round train 1"], "shunt train 1 to 3", "the engine is running round"),
-        (["run-round train 1"], "run-round train 1-engine", "the engine is running round"),
+        (["run-round train 1"], "run-round train 1+", "the engine is running round"),
     ],
 )
 async def test_a_move_that_cannot_be_made_is_refused(before, statement, why):
@@ -224,7 +224,7 @@ async def test_an_engine_runs_round_while_its_train_stands_and_another_comes(sta
     line = await bench(yard(**station), *calls_on(track), "run-round train 1")
     stood = line.sim.train("1").network.spans
     await line.do("train 2 from C to A", "wait 3min")
-    assert line.sim.train("1").network.spans == stood and line.sim.train("1-engine")
+    assert line.sim.train("1").network.spans == stood and line.sim.train("1+")
     await gets_home(line, 1, 2)
     assert "the engine of train 1 has run round at G" in line.told("train")
 
