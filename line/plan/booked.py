@@ -169,8 +169,16 @@ def _spots(plan: Plan, line: Plan, direction: int, points: list[Point], end: str
             return
 
 
+@lru_cache(maxsize=4096)
 def metres_of(line: Plan, direction: int, halt: Halt) -> float:
-    return abs(halt.km - line.posts[0 if direction == 1 else -1].km) * 1000
+    """One that would lie within a station's loop is put just beyond that station's signal."""
+    start = line.posts[0 if direction == 1 else -1].km
+    metres = abs(halt.km - start) * 1000
+    posts = (
+        (abs(line.posts[each.post].km - start) * 1000, each) for each in route(line, direction)
+    )
+    at, behind = max((each for each in posts if each[0] < metres), key=lambda each: each[0])
+    return max(metres, behind.signal + (metres - at) / 10)
 
 
 def _running_times(plan: Plan, train: TrainPlan, legs: list[Leg]) -> list[float]:

@@ -173,14 +173,21 @@ class Roster:
         if len(self._arrivals) > _ARRIVALS_KEPT:
             del self._arrivals[next(iter(self._arrivals))]
 
+    @property
+    def _waiting(self) -> list[TrainPlan]:
+        """Those that are due, but have no rake yet."""
+        return [train for train in self.held if self._awaits_its_rake(train)]
+
     def view(self, number: str) -> TrainView | None:
         """Of a train that is not running."""
-        booked = (t for t in self.timetable.booked if fold(t.number) == fold(number))
+        booked = (
+            t for t in (*self._waiting, *self.timetable.booked) if fold(t.number) == fold(number)
+        )
         waiting = (booked_view(self._plan, train) for train in booked)
         return self._arrivals.get(fold(number)) or next(waiting, None)
 
     def views(self, running: Iterable[TrainView]) -> tuple[TrainView, ...]:
-        booked = self.timetable.booked[: -_ARRIVALS_SHOWN - 1 : -1]
+        booked = [*self._waiting, *self.timetable.booked[: -_ARRIVALS_SHOWN - 1 : -1]]
         return (
             *list(self._arrivals.values())[-_ARRIVALS_SHOWN:],
             *running,

@@ -8,7 +8,7 @@ import math
 from bisect import bisect
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -28,7 +28,8 @@ _PATIENCE_S = 600.0
 _LATEST_S, _SOONEST_S = 4 * 3600.0, 3600.0
 """Trains that are booked further before or after are not thought of."""
 _AT_IT_M = 2.0
-_POINTS_SHOWN, _BOOKED_SHOWN = 8, 20
+_POINTS_SHOWN, _BOOKED_SHOWN, _FRESH_S = 8, 20, 20.0
+_Shown = tuple[int, tuple[Due, ...], str]
 
 
 class Position(NamedTuple):
@@ -65,6 +66,9 @@ class Timekeeper:
         self._formers = {train.forms: train for train in plan.trains if train.forms}
         self.find: Callable[[str, float], Position | None] = lambda *_: None
         self.roster: Roster | None = None
+        self.delays = 0
+        """Counts the trains that have been made late."""
+        self._shown: dict[str, tuple[object, _Shown | None]] = {}
 
     @property
     def offset(self) -> float:
@@ -150,19 +154,29 @@ class Timekeeper:
         """The same, with each train's lateness and its next booked points."""
         if not self._trains:
             return views
-        booked = [view.number for view in views if view.stage == "booked"][_BOOKED_SHOWN:]
-        return tuple(
-            view if view.number in booked else self.with_time(view, time) for view in views
-        )
+        later = set([view.number for view in views if view.stage == "booked"][_BOOKED_SHOWN:])
+        return tuple(view if view.number in later else self.with_time(view, time) for view in views)
 
     def with_time(self, view: TrainView, time: float) -> TrainView:
         train = self._trains.get(fold(view.number))
         if train is None or train.works or view.stage in ("arrived", "wrecked"):
             return view
-        run = run_of(self._plan, train)
+        # Views are asked for far more often than a figure in minutes can change.
+        grounds = time // _FRESH_S, view.stage, view.past, view.at, self.delays
+        known = self._shown.get(view.number)
+        if known is None or known[0] != grounds:
+            known = self._shown[view.number] = (
+                grounds,
+                self._times(run_of(self._plan, train), view, time),
+            )
+        return (
+            replace(view, late=known[1][0], due=known[1][1], to=known[1][2]) if known[1] else view
+        )
+
+    def _times(self, run: Run, view: TrainView, time: float) -> _Shown | None:
         its = self.progress(run, time)
         if its is None or (view.stage != "booked" and its.metres == -math.inf):
-            return view
+            return None
         spots = ((n, spot) for n, leg in enumerate(run.legs) for spot in leg.spots)
         ahead = dict.fromkeys(spot.point for n, spot in spots if not its.has_left(n, spot))
         listed = (
@@ -173,9 +187,9 @@ class Timekeeper:
                 "".join(call.track for call in point.calls[:1]),
                 round(its.late_from(point) / 60),
             )
-            for point in list(ahead)[:_POINTS_SHOWN]
+            for point in islice(ahead, _POINTS_SHOWN)
         )
-        return replace(view, late=round(its.late / 60), due=tuple(listed), to=run.points[-1].place)
+        return round(its.late / 60), tuple(listed), run.points[-1].place
 
     @cached_property
     def has_times(self) -> bool:

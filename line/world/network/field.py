@@ -141,6 +141,7 @@ class NetworkTrains:
         self._review()
 
     def obey(self, command: TrainCommand) -> Outcome:
+        self.traffic.keeper.delays += isinstance(command, TrainFault)
         match command:
             case AddTrain(train):
                 outcome = self._roster.add(train)

@@ -425,7 +425,10 @@ class NetworkTraffic:
         if leg := self.keeper.leg(booked, line):  # it may come to one post on two legs
             calls = tuple(call for spot in leg.spots for call in spot.point.calls if call in calls)
         own = replace(booked, length=journey.length, to=to, calls=calls)
-        return as_stops(line, own)
+        own = as_stops(line, own)
+        ends = at == len(journey.itinerary) - 1 and not to and booked.to not in booked.stops
+        # A last call at a terminal gives only the time of arrival.
+        return replace(own, stops=tuple(s for s in own.stops if not (ends and s == booked.to)))
 
     def _go_astray(
         self, journey: Journey, at: int, stage: Stage, start: str, visit: Visit | None = None

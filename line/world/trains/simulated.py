@@ -68,6 +68,7 @@ class SimulatedTrains(TrainsOnALine):
         traffic.advance(time)
 
     def obey(self, command: TrainCommand) -> Outcome:
+        self._keeper.delays += isinstance(command, TrainFault)
         match command:
             case AddTrain(train):
                 return self._roster.add(train)

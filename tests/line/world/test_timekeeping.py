@@ -276,3 +276,24 @@ async def test_a_rake_stays_at_its_platform_until_the_train_that_it_forms_leaves
     await bench.do("wait 1h")
     assert (bench.sim.world().arrived, bench.mishaps) == (3, [])
     assert 0 <= lateness(bench, "2", leaving=True)["G"] < 60
+
+
+async def test_a_halt_just_beyond_a_station_is_served_after_it():
+    near = '[[halt]]\nname = "i"\nkm = 8.11\n'
+    calling = train("1", "A", "08:00", "B 08:08 08:09", "i 08:10 08:11", "D 08:25", to="D")
+    late = lateness(await worked(timetable(near + calling, track="single")), "1")
+    assert list(late) == ["B", "i", "D"]
+    assert max(late.values()) < 60
+
+
+async def test_a_last_call_at_a_networks_terminal_is_no_stop():
+    bench = await worked(at_the_large_station(train("1", "A", "08:00", "D 08:20", to="D")))
+    assert bench.trains_that("calls at D") == []
+    assert abs(lateness(bench, "1")["D"]) < 60
+
+
+async def test_a_train_that_waits_for_its_rake_is_shown_as_late():
+    bench = Bench(timetable(DOWN + 'forms = "4"\n', train("4", "D", "08:35", "A 08:55", to="A")))
+    await bench.do("auto all", "fault train 1 late 30min", "wait 40min")
+    (waiting,) = (each for each in bench.sim.world().trains if each.number == "4")
+    assert (waiting.stage, waiting.late > 15) == ("booked", True)
