@@ -132,6 +132,8 @@ class TrainPlan(Struct, frozen=True, omit_defaults=True):
     """Seconds for which it is not ready, once it is at its first post."""
     rake_on: str = ""
     """The track on which the train that forms it has left its rake."""
+    real: bool = False
+    """It stands for a model train, and moves only as sensors show that one to have."""
     leg: int = 0
     """While it runs: which leg of its booked run it is on."""
     onward: "tuple[TrainPlan, ...]" = ()

@@ -9,8 +9,9 @@ from itertools import pairwise
 from line.plan.crocodiles import crocodiles
 from line.plan.model import Plan, SpeedLimit, TrainPlan
 from line.plan.track import MOST_CLOCK, check_clock
-from line.world import obstacle_words
+from line.world import obstacle_words, sensor_words
 from line.world.km_words import km_on, line_named
+from line.world.sensor_words import Sensed
 from line.world.telephones import PhoneFault
 from line.world.train_words import shunt_from, train_from
 from line.world.trains import by_hand
@@ -168,20 +169,33 @@ class Repair:
 
 
 Command = (
-    AddTrain | SendTrain | Push | Let | Tread | WireFault | PhoneFault | Stray | TrainFault | Repair
-) | (
-    SetClock
-    | Fog
-    | DeadCrocodile
-    | BrokenRail
-    | Limit
-    | EndLimit
-    | Shunt
-    | RunRound
-    | Depart
-    | CabinCut
-    | ShuntOut
-    | obstacle_words.Command
+    Sensed
+    | (
+        AddTrain
+        | SendTrain
+        | Push
+        | Let
+        | Tread
+        | WireFault
+        | PhoneFault
+        | Stray
+        | TrainFault
+        | Repair
+    )
+    | (
+        SetClock
+        | Fog
+        | DeadCrocodile
+        | BrokenRail
+        | Limit
+        | EndLimit
+        | Shunt
+        | RunRound
+        | Depart
+        | CabinCut
+        | ShuntOut
+        | obstacle_words.Command
+    )
 )
 
 
@@ -446,6 +460,7 @@ TABLE: Table[Plan, Command] = Table(
         _end_limit,
     ),
     Form("POST treadle", "TREADLE 1|2", phrase("Press and free a treadle with no train."), _tread),
+    *sensor_words.FORMS,
     Form(
         "fault wire",
         "A/B",

@@ -108,6 +108,12 @@ BARRIER_OPEN = happening(
 BRIDGE_OPEN = happening(
     "bridge-open", "hazard", "train {one} is on swing bridge {link} of {post}, which is not closed"
 )
+THROWN = happening(
+    "points-thrown", "hazard", "points {link} of {post} have moved while they were locked"
+)
+NOBODY = happening(
+    "sensor-unexpected", "notice", "a sensor of {post} has felt a train where none was known"
+)
 TOO_FAST = happening(
     "link-too-fast",
     "hazard",

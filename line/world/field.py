@@ -19,6 +19,7 @@ from line.world.commands import (
 )
 from line.world.kept import KeptWorld
 from line.world.views import TrainView
+from post.apparatus.design import Site
 from post.views import Outcome, Sighting
 
 
@@ -80,6 +81,11 @@ class Running(Protocol):
 
     def repair(self, number: str) -> bool:
         """End one train's faults, or with no number every train's. Says whether there were any."""
+
+    def sense(self, post: int, direction: int, site: Site, on: bool) -> bool:
+        """A sensor has felt a real train, or lost it. Says whether one was known to be there."""
+
+    def sense_in_station(self, post: int, treadle: str, on: bool) -> bool: ...
 
     def faults(self) -> list[ActiveFault]: ...
 

@@ -20,8 +20,8 @@ class Journal:
     def alarm(
         self, time: float, what: Happening, one: str, other: str = "", **args: Argument
     ) -> None:
-        """Some hazards concern one train only."""
-        trains = {"one": one, "other": other} if other else {"one": one}
+        """Some hazards concern one train only, or none."""
+        trains = {name: number for name, number in (("one", one), ("other", other)) if number}
         self.events.append(event := what.at(time, **trains, **args))
         self.hazard_count += 1
         kind = what.id.removesuffix("-in-station")

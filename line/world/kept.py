@@ -27,6 +27,13 @@ class Conditions(Struct):
     """By gap and track."""
     limits: list[SpeedLimit] = []
     """Those that a statement has imposed."""
+    pressed: list[tuple[int, str, str]] = []
+    """The treadles that sensors hold down: each a post, its key, and at a cabin its line."""
+    occupied: list[tuple[int, int]] = []
+    """The sections that sensors say are, by gap and track."""
+    routes_occupied: list[tuple[int, str]] = []
+    blades: list[tuple[int, str, str]] = []
+    """By cabin and link: how a sensor says that they lie."""
     cuts: list[tuple[str, int]] = []
     """Each the wire or the telephone, from a cabin to the next on its right."""
     obstacles: list[Obstacle] = []
@@ -77,6 +84,7 @@ class TrainRecord(RunningState, kw_only=True):
     shunted: bool = False
     ready_at: float = 0.0
     halted: float = 0.0
+    sensed: float = -math.inf
     held: bool = False
     waits_for: str = ""
     paced: tuple[int, float] | None = None
@@ -143,6 +151,7 @@ class JourneyRecord(Struct, kw_only=True):
     errands: list[Errand] = []
     """For each stage of the itinerary, if any has one."""
     pushed: bool = False
+    sensed: float = -math.inf
     engine: str = ""
     owner: str = ""
 

@@ -40,8 +40,8 @@ class Outlooks:
         changed, lineside.changed = lineside.changed, set()
         return changed
 
-    def tread(self, command: Tread) -> None:
-        for pressed in (True, False):
+    def tread(self, command: Tread, moves: tuple[bool, ...] = (True, False)) -> None:
+        for pressed in moves:
             self._lineside.tread(command.post, command.treadle, pressed)
 
     def of(self, post: int, world: int, time: float, clock: float) -> Outlook:

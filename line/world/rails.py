@@ -33,7 +33,7 @@ class Rails:
         if (gap := topology.gap(post, side)) is None:
             return False
         if current.path == "rails":
-            broken = (self._first + gap, d) in self._state.broken_rails
+            broken = (self._first + gap, d) in (*self._state.broken_rails, *self._state.occupied)
             lost = broken or self._field.is_occupied(gap, d)
         else:
             faults = (each for each in self._wires.faults if each.gap == self._first + gap)

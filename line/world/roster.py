@@ -2,22 +2,24 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from itertools import accumulate
 
 from msgspec.structs import replace
 
 from line.plan.booked import TURNING_S, stages_of
 from line.plan.model import Plan, TrainPlan
-from line.plan.trains import parts_of
+from line.plan.trains import check_train, parts_of
 from line.world import events
 from line.world.journal import Journal
 from line.world.kept import KeptWorld
 from line.world.timetable import Progress, Service, Timetable
+from line.world.trains.real import REAL_M
 from line.world.trains.train_views import booked_view
 from line.world.views import TrainView
 from post.phrases import phrase
 from post.views import Outcome
-from post.words import fold
+from post.words import BadInput, fold
 
 MOST_TRAINS_AT_ONCE = 2000
 _ARRIVALS_KEPT = 1000
@@ -40,7 +42,7 @@ class Roster:
         put: Callable[[TrainPlan], None],
     ) -> None:
         self._plan, self._journal, self._running, self._put = plan, journal, running, put
-        self.arrived = kept.arrived
+        self.arrived, self.is_real = kept.arrived, bool(service and service.real)
         self.timetable = Timetable(plan, service, kept.progress or Progress())
         self.held = self.timetable.progress.held
         self._arrivals = {fold(train.number): train for train in kept.arrivals}
@@ -132,6 +134,12 @@ class Roster:
         )
         return next(free, None) if len(self._running) < MOST_TRAINS_AT_ONCE else None
 
+    def find_stray(self, post: str, direction: int) -> None:
+        """A real train that nobody had told of is given a number."""
+        number = self.timetable.make_up(direction, self._running).number
+        with suppress(BadInput):
+            self.add(check_train(self._plan, TrainPlan(number, post, direction)))
+
     def send(self, direction: int) -> Outcome:
         return self.add(self.timetable.make_up(direction, self._running))
 
@@ -145,6 +153,8 @@ class Roster:
             full = phrase("The line already holds {most} trains.", most=MOST_TRAINS_AT_ONCE)
             return Outcome.of("refused", full)
         self._arrivals.pop(fold(number), None)
+        if self.is_real:
+            train = replace(train, real=True, length=REAL_M, works=0.0, by_hand=False, shunts=())
         self._put(self._first_part(train) if train.calls and not train.leg else train)
         ready = phrase("train {train} is ready at {post}", train=number, post=train.origin)
         return Outcome.of("done", ready)

@@ -20,6 +20,8 @@ class Service(Struct):
     headway: float
     most: int | None = None
     """How many trains to run in all, the timetable's included."""
+    real: bool = False
+    """Every train is a model on a layout, and none is simulated."""
 
 
 class Progress(Struct):

@@ -39,6 +39,8 @@ from line.world.obstacle_words import ClearObstacle, EndFlag, Obstruct, Protect,
 from line.world.obstructions import Obstructions
 from line.world.outlooks import Outlooks
 from line.world.rails import Rails
+from line.world.sensor_words import Blades, Detected, Occupied, Pressed
+from line.world.sensors import Sensors
 from line.world.telephones import PhoneFault, Telephones
 from line.world.timetable import Service
 from line.world.trains.simulated import SimulatedTrains
@@ -101,6 +103,10 @@ class World:
             self.field = made = make(self.lineside, self.journal, kept)
             rails = Rails(self.lineside, made, self.wires, self.conditions)
             self._outlooks = Outlooks(self.lineside, made, rails)
+        real = bool(service and service.real)
+        self._sensors = Sensors(
+            plan, self.conditions, self.field, self.journal, self._outlooks.tread, real
+        )
         self._clock = LineClock(now, kept.time, clock)
         self._field_due: int | None = None
         """None once the field may have changed, which is never without an `advance`."""
@@ -239,6 +245,13 @@ class World:
                     self.field.conditions_changed()
                 if not (self._faults.repair(command) or trains or cleared):
                     return Outcome.of("already", phrase("There was nothing to repair."))
+            case Pressed() | Detected() | Occupied() | Blades():
+                outcome = self._sensors.obey(command)
+                if outcome.status == "done":
+                    self.field.advance(self.field.time)
+                    self._outlooks.stir()
+                    self.field.advance(self.field.time)
+                return outcome
             case Tread():
                 self._outlooks.tread(command)
             case Let(post, side, passed, latest):

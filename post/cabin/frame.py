@@ -49,7 +49,7 @@ class Frame:
         self._bits = {name: self._board.bit[element] for element, name in self._levers.items()}
 
     def is_up(self, contact: Contact) -> bool:
-        return bool(self._instrument.rack.bits & self._board.bit[contact.name])
+        return bool(self._instrument.rack.bits & self._board.bit.get(contact.name, 0))
 
     def is_rising(self, contact: Contact) -> bool:
         return bool(self._instrument.rack.pending & self._board.bit[contact.name])

@@ -161,6 +161,7 @@ class CabinSituation:
             link
             for link, over in self.station.held_by(route).items()
             if not self.frame.is_up(contacts.blades(link, over))
+            or self.frame.is_up(contacts.astray(link, over))
         ]
 
     def is_on_its_way(self, link: str) -> bool:

@@ -107,3 +107,8 @@ def changeover(supply: str, position: str) -> Contact:
 RAIL_KEY = Contact("Clé.rails")
 """While it is turned, no insulated rail holds a handle."""
 TRAILING_BELL = Contact("Sn.Tal")
+
+
+def astray(link: str, over: bool) -> Contact:
+    """Up while a real sensor says that these points do not lie so."""
+    return Contact(f"Ctl.{'R' if over else 'N'}.{link}")

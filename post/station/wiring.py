@@ -76,7 +76,7 @@ class Wiring:
     def is_sound(self, link: str) -> Expr:
         """These points, or this gate, are detected where their lever has put them."""
         pulled, frame = lever(link), self.station.plan.frame
-        lie = pulled & contacts.blades(link, True) | ~pulled & contacts.blades(link, False)
+        lie = pulled & self._lies(link, True) | ~pulled & self._lies(link, False)
         if self.station.levers[link].job == "gate" or frame == "saxby":
             return lie
         lie &= ~contacts.trailed(link)
@@ -84,6 +84,15 @@ class Wiring:
             lie & ~contacts.fuse(link) & contacts.rodding(link) & self.fed("30")
             if self.is_electric
             else lie
+        )
+
+    def _lies(self, link: str, over: bool) -> Expr:
+        word = "reversed" if over else "normal"
+        return contacts.blades(link, over) & ~self.felt(
+            named(f"not-{word}", link),
+            contacts.astray(link, over),
+            phrase("a sensor says that {link} is not {position}", link=link, position=Phrase(word)),
+            phrase("no sensor denies that {link} is {position}", link=link, position=Phrase(word)),
         )
 
     def holds(self, link: str) -> Expr:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from line.track.graph import JUST_BEYOND
+from line.world.network import real
 from line.world.network.journey import Journey, Portion, Visit
 from line.world.network.prospect import Prospect, prospect
 from line.world.network.yard import Yard
@@ -70,15 +71,25 @@ class WholeTrains:
             copy_motion(journey, portion.train, portion.offset)
         wishes = [self._of_portion(portion, seen) for portion in portions]
         paces = [self._pace_beyond(v, *p.exit) for v, p in seen.items() if p.exit]
-        self._drive(journey, list(zip(portions, wishes, strict=True)), list(seen.values()), paces)
+        moved = False
+        if journey.plan.real:
+            targets = [each.target for each in seen.values()]
+            targets += [wish[0].target - p.offset for p, wish in zip(portions, wishes, strict=True)]
+            moved = real.follow(journey, min(targets), [*map(next_mark, seen)])
+        else:
+            self._drive(
+                journey, list(zip(portions, wishes, strict=True)), list(seen.values()), paces
+            )
         for portion in portions:
             copy_motion(journey, portion.train, portion.offset)
         self._book(journey, seen, paces)
+        if moved:
+            self.agenda.book(journey, time)
         for portion, (intent, pace) in zip(portions, wishes, strict=True):
             if portion in journey.portions and portion.train.stage == "running":
                 portion.traffic.go_on(portion.train, intent, pace)
         for visit, ahead in seen.items():
-            if journey.is_moving:
+            if journey.is_moving or moved:
                 visit.said = ""
             elif visit in journey.visits and ahead.target <= journey.s + 1:
                 self._stopped(visit, ahead)

@@ -1,10 +1,12 @@
 """The simulated trains of a network, as the world sees them."""
 
+import math
 from collections.abc import Iterable
 from typing import assert_never
 
 from msgspec.structs import replace
 
+from line.world import events
 from line.world.commands import (
     AddTrain,
     Depart,
@@ -24,15 +26,19 @@ from line.world.network import records
 from line.world.network.between import FromTheOthers, from_the_others
 from line.world.network.control import Control
 from line.world.network.journey import Journey
+from line.world.network.real import place_of
 from line.world.network.shunting import Shunter
 from line.world.network.traffic import NetworkTraffic
 from line.world.network.views import felt_in, journey_view, movement
 from line.world.network.yard import Yard
 from line.world.roster import Roster
 from line.world.timetable import Service
+from line.world.trains.path import REACHED
+from line.world.trains.real import CLEAR_BY_M, REAL_M, draw_on, sense_or_find
 from line.world.trains.train_views import train_view
 from line.world.trains.watch import wagons_of
 from line.world.views import TrainView, Whereabouts
+from post.apparatus.design import Site
 from post.phrases import phrase
 from post.views import Movement, Outcome, Passage
 from post.words import fold
@@ -137,8 +143,22 @@ class NetworkTrains:
             own.flags = [each for each in whole.flags if each.line == name]
             line.conditions_changed()
         for yard in traffic.yards.values():
+            self._feel(yard)
             traffic.replan_at(yard)
         self._review()
+
+    def _feel(self, yard: Yard) -> None:
+        """Take in what sensors say of its blades and its track circuits."""
+        traffic, state = self.traffic, self._conditions
+        blades = {link: word for post, link, word in state.blades if post in yard.posts}
+        occupied = [route for post, route in state.routes_occupied if post in yard.posts]
+        if (blades, occupied) == (yard.feedback, yard.occupied):
+            return
+        for link in yard.thrown(blades):
+            traffic.journal.alarm(traffic.time, events.THROWN, "", link=link, post=yard.name)
+        yard.feedback, yard.occupied = blades, occupied
+        traffic.passing.blades_changed(yard)
+        traffic.whole.stirred.add(yard)
 
     def obey(self, command: TrainCommand) -> Outcome:
         self.traffic.keeper.delays += isinstance(command, TrainFault)
@@ -172,7 +192,7 @@ class NetworkTrains:
         for journey in named:
             found |= journey.divides or journey.overruns
             journey.divides = journey.overruns = False
-            if self._is_debris(journey):
+            if self._is_debris(journey) or (number and journey.plan.real):
                 found = True
                 self._clear_away(journey)
         for line in traffic.lines:
@@ -184,6 +204,40 @@ class NetworkTrains:
             traffic.replan_at(yard)
         self._review()
         return found
+
+    def sense(self, post: int, direction: int, site: Site, on: bool) -> bool:
+        line, index = self._plan.joins.places[post][0]
+        found = sense_or_find(
+            self.traffic.lines[line].traffic, self._roster, index, direction, site, on
+        )
+        self._review()
+        return found
+
+    def sense_in_station(self, post: int, treadle: str, on: bool) -> bool:
+        visits = [
+            v
+            for v in self.traffic.yard_of[post].visits
+            if v.journey.plan.real and not v.journey.wrecked
+        ]
+        if on:
+            places = [(place_of(each, treadle) + REACHED, each.journey) for each in visits]
+        else:
+            pressed = (
+                (at, each.journey)
+                for each in visits
+                for name, at in each.pressed
+                if name == treadle
+            )
+            places = [(at + REAL_M + CLEAR_BY_M, journey) for at, journey in pressed]
+        head, journey = min(places, key=lambda each: each[0] - each[1].s, default=(math.inf, None))
+        if journey is None or head == math.inf:
+            return False
+        journey.sensed = max(journey.sensed, head)
+        for each in journey.portions:
+            draw_on(each.traffic, each.train, -math.inf)
+        self.traffic.whole.replan(journey)
+        self._review()
+        return True
 
     def faults(self) -> list[ActiveFault]:
         found = [fault for line in self.traffic.lines for fault in line.faults()]

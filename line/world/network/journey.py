@@ -53,6 +53,8 @@ class Journey(Motion):
     """These three pass from each portion to the next."""
     wrecked: bool = False
     timetabled: bool = False
+    sensed: float = -math.inf
+    """For a real train: how far a station's sensors have shown that its head has come."""
     pushed: bool = False
     """Its engine is at its tail."""
     engine: str = ""

@@ -41,14 +41,14 @@ class NetworkOutlooks:
             changed.update(posts[index] for index in line.changed_posts())
         return changed
 
-    def tread(self, command: Tread) -> None:
+    def tread(self, command: Tread, moves: tuple[bool, ...] = (True, False)) -> None:
         places, cabin = self._joins.places[command.post], self._joins.cabins.get(command.post)
         if cabin and not command.line:
-            for pressed in (True, False):
+            for pressed in moves:
                 self._lineside.tread(command.post, command.treadle, pressed)
         else:
             line, index = places[cabin.places[command.line] if cabin else 0]
-            self._lines[line].tread(Tread(index, command.treadle))
+            self._lines[line].tread(Tread(index, command.treadle), moves)
 
     def of(self, post: int, world: int, time: float, clock: float) -> Outlook:
         places = self._joins.places[post]

@@ -54,8 +54,10 @@ class StationPassing:
             heads = {each: each.journey.at(self._traffic.time)[0] for each in yard.visits}
             under = [each for each, head in heads.items() if link in points_under(each, head)]
             routes = (yard.station.routes[name] for each in yard.visits for name, _ in each.on)
-            if None not in (before, now) and (
-                under or any(link in (*r.points, *r.gates) for r in routes)
+            if (
+                link not in yard.feedback
+                and None not in (before, now)
+                and (under or any(link in (*r.points, *r.gates) for r in routes))
             ):
                 continue
             yard.lying[link] = now

@@ -96,7 +96,7 @@ def movement(visit: Visit, ahead: Prospect, time: float) -> Movement:
 
 def felt_in(yard: Yard, time: float) -> frozenset[str]:
     """The locking bars and track circuits that a train is on."""
-    felt, covered = set[str](), 0
+    felt, covered = set[str](yard.sensed()), 0
     for visit in yard.visits:
         head = visit.journey.at(time)[0]
         felt |= {named("on", link) for link in points_under(visit, head)}

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from line.world.lineside import Lineside
@@ -14,6 +14,8 @@ from post.views import Order
 
 if TYPE_CHECKING:
     from line.world.network.journey import Visit
+
+_WORDS = ("normal", "reversed")
 
 
 class Yard:
@@ -34,6 +36,9 @@ class Yard:
                 route, min(TREADLE_M, route.rails[0].length / 2, route.freed_at), route.signal
             )
             self._lay(route, route.freed_at, route.name)
+        self.feedback: dict[str, str] = {}
+        self.occupied: list[str] = []
+        """What real sensors say: how blades lie, and which routes have a train on them."""
         self.lying = {link: self.reported(link) for link in station.layout.cabin_of}
         """How each set of blades lies, and each gate: reversed, normal, or None for neither way."""
 
@@ -59,7 +64,27 @@ class Yard:
     def blades(self, link: str) -> bool | None:
         return self.lying[link]
 
+    def thrown(self, feedback: Mapping[str, str]) -> Iterator[str]:
+        """The points that lay right for a route which is locked, and by this word no longer do."""
+        routes = (r for r in self.station.routes.values() if self.shows("set", r.name))
+        needed = {link: _WORDS[over] for route in routes for link, over in route.holds.items()}
+        for link, word in needed.items():
+            if (
+                self.feedback.get(link, word if self.lying[link] == (word == "reversed") else "")
+                == word
+                != feedback.get(link, word)
+            ):
+                yield link
+
+    def sensed(self) -> Iterator[str]:
+        """The conditions that real sensors put on its cabins."""
+        yield from (named("occupied", route) for route in self.occupied)
+        for link, word in self.feedback.items():
+            yield from (named(f"not-{each}", link) for each in _WORDS if each != word)
+
     def reported(self, link: str) -> bool | None:
+        if word := self.feedback.get(link):
+            return None if word == "unknown" else word == "reversed"
         return (
             True if self.shows("reversed", link) else False if self.shows("normal", link) else None
         )

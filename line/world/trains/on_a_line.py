@@ -80,7 +80,8 @@ class TrainsOnALine:
         found = False
         for name, train in list(self.traffic.trains.items()):
             if not number or name in (fold(number), fold(wagons_of(number))):
-                debris = train.stage in ("wagons", "wrecked")
+                # A real train is lifted off only by name.
+                debris = train.stage in ("wagons", "wrecked") or bool(number and train.plan.real)
                 found |= debris or train.divides or train.overruns
                 train.divides = train.overruns = False
                 if debris:

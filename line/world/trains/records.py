@@ -8,7 +8,7 @@ from line.world.trains.train import Train
 _ALIKE = (
     *RunningState.__struct_fields__,
     *("next_post", "passing", "past", "seen_from", "served", "room_at", "lead", "heeds", "shunted"),
-    *("ready_at", "halted", "held", "waits_for", "paced"),
+    *("ready_at", "sensed", "halted", "held", "waits_for", "paced"),
 )
 
 

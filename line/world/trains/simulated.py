@@ -21,10 +21,12 @@ from line.world.timekeeping import Position, Timekeeper
 from line.world.timetable import Service
 from line.world.trains import by_hand
 from line.world.trains.on_a_line import TrainsOnALine
+from line.world.trains.real import sense_or_find
 from line.world.trains.records import record_of, train_of
 from line.world.trains.train import Train
 from line.world.trains.train_views import train_view
 from line.world.views import TrainView
+from post.apparatus.design import Site
 from post.phrases import phrase
 from post.views import Outcome
 from post.words import fold
@@ -100,11 +102,21 @@ class SimulatedTrains(TrainsOnALine):
         return self._keeper.with_times(views, time)
 
     def repair(self, number: str) -> bool:
-        wrecks = [train for train in self.traffic.trains.values() if train.stage == "wrecked"]
+        wrecks = [
+            train
+            for train in self.traffic.trains.values()
+            if train.stage == "wrecked" or train.plan.real
+        ]
         found = super().repair(number)
         for train in (each for each in wrecks if fold(each.number) not in self.traffic.trains):
             self._roster.taken_off(train.plan, self.time)
         return found
+
+    def sense(self, post: int, direction: int, site: Site, on: bool) -> bool:
+        return sense_or_find(self.traffic, self._roster, post, direction, site, on)
+
+    def sense_in_station(self, post: int, treadle: str, on: bool) -> bool:
+        return False
 
     def _find(self, number: str, time: float) -> Position | None:
         train = self.traffic.trains.get(fold(number))

@@ -15,7 +15,7 @@ from line.world.kept import Conditions
 from line.world.lineside import Lineside
 from line.world.timekeeping import Timekeeper
 from line.world.timetable import leaves_at
-from line.world.trains import works
+from line.world.trains import real, works
 from line.world.trains.agenda import Agenda
 from line.world.trains.cab import Cab
 from line.world.trains.driving import Driving, Intent
@@ -246,7 +246,10 @@ class Traffic:
             return
         intent, pace = self.wishes(train)
         certain = train.aside and intent.target <= pace.brakes_for
-        train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
+        if train.plan.real:
+            real.follow(self, train, intent.target)
+        else:
+            train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
         self.go_on(train, intent, pace)
 
     def wishes(self, train: Train) -> tuple[Intent, Pace]:
@@ -283,8 +286,10 @@ class Traffic:
             due = min(due, self.time + _COLLISION_STEP_S)
         self._book(train, due)
         stopped = not (moving or intent.queues) and intent.target < math.inf
-        if train.coupled and intent.target > train.s + 1:
-            stopped = False  # the station holds it short of there
+        if (train.coupled or train.plan.real) and intent.target > train.s + 1:
+            stopped = False  # the station holds it short of there, or no sensor has shown it there
+        if train.sensed > min(train.s, intent.target) + 1 or train.sensed > train.s + REACHED:
+            return
         if intent.halt and not moving and intent.target <= train.s + 1:
             train.halted = intent.target
             self._call(train, intent.halt)

@@ -1,5 +1,6 @@
 """One train while it runs. What is stored of it is in `records`."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -62,6 +63,8 @@ class Train(Motion):
     """It does not move before then: its time has not come, or it has been made late."""
     halted: float = 0.0
     """Where it last called at a halt."""
+    sensed: float = -math.inf
+    """For a real train: how far sensors have shown that its head has come."""
     held: bool = False
     waits_for: str = ""
     """It does not want its next signal yet; and for which train, if it gives way."""
