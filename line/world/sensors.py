@@ -113,6 +113,11 @@ class Sensors:
     def _over_the_joint(self, post: int, d: int, far: int, on: bool) -> None:
         """A section that clears proves that its train has left only if that was felt beyond."""
         field, site = self._field, Site.BEYOND_SIGNAL
+        running = (each for each in field.trains(field.time) if each.stage == "running")
+        if on and any(
+            (each.past, each.direction) == (self._plan.names[post], d) for each in running
+        ):
+            return  # a contact had dropped out under the train that is there
         if on:
             self._tell_if_unknown(post, on, field.sense(post, d, site, True))
             field.advance(field.time)

@@ -10,7 +10,7 @@ from typer import Option
 
 from line.bundled import DEFAULT_LINE, DRILLS
 from post.phrases import Phrase, phrase
-from post.words import BadInput
+from post.words import BadInput, pick
 from tui.cli import options
 from tui.cli.terminal import log, need_terminal, print_event, recorder, show_panel, warn
 from tui.language import notice_of
@@ -31,6 +31,13 @@ def line(
     traffic: Annotated[
         bool, Option("--traffic", help="Keep sending trains once the timetable is done.")
     ] = False,
+    trains: Annotated[
+        str,
+        Option(
+            metavar="simulated|real",
+            help="With real, no train is simulated: a model railway's sensors move them.",
+        ),
+    ] = "simulated",
     drill: Annotated[
         str | None,
         Option(
@@ -74,6 +81,12 @@ def line(
 
     plan = with_link(load_plan(line), link)
     speed = check_clock(plan, 1 if clock is None else clock)
+    real = pick(trains, ("simulated", "real"), phrase("kind of trains")) == "real"
+    if real and traffic:
+        raise BadInput(
+            phrase("--traffic makes up trains that no layout has. Drop it, or --trains.")
+        )
+    service = Service(0, 0, real=True) if real else Service(_HEADWAY_S) if traffic else None
     first_drill = None if drill is None else read_first_drill(drill, plan)
     folder = Path(state_dir) if state_dir else None
     access, outside = read_access(broker, key, ca_file), names_a_broker(broker)
@@ -96,7 +109,7 @@ def line(
                 await live.linked.wait()
 
     async def main() -> None:
-        here, service = access.seen_locally(), Service(_HEADWAY_S) if traffic else None
+        here = access.seen_locally()
         if scratch.sweep():
             warn(
                 phrase(

@@ -29,12 +29,13 @@ def drawn_up_to(traffic: "Traffic", train: Train) -> float:
     return min(furthest, traffic.watch.obstacle(train, traffic.time) - _BEHIND_M)
 
 
-def follow(traffic: "Traffic", train: Train, target: float) -> None:
-    """Move it to its next mark at most. `target` is where its signals would stop it."""
-    owed = train.sensed > train.s + REACHED
+def follow(traffic: "Traffic", train: Train, target: float) -> bool:
+    """Move it to its next mark at most, and say whether it moved. Its signals allow `target`."""
+    before, owed = train.s, train.sensed > train.s + REACHED
     goal = train.sensed if owed else min(target, drawn_up_to(traffic, train))
     train.s = max(train.s, min(goal, train.path.next_mark().head))
     train.halt()
+    return train.s > before
 
 
 def sense(traffic: "Traffic", post: int, d: int, site: Site, on: bool) -> bool:

@@ -246,10 +246,11 @@ class Traffic:
             return
         intent, pace = self.wishes(train)
         certain = train.aside and intent.target <= pace.brakes_for
-        if train.plan.real:
-            real.follow(self, train, intent.target)
-        else:
+        if not train.plan.real:
             train.drive(pace.limit, min(intent.target, pace.brakes_for), certain=certain)
+        elif real.follow(self, train, intent.target):
+            self._book(train, self.time)
+            return
         self.go_on(train, intent, pace)
 
     def wishes(self, train: Train) -> tuple[Intent, Pace]:
