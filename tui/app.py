@@ -47,6 +47,8 @@ class PanelApp(App[str]):
         self.push_screen(self._seat(overview=not self._opens_on_a_post))
         if player := self.session.player:
             player.replay.rewound.append(self.session.forget)
+            if player.replay.opens_at is not None:
+                player.replay.seek(player.replay.opens_at)
             self.set_interval(_LEAST_BETWEEN_FRAMES_S, player.tick)
         self._changed()
 

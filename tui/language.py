@@ -86,6 +86,10 @@ def alarm(what: str) -> str:
     return tr(phrase("HAZARD: {what}", what=what))
 
 
+def lateness(minutes: int) -> str:
+    return tr(phrase("{minutes} min late", minutes=minutes) if minutes > 0 else phrase("on time"))
+
+
 def notice_of(view: PostView, names: Sequence[str] = ()) -> str:
     """Why the post came up blocked, if it did."""
     return tr(view.notice_phrase or unphrased(view.notice), names)

@@ -17,7 +17,7 @@ def next_speed(speed: float, step: int) -> float:
 
 class Player:
     def __init__(self, replay: Replay) -> None:
-        self.replay, self.playing = replay, True
+        self.replay, self.playing = replay, replay.opens_at is None
         self.speed = max(1.0, _USUAL_LINE_SPEED / replay.world().clock)
         """Against the apparatus's own time."""
         self._ticked: float | None = None

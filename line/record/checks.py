@@ -6,8 +6,10 @@ from msgspec.structs import replace
 
 from line.plan.model import Plan
 from line.posts import make_post
+from line.record.booked import BookedRun
 from line.sentences import identified
-from line.world.views import TrainView, WorldView
+from line.world.events import COMES_BY, LEAVES_BY
+from line.world.views import Due, TrainView, WorldView
 from post.apparatus.design import Apparatus
 from post.cabin.desk import DESK_WORDS
 from post.cabin.permit_words import WORKED_ON
@@ -41,11 +43,21 @@ class Checks:
         self._cabins = {n: cabin for n, at in self._places.items() if (cabin := plan.cabin(at))}
         self._stations = {each.name: station_of(each) for each in plan.stations}
         self._lines = {line.name for line in plan.lines}
+        self._dues: dict[str, tuple[Due, ...]] = {}
         self._rest: dict[str, PostView] = {}
         self._words: dict[int, dict[str, list[str]]] = {}
 
     def source(self, name: str) -> None:
         check(not name or name in self._places, term("it names an unknown post"))
+
+    def timetable(self, runs: tuple[BookedRun, ...]) -> None:
+        for run in runs:
+            for leg in run.legs:
+                on_a_line = leg.line in (self._lines or {""}) and leg.direction in DIRECTIONS
+                near = all(math.fabs(each.km) <= _FURTHEST_KM for each in leg.places)
+                check(on_a_line and near and bool(leg.places), term("a train is off the line"))
+            times = (time for at in run.places for time in (at.arrives, at.departs, at.dwell))
+            check(all(map(_is_a_time, times)), term("a time is wrong"))
 
     def event(self, event: Event) -> None:
         check(0 <= event.time < LONGEST_MS and 0 <= event.ms <= 60_000, term("a time is wrong"))
@@ -56,6 +68,9 @@ class Checks:
             cabin = self._cabins.get(event.source)
             sides = [port.side for port in cabin.ports] if cabin else DIRECTIONS
             check(event.side in sides, term("a side is wrong"))
+        if event.id in (COMES_BY.id, LEAVES_BY.id):
+            whole = {"train", "post", "late"} <= event.args.keys()
+            check(whole and _is_a_time(event.args["late"]), term("it is garbled"))
         garbled = event.kind == "indication" and not identified(event, self._plan.names).id
         check(not garbled, term("it is garbled"))
 
@@ -63,6 +78,9 @@ class Checks:
         check([post.name for post in world.posts] == self._plan.names, term("its posts are wrong"))
         check(0 < world.clock <= 1000 and 0 <= world.time < LONGEST_MS, term("its clock is wrong"))
         check(all(0 <= each.time < LONGEST_MS for each in world.hazards), term("a time is wrong"))
+        dues = (due for t in world.trains for due in self._unchecked(t))
+        check(all(_is_a_time(d.time) and _is_a_time(d.late) for d in dues), term("a time is wrong"))
+        check(all(_is_a_time(t.late) for t in world.trains), term("a time is wrong"))
         check(all(map(self._is_on_the_plan, world.trains)), term("a train is off the line"))
 
     def post(self, name: str, view: PostView) -> PostView:
@@ -93,6 +111,11 @@ class Checks:
         check(known, term("an indication is unknown"))
         return replace(view, indications=shown, up=frozenset(apparatus.board.spellings(view.up)))
 
+    def _unchecked(self, train: TrainView) -> tuple[Due, ...]:
+        """A day's views share nearly all of these."""
+        before, self._dues[train.number] = self._dues.get(train.number), train.due
+        return () if before is train.due else train.due
+
     def _is_on_the_plan(self, train: TrainView) -> bool:
         posts = [train.origin, *filter(None, (train.at, train.past))]
         if not (
@@ -112,6 +135,10 @@ class Checks:
     def _is_on_a_rail(self, station: str, rail: int, *ends: float) -> bool:
         rails = len(self._stations[station].layout.rails) if station in self._stations else 0
         return 0 <= rail < rails and all(math.fabs(end) <= _FURTHEST_M for end in ends)
+
+
+def _is_a_time(seconds: object) -> bool:
+    return isinstance(seconds, int | float) and abs(seconds) < LONGEST_MS / 1000
 
 
 def _fits(desk: DeskView, station: Station) -> bool:

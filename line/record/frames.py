@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from line.record.booked import BookedRun
 from post.views import Event
 
 KIND = "blocktel recording"
@@ -22,6 +23,7 @@ class Header(Struct):
     format: int
     line: str = ""
     """The line file or network file, without its timetable."""
+    timetable: tuple[BookedRun, ...] = ()
 
 
 class Frame(Struct, omit_defaults=True):

@@ -9,8 +9,10 @@ from msgspec.structs import replace
 
 from line.driver import LINE, Driver
 from line.plan.writer import line_file
+from line.record.booked import booked_runs
 from line.record.frames import FORMAT, KIND, Frame, Header
 from line.record.tape import Tape
+from line.record.trains import apart, changed_dues
 from line.sim.simulation import Simulation
 from line.world.views import TrainView, WorldView
 from post.phrases import Phrase, phrase
@@ -28,7 +30,8 @@ class Recorder:
         self._alike: object = None
         self._troubles: dict[str, str] = {}
         # A header with no views is no recording, so the two are written together.
-        opening = [Header(KIND, FORMAT, line_file(driver.plan)), *self._changes(last=False)]
+        header = Header(KIND, FORMAT, line_file(driver.plan), booked_runs(driver.plan))
+        opening = [header, *self._changes(last=False)]
         tape.begin(b"".join(map(_encoded, opening)))
 
     def hear(self, event: Event) -> None:
@@ -54,7 +57,8 @@ class Recorder:
     def _world(self, last: bool) -> WorldView | None:
         """Without the trains that arrived earlier; or None, if trains have only crept on."""
         world, before = self._driver.world(), self._views.get(LINE, {})
-        running = {t.number for t in before.get("trains", ()) if t.stage != "arrived"}
+        known = (*before.get("trains", ()), *before.get("booked", ()))
+        running = {t.number for t in known if t.stage != "arrived"}
         trains = tuple(t for t in world.trains if t.stage != "arrived" or t.number in running)
         stages = [(t.number, t.stage, t.at, t.past, t.cab, _whereabouts(t)) for t in trains]
         alike = stages, replace(world, time=0.0, trains=()), self._driver.trouble(LINE)
@@ -77,6 +81,8 @@ class Recorder:
 
 def _fields(view: PostView | WorldView) -> dict[str, Any]:
     fields = msgspec.structs.asdict(view)
+    if isinstance(view, WorldView):
+        fields |= apart(view.trains)
     if lines := fields.pop("lines", None):
         fields["lines"] = [_fields(each) for each in lines]
     return fields
@@ -86,6 +92,8 @@ def _changed(before: dict[str, Any], fields: dict[str, Any]) -> dict[str, Any]:
     changed = {key: value for key, value in fields.items() if before.get(key, ...) != value}
     if "lines" in changed and "lines" in before:
         changed["lines"] = list(map(_changed, before["lines"], fields["lines"]))
+    if "due" in changed:
+        changed["due"] = changed_dues(before.get("due", {}), fields["due"])
     return changed
 
 

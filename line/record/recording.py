@@ -11,8 +11,10 @@ from msgspec.structs import replace
 from line.plan.model import Plan
 from line.plan.reader import read_plan
 from line.plan.table import LaterFormat
+from line.record.booked import BookedRun
 from line.record.checks import LONGEST_MS, Checks, check
 from line.record.frames import FORMAT, KIND, Frame, Header, Label
+from line.record.trains import TrainReader
 from line.textfile import read_text
 from line.world.views import WorldView
 from post.phrases import phrase, term
@@ -39,11 +41,14 @@ class Recording:
     moments: list[Moment]
     """The first is a view of the world."""
     cut_short: bool
+    timetable: tuple[BookedRun, ...] = ()
+    """Empty in a recording of an earlier release."""
 
 
 def load_recording(path: Path) -> Recording:
     first, *lines = read_text(path, MOST_BYTES).strip().split("\n")
-    reader = _Reader(_plan(path, first))
+    plan, timetable = _header(path, first)
+    reader = _Reader(plan)
     decoder, cut_short = msgspec.json.Decoder(Frame), False
     for number, text in enumerate(lines, 2):
         try:
@@ -65,10 +70,10 @@ def load_recording(path: Path) -> Recording:
         raise BadInput(
             phrase("{file}: ends before anything was recorded. Record it again.", file=str(path))
         )
-    return Recording(reader.plan, reader.moments, cut_short)
+    return Recording(reader.plan, reader.moments, cut_short, timetable)
 
 
-def _plan(path: Path, header: str) -> Plan:
+def _header(path: Path, header: str) -> tuple[Plan, tuple[BookedRun, ...]]:
     try:
         label = msgspec.json.decode(header, type=Label)
     except (msgspec.MsgspecError, RecursionError):
@@ -86,7 +91,9 @@ def _plan(path: Path, header: str) -> Plan:
     if label.format > FORMAT:
         raise later
     try:
-        return read_plan(msgspec.json.decode(header, type=Header).line)
+        read = msgspec.json.decode(header, type=Header)
+        Checks(plan := read_plan(read.line)).timetable(read.timetable)
+        return plan, read.timetable
     except LaterFormat:
         raise later from None
     except msgspec.MsgspecError as error:
@@ -109,6 +116,7 @@ class _Reader:
         self.moments: list[Moment] = []
         self._checks = Checks(plan)
         self._views: dict[str, Any] = {}
+        self._trains = TrainReader()
 
     def take(self, frame: Frame) -> None:
         name = frame.post
@@ -132,6 +140,9 @@ class _Reader:
         earlier = self._views.get(name)
         fields = _laid_over(earlier, changed)
         if not name:
+            if changed.keys() & {"trains", "booked", "due"}:
+                fields["trains"] = self._trains.take(changed)
+                changed = {**changed, "trains": ()}
             self._checks.world(world := msgspec.convert(fields, WorldView))
             return _sharing(world, earlier, changed)
         news = msgspec.convert(changed.get("lines", []), list[dict[str, Any]])

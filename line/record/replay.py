@@ -1,20 +1,25 @@
 """A recording as a driver: any screen can show it, and nothing can change it."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
 from line.driver import Driver, Request
+from line.plan.booked import DAY_S
 from line.record.recording import Recording, Trouble
 from line.world.views import WorldView
 from post.phrases import phrase
 from post.signaller.books import Entry
-from post.views import ON_THE_WIRE, Event, Outcome, PostView
+from post.views import ON_THE_WIRE, Event, Outcome, PostView, clock_text
+from post.words import BadInput
 
 
 class Replay(Driver):
-    def __init__(self, recording: Recording) -> None:
+    def __init__(self, recording: Recording, opens_at: int | None = None) -> None:
         super().__init__()
+        self.opens_at = opens_at
+        """Where a screen is to open it, paused."""
         self.plan, self._moments = recording.plan, recording.moments
         self.length = self._moments[-1].at
         self.rewound: list[Callable[[], None]] = []
@@ -101,6 +106,33 @@ class Replay(Driver):
         else:
             self._posts[what.name] = what
             self._books.setdefault(what.name, {}).update({e.serial: e for e in what.entries})
+
+
+def moment_of(recording: Recording, clock: str) -> int:
+    """When the line's clock first showed that time, at the end of its second.
+
+    Hours from 24 up count from the midnight before the recording began.
+    """
+    if not (match := re.fullmatch(r"([0-9]{1,5}):([0-5][0-9])(?::([0-5][0-9]))?", clock)):
+        raise BadInput(phrase('"{text}" is no time. Write it as 08:20 or 08:20:30.', text=clock))
+    timed = [(at, what) for at, what in recording.moments if isinstance(what, WorldView | Event)]
+    start, end = int(timed[0][1].time), max(what.time for _, what in timed)
+    time = start // DAY_S * DAY_S + 3600 * int(match[1]) + 60 * int(match[2]) + int(match[3] or 0)
+    time += DAY_S * (time < start)
+    if time > end:
+        said = phrase(
+            "the recording runs from {start} to {end}. Give a time between them.",
+            start=clock_text(start),
+            end=clock_text(end),
+        )
+        raise BadInput(said)
+    views = [(at, what) for at, what in timed if isinstance(what, WorldView)]
+    at, view = next(each for each in reversed(views) if each[1].time < time + 1)
+    reckoned = at + int((time + 0.999 - view.time) * 1000 / view.clock)
+    # The clock may have stood still, and a live event is heard a little after its time.
+    later = next((at for at, view in views if view.time >= time + 1), reckoned + 1)
+    heard = max(at for at, what in timed if what.time < time + 1)
+    return max(heard, min(reckoned, later - 1))
 
 
 def _is_news(what: object) -> bool:

@@ -22,17 +22,21 @@ File = Annotated[str, Argument(help="A file that --record wrote.")]
 def replay(
     file: File,
     post: Annotated[str | None, Option(help="Open on this post's panel.")] = None,
+    at: Annotated[
+        str | None, Option(metavar="TIME", help="Open paused at this time, such as 08:20:30.")
+    ] = None,
     mute: options.Mute = False,
     lang: options.Lang = None,
 ) -> None:
     """Play a recording back, with pause, step and speed."""
     from line.net.processes.running import run
-    from line.record.replay import Replay
+    from line.record.replay import Replay, moment_of
 
     recording = _load(file)
     name = recording.plan.names[recording.plan.index(post)] if post else ""
+    opens_at = None if at is None else moment_of(recording, at)
     need_terminal(phrase("Run it in one, or use blocktel report."))
-    run(show_panel(Replay(recording), name, mute))
+    run(show_panel(Replay(recording, opens_at), name, mute))
 
 
 def report(
@@ -46,7 +50,7 @@ def report(
     """Write a recording as one HTML page: the train graph, exchanges, faults and hazards."""
     from tui.report.page import page
 
-    text = page(_load(file))
+    text = page(_load(file), file)
     _write(Path(out) if out else Path(file).with_suffix(".html"), file, text.encode())
 
 

@@ -17,7 +17,7 @@ from tui import desk_words
 from tui.cli import options
 from tui.cli.columns import padded, width_of
 from tui.cli.terminal import say
-from tui.language import notice_of, tr
+from tui.language import lateness, notice_of, tr
 
 if TYPE_CHECKING:
     from line.plan.model import Plan
@@ -113,7 +113,10 @@ def _print(state: "LineState", plan: "Plan", views: dict[str, PostView]) -> None
     say()
     say(phrase("Trains: {running} on the line, {arrived}", running=len(running), arrived=arrived))
     for train in running:
-        say(f"  {tr(_train(train))}")
+        say(f"  {tr(_train(train))}" + f", {lateness(train.late)}" * bool(train.due))
+    for train in (each for each in state.trains if each.stage == "booked" and each.late):
+        where = phrase("not yet started from {post}", post=train.origin)
+        say(f"  {_labelled(train.number, (tr(where), lateness(train.late)))}")
     hazards = [f"{clock_text(each.time)} {tr(each, plan.names)}" for each in state.hazards]
     dropped = [
         _labelled(

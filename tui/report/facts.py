@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from line.plan.booked import DAY_S
 from line.record.recording import Recording
 from line.sentences import identified
 from line.trace import Exchange, Traces
@@ -62,6 +63,8 @@ class Facts:
     """Each with where it came about, if that is known. A station is on each of its lines."""
     books: dict[str, dict[int, Entry]] = field(default_factory=lambda: defaultdict(dict))
     """Each cabin's entries, by serial."""
+    booked: list[Run] = field(default_factory=list)
+    """The timetable's runs, of the trains that have times to keep."""
 
     @property
     def runs(self) -> list[Run]:
@@ -87,11 +90,34 @@ def gather(recording: Recording) -> Facts:
     # A wire that runs through a post is traced on each side of it, but is told once.
     once = {(e.time, e.sender, e.receiver, e.towards): e for w in traces.wires.values() for e in w}
     facts.exchanges = sorted(once.values(), key=lambda each: each.time)
-    runs = facts.runs
+    facts.booked, runs = _booked(recording), facts.runs
     facts.hazards = [
         (each, _place(identified(each, plan.names), runs, kms)) for each in facts.events["hazard"]
     ]
     return facts
+
+
+def _booked(recording: Recording) -> list[Run]:
+    """A line that has been stored and resumed may run its timetable on a later day."""
+    timed = {run.number: run for run in recording.timetable if run.timed and run.legs}
+    views = (what for _, what in recording.moments if isinstance(what, WorldView))
+    shifts = (
+        train.due[0].time - timed[train.number].places[0].departs
+        for view in (views if timed else ())
+        for train in view.trains
+        if train.due and train.number in timed
+    )
+    shift = DAY_S * round(next(shifts, 0.0) / DAY_S - 0.25)
+    return [
+        Run(
+            run.number,
+            leg.direction,
+            [(time + shift, at.km) for at in leg.places for time in (at.arrives, at.departs)],
+            leg.line,
+        )
+        for run in timed.values()
+        for leg in run.legs
+    ]
 
 
 def is_repair(fault: Event, names: Sequence[str]) -> bool:
@@ -119,7 +145,7 @@ def _extend(trip: Trip, train: TrainView, time: float, kms: Kms) -> None:
         if run and (run.line, post) in kms:
             run.add(time, kms[run.line, post])
         return
-    if run is None or (line and (run.line, run.direction) != (line, train.direction)):
+    if run is None or (run.line, run.direction) != (line, train.direction):
         trip.runs.append(run := Run(train.number, train.direction, line=line))
         if trip.in_station and (line, trip.in_station[0]) in kms:
             run.add(trip.in_station[1], kms[line, trip.in_station[0]])

@@ -16,10 +16,12 @@ from tui.book_tables import tables_of
 from tui.command_sender import sentence
 from tui.language import alarm, language, tr
 from tui.report.facts import Facts, gather, is_repair
-from tui.report.graph import Graph
+from tui.report.graph import Graph, sheets
+from tui.report.lateness import debriefs, lateness_table, minutes
+from tui.report.losses import Working, workings
+from tui.report.markup import section, table
 
 _STYLE = Path(__file__).with_name("style.css")
-_MOST_ROWS = 5000
 _LEGEND = (
     ("d1", "━", phrase("Direction {direction}", direction=1)),
     ("d2", "╍", phrase("Direction {direction}", direction=2)),
@@ -27,26 +29,30 @@ _LEGEND = (
     ("fault", "✓", phrase("repair")),
     ("hazard", "!", phrase("hazard")),
 )
+_BOOKED = ("booked", "─", phrase("as booked"))
 
 
-def page(recording: Recording) -> str:
-    plan, facts = recording.plan, gather(recording)
+def page(recording: Recording, file: str = "FILE") -> str:
+    """`file` is the recording's name, for the commands that open its replay."""
+    plan, facts, trains = recording.plan, gather(recording), workings(recording)
     events, name = facts.events, escape(plan.name)
     period = f"{clock_text(facts.start)} – {clock_text(facts.end)}"
     kinds = ("breach", "overrun", "refusal", "notice")
     irregular = sorted((event for kind in kinds for event in events[kind]), key=_when)
     names = plan.names
     spoken = [each for each in events["telephone"] if identified(each, names).id not in HEARD]
+    marks = (*_LEGEND[:2], *[_BOOKED] * bool(facts.booked), *_LEGEND[2:])
     legend = " ".join(
-        f'<span class="{kind}">{mark} {tr(what)}</span>' for kind, mark, what in _LEGEND
+        f'<span class="{kind}">{mark} {tr(what)}</span>' for kind, mark, what in marks
     )
     footer = phrase("Made by block-telegraph, a simulator. Never for real trains.")
     about = f"{_kind_of(plan)} · {period}"
     body = (
         f"<header><h1>{name}</h1><p>{about}</p></header>",
-        _verdict(facts, names),
-        *_graphs(plan, facts),
-        f'<p class="legend">{legend}</p>',
+        _verdict(facts, names, trains),
+        *debriefs(recording, facts, trains, file),
+        *_graphs(plan, facts, trains, f'<p class="legend">{legend}</p>'),
+        lateness_table(trains),
         _events(term("Faults and repairs"), events["fault"], names),
         _events(term("Refusals and breaches"), irregular, names),
         _table(
@@ -83,19 +89,21 @@ def _kind_of(plan: Plan) -> str:
     return f"{tr(SYSTEMS[plan.system].title)} · {tr(track)}"
 
 
-def _graphs(plan: Plan, facts: Facts) -> Iterator[str]:
+def _graphs(plan: Plan, facts: Facts, trains: list[Working], legend: str) -> Iterator[str]:
+    late = {each.number: minutes(each.late or 0) for each in trains}
     for line in plan.lines or [plan]:
         title = phrase("Trains on line {line}", line=line.name) if plan.lines else phrase("Trains")
         about = f'<p class="legend">{_kind_of(line)}</p>' * bool(plan.lines)
-        graph = Graph(plan, line, facts).svg()
-        yield f"<h2>{escape(tr(title))}</h2>{about}<figure>{graph}</figure>"
+        graphs = (Graph(plan, line, facts, sheet, late) for sheet in sheets(plan, line, facts))
+        figures = "".join(f"<figure>{graph.svg()}</figure>" for graph in graphs)
+        yield section(tr(title), about + legend + figures)
 
 
 def _books(facts: Facts) -> Iterator[str]:
     for cabin, entries in facts.books.items():
         for title, headings, rows in tables_of(list(entries.values())):
-            yield _html_table(
-                tr(phrase("{where}: {what}", where=cabin, what=title)), headings, rows
+            yield section(
+                tr(phrase("{where}: {what}", where=cabin, what=title)), table(headings, rows)
             )
 
 
@@ -103,13 +111,15 @@ def _when(event: Event) -> float:
     return event.time
 
 
-def _verdict(facts: Facts, names: Sequence[str]) -> str:
+def _verdict(facts: Facts, names: Sequence[str], trains: list[Working]) -> str:
+    timed = [minutes(each.late) for each in trains if each.late is not None]
     faults = sum(not is_repair(event, names) for event in facts.events["fault"])
     counts = (
         (
             f"{sum(trip.arrived for trip in facts.trips)} / {len(facts.trips)}",
             term("Trains arrived"),
         ),
+        *[(f"{timed.count(0)} / {len(timed)}", term("On time"))] * bool(timed),
         (len(facts.exchanges), term("Exchanges")),
         (faults, term("Faults")),
         (len(facts.hazards), term("Hazards")),
@@ -140,21 +150,4 @@ def _events(title: str, events: list[Event], names: Sequence[str]) -> str:
 
 
 def _table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return _html_table(tr(title), [tr(each) for each in headings], rows)
-
-
-def _html_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    every = list(rows)
-    if not every:
-        return ""
-    head = "".join(f"<th>{each}</th>" for each in headings)
-    body = "\n".join(map(_row, every[:_MOST_ROWS]))
-    first = phrase("The first {shown} of {all}.", shown=_MOST_ROWS, all=len(every))
-    cut = f"<p>{tr(first)}</p>" * (len(every) > _MOST_ROWS)
-    table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
-    return f"<h2>{escape(title)}</h2>{table}{cut}"
-
-
-def _row(cells: Sequence[str]) -> str:
-    lost = ' class="lost"' * cells[-1].startswith("✖")
-    return f"<tr{lost}>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
+    return section(tr(title), table([tr(each) for each in headings], rows))

@@ -69,6 +69,7 @@ class OverviewScreen(Seat):
     def __init__(self, session: SessionState) -> None:
         super().__init__(session, session.sender)
         self._alarmed = self._tracing = False
+        self._roster_rows = 0
 
     def compose(self) -> ComposeResult:
         yield Banner(self.session, self._heading)
@@ -80,7 +81,7 @@ class OverviewScreen(Seat):
         yield Keys()
 
     def arrange_for(self, width: int, height: int) -> None:
-        posts = len(self.session.driver.plan.posts)
+        roster = self._roster_rows = self.query_one(Roster).rows
         self._alarmed = self.query_one(Alarm).display = bool(self.session.driver.hazard_count())
         trace = Trace.rows(self.session.driver.plan)
         room = height - 2 - trace - Alarm.ROWS * self._alarmed - (1 if self._alarmed else 3)
@@ -89,16 +90,16 @@ class OverviewScreen(Seat):
             return
         diagram = self.query_one(Diagram)
         strips = diagram.strips_needed(width)
-        diagram.tall = room - strips * (track.TALL + 1) > posts + 1
+        diagram.tall = room - strips * (track.TALL + 1) > roster
         each = track.TALL + 1 if diagram.tall else track.LOW
-        shown = max(1, min(strips, (room - min(posts + 1, 6)) // each))
+        shown = max(1, min(strips, (room - min(roster, 6)) // each))
         diagram.styles.height = shown * each
-        self.query_one(Roster).styles.height = min(posts + 1, room - shown * each)
+        self.query_one(Roster).styles.height = min(roster, room - shown * each)
         self.query_one(Trace).styles.height = trace
 
     def _arrange_network(self, width: int, room: int, trace: int) -> None:
         """Where the diagram and the trace do not both fit, the trace waits to be asked for."""
-        diagram, roster = self.query_one(NetworkDiagram), len(self.session.driver.plan.posts) + 1
+        diagram, roster = self.query_one(NetworkDiagram), self._roster_rows
         least = min(roster, 5)
         diagram.strips = diagram.rows_needed(width, strips=True) + least <= room
         needed = diagram.rows_needed(width, diagram.strips)
@@ -120,7 +121,8 @@ class OverviewScreen(Seat):
         self.redraw()
 
     def redraw(self) -> None:
-        if self._alarmed != bool(self.session.driver.hazard_count()):
+        grown = any(each.rows != self._roster_rows for each in self.query(Roster))
+        if grown or self._alarmed != bool(self.session.driver.hazard_count()):
             self.fit()
         super().redraw()
 

@@ -109,6 +109,9 @@ class NetworkDiagram(Drawn):
             rail = "╍" if taken else "─" if line.single else "═"
             canvas.put(x, 0, rail * step, "red" if taken else "rail")
             near, far = line.posts[post].km, line.posts[post + 1].km
+            for share in ((halt.km - near) / (far - near) for halt in line.halts):
+                if 0 < share < 1 and step > 0:
+                    canvas.put(x + int(share * step), 0, track.HALT, "white")
             for train in (t for t in world.trains if t.stage not in ("booked", "arrived")):
                 share = (train.km - near) / (far - near)
                 if (share >= 0 or not post) and (share < 1 or post == len(line.posts) - 2):

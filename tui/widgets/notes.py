@@ -1,4 +1,4 @@
-"""What has just happened, or why it did not, and the next step."""
+"""What has just happened, or why it did not, and the next step. Above them, the next trains."""
 
 from textual.geometry import Region
 
@@ -7,9 +7,12 @@ from post.views import clock_text
 from tui.canvas import Canvas, wrapped
 from tui.language import notice_of, tr
 from tui.names import fitted
+from tui.next_trains import Listed, draw_board, next_at
 from tui.session_state import SessionState
 from tui.widgets.coach import coaching
 from tui.widgets.drawn import Drawn
+
+_MOST_LISTED = 6
 
 
 class Notes(Drawn):
@@ -29,9 +32,17 @@ class Notes(Drawn):
         if not message and view and view.notice:
             message, alarming = notice_of(view, model.driver.plan.names), True
         kept = len(wrapped(hint, canvas.width - indent - 1, 3)) if tutor else 1
+        listed = self._listed()
+        # The list gives way to a refusal or to a long hint, and to nothing else.
+        kept += bool(listed) and not alarming and canvas.height > 2
         said = wrapped(message, canvas.width - 4, min(4, canvas.height - kept))
         advice = wrapped(hint, canvas.width - indent - 1, min(3, canvas.height - len(said)))
-        y = canvas.height - max(len(advice), min(2, canvas.height - len(said)))
+        free = canvas.height - len(advice) - len(said)
+        board = min(len(listed), _MOST_LISTED, free - max(0, free - 2) // 2)
+        if board > 0:
+            places = [*model.driver.plan.places]
+            draw_board(canvas, board, listed, places)
+        y = canvas.height - max(len(advice), min(2, canvas.height - board - len(said)))
         if advice:
             canvas.put(1, y, "»", "cyan bold")
             canvas.rows(indent, y, advice, "cyan bold" if key else "cyan")
@@ -47,10 +58,16 @@ class Notes(Drawn):
             for note in model.journal
             if not message.startswith(note.text) or note != model.journal[-1]
         ]
-        for note in reversed(earlier[-y:] if y > 1 else []):
+        for note in reversed(earlier[board - y :] if y - board > 1 else []):
             y -= 1
             text = f"{clock_text(note.time)}  {note.text}"
             canvas.put(3, y, fitted(text, canvas.width - 4, model.driver.plan.names), "rail")
+
+    def _listed(self) -> list[Listed]:
+        driver = self.model.driver
+        if self.session.tutor or not self.keys:
+            return []
+        return next_at(driver.world(), driver.plan.places[self.model.name])
 
     def _hint(self) -> tuple[str, str]:
         model, view = self.model, self.model.view
@@ -70,6 +87,6 @@ class Notes(Drawn):
         if view.hint.text:
             return "", tr(view.hint, model.driver.plan.names)
         coming = [t for t in model.driver.world().trains if t.stage not in ("arrived", "booked")]
-        if coming:
+        if coming or self._listed():
             return "", tr(phrase("Nothing to do yet. You will be told when a train is coming."))
         return "n", tr(phrase("No train is on the line. Send one."))

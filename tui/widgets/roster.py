@@ -1,4 +1,7 @@
-"""A row for each post: its health, and in each direction its signal and the section ahead."""
+"""A row for each post: its health, and in each direction its signal and the section ahead.
+
+Under them, where there is a timetable, a row has the lateness of its trains.
+"""
 
 from textual.geometry import Region
 
@@ -8,8 +11,9 @@ from post.phrases import phrase, term
 from post.station.names import apart
 from post.views import PostView
 from tui.canvas import Canvas, clipped, width_of
-from tui.language import faults_of, tr
+from tui.language import faults_of, lateness, tr
 from tui.names import shortened
+from tui.next_trains import ink_of, timetabled
 from tui.session_state import SessionState
 from tui.widgets.banner import link_words
 from tui.widgets.drawn import Drawn
@@ -46,9 +50,20 @@ class Roster(Drawn):
     def __init__(self, session: SessionState) -> None:
         super().__init__()
         self.session = session
+        self._timetabled = False
+
+    @property
+    def rows(self) -> int:
+        """That it would like. Once it has had a row for lateness it keeps it."""
+        driver = self.session.driver
+        self._timetabled = self._timetabled or bool(timetabled(driver.world()))
+        return len(driver.plan.posts) + 1 + self._timetabled
 
     def draw(self, canvas: Canvas) -> None:
         names, place, rows = self.session.driver.plan.names, self.session.place, canvas.height - 1
+        if self._timetabled and rows > 1:
+            self._lateness(canvas, rows)
+            rows -= 1
         wide = min(max(11, *map(width_of, names)), max(14, canvas.width // 5))
         each = min(44, (canvas.width - wide - 19) // 2)
         columns = (3, 5 + wide, canvas.width - 2 * each, canvas.width - each)
@@ -84,6 +99,26 @@ class Roster(Drawn):
                     if x + width_of(text) <= columns[1 + d] + each:
                         canvas.put(x, y, text, "rail" if stale else ink)
                     x += width
+
+    def _lateness(self, canvas: Canvas, y: int) -> None:
+        """The latest first, with a count of those for which there is no room."""
+        every = timetabled(self.session.driver.world())
+        trains = sorted((t for t in every if t.late or t.stage != "booked"), key=lambda t: -t.late)
+        x = canvas.put(1, y, "◷ ", "brass")
+        if not trains:
+            canvas.put(x, y, tr(phrase("No train of the timetable is running.")), "dim")
+        for place, train in enumerate(trains):
+            number, late = (
+                shortened(train.number, 8, (t.number for t in trains)),
+                lateness(train.late),
+            )
+            if x + width_of(f"{number}: {late}") > canvas.width - 8:
+                canvas.put(x, y, f"+{len(trains) - place}", "dim")
+                break
+            x = canvas.put(
+                canvas.put(x, y, f"{number}: ", "text bold"), y, late, ink_of(train.late)
+            )
+            x += 3
 
     def _health(self, post: int, room: int) -> tuple[str, str]:
         driver, name = self.session.driver, self.session.driver.plan.names[post]

@@ -19,6 +19,7 @@ from tui.names import shortened
 from tui.widgets.drawn import Drawn
 
 LOW, TALL = 5, 9
+HALT = "▬"
 _MARGIN = 10
 _AT_SIGHT = term(" at sight")
 _BOARDS = {
@@ -68,6 +69,7 @@ class Sketch:
         self.beside = {1: first - 1, 2: second + 1}
         self.loop = second
         self._rails()
+        self._halts(top)
         for post in self.posts:
             self._name(post, top)
             for d in DIRECTIONS:
@@ -116,6 +118,31 @@ class Sketch:
             if post != self.posts[-1] and not self.plan.single:
                 for d, arrow in ((1, "▸"), (2, "◂")):
                     canvas.put(x + round(self.step / 2), self.rails[d], arrow, "rail")
+
+    def _halts(self, top: int) -> None:
+        """▬ on the rails. Its name stands above, as far as the names beside it leave room."""
+        least, most = self.metres[0], self.metres[-1]
+        spots = sorted(
+            (self._column(metres), halt.name)
+            for halt in self.plan.halts
+            if least < (metres := self._metres(halt.km)) < most
+        )
+        # In a tall strip the second row has only the kilometres.
+        taken = [
+            (self._of_post(post), 4 if self.tall else width_of(self.plan.names[post]) // 2 + 1)
+            for post in self.posts
+        ]
+        for place, (x, name) in enumerate(spots):
+            for y in set(self.rails.values()):
+                self.canvas.put(x, y, HALT, "white")
+            beside = (other for other, _ in spots[:place] + spots[place + 1 :])
+            half = min(
+                [abs(x - at) - reach - 1 for at, reach in taken]
+                + [abs(x - other) // 2 - 1 for other in beside]
+            )
+            if 2 * half + 1 >= min(4, width_of(name)):
+                text = shortened(name, min(24, 2 * half + 1), self.plan.halt_names)
+                self.canvas.put(x - width_of(text) // 2, top + self.tall, text, "rail")
 
     def _name(self, post: int, y: int) -> None:
         seen, canvas = self.world.posts[post], self.canvas
