@@ -15,8 +15,8 @@ from tui.report.facts import Facts
 from tui.report.losses import Loss, Working
 from tui.report.markup import section, table
 
-_AT_A_POST = ("signal", "train", "failure")
-"""The causes that a debrief lists. Only the first is the signaller's alone."""
+_OWN = ("signal", "post")
+"""The causes that a signaller could have spared a train."""
 _MOST_MOMENTS = 40
 _LEAST_BY_HAND_S = 60.0
 Spell = tuple[float, float]
@@ -30,6 +30,8 @@ def why(loss: Loss) -> Phrase:
     kind, other = loss.cause
     if kind == "rake":
         return phrase("waiting for its rake, from train {other}", other=other)
+    if kind == "post":
+        return phrase("waiting for a signal, which needs {post}", post=other)
     if kind == "train" and other:
         return phrase("waiting for train {other}", other=other)
     return {
@@ -38,6 +40,7 @@ def why(loss: Loss) -> Phrase:
         "signal": phrase("waiting for a signal"),
         "failure": phrase("held by a failure"),
         "call": phrase("a long call"),
+        "sight": phrase("running at sight from there"),
         "slow": phrase("slow running on the way there"),
     }[kind]
 
@@ -84,8 +87,7 @@ def debriefs(
             (working.number, loss)
             for working in workings
             for loss in working.losses
-            if loss.post in (post, plan.places[post])
-            and loss.cause.kind in _AT_A_POST
+            if _is_at(loss, post, plan.places[post])
             and any(a < loss.time + loss.seconds and loss.time < b for a, b in spells)
         ]
         refusals, breaches = (
@@ -97,7 +99,7 @@ def debriefs(
         moments += [(e.time, tr(phrase("refused: {why}", why=tr(e, plan.names)))) for e in refusals]
         if not moments and sum(b - a for a, b in spells) < _LEAST_BY_HAND_S:
             continue
-        at_signal = sum(loss.seconds for _, loss in losses if loss.cause.kind == "signal")
+        at_signal = sum(loss.seconds for _, loss in losses if loss.cause.kind in _OWN)
         counts = (
             (minutes(sum(loss.seconds for _, loss in losses)), term("Minutes lost")),
             (minutes(at_signal), term("Of those, with nothing in the way")),
@@ -116,6 +118,12 @@ def debriefs(
             f'<ul class="figures">{figures}</ul>{table(headings, rows, "debrief")}'
             + f"<p>{escape(tr(cut))}</p>" * (len(moments) > _MOST_MOMENTS),
         )
+
+
+def _is_at(loss: Loss, post: str, station: str) -> bool:
+    if loss.cause.kind == "post":
+        return loss.cause.other == post
+    return loss.post in (post, station) and loss.cause.kind in ("signal", "train", "failure")
 
 
 def _is_within(event: Event, spells: list[Spell]) -> bool:

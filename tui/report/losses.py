@@ -18,7 +18,7 @@ from line.world import events
 from line.world.views import WorldView
 from post.views import Event, PostView
 from post.words import fold
-from tui.report.stands import CALL, Cause, Stand, Stands, made_late
+from tui.report.stands import AT_SIGHT, CALL, Cause, Stand, Stands, made_late
 
 _WORTH_TELLING_S = 30.0
 _STARTING_S = 75.0
@@ -90,7 +90,7 @@ def workings(recording: Recording) -> list[Working]:
 
 
 def _untimed(stands: list[Stand], delays: list[_Delay]) -> Iterator[Loss]:
-    for stand in (each for each in stands if each.cause != CALL):
+    for stand in (each for each in stands if each.cause not in (CALL, AT_SIGHT)):
         owed = _take(delays, stand.end, stand.seconds)
         yield Loss(stand.start, stand.post, Cause("late"), owed)
         yield Loss(stand.start + owed, stand.post, stand.cause, stand.seconds - owed)

@@ -5,6 +5,7 @@ from html import escape
 from pathlib import Path
 
 from line.plan.model import Plan
+from line.platforms.worked import worked_graph
 from line.record.recording import Recording
 from line.sentences import identified
 from line.trace import Exchange, spelt
@@ -15,6 +16,7 @@ from post.views import Event, clock_text
 from tui.book_tables import tables_of
 from tui.command_sender import sentence
 from tui.language import alarm, language, tr
+from tui.platforms.svg import graph_html
 from tui.report.facts import Facts, gather, is_repair
 from tui.report.graph import Graph, sheets
 from tui.report.lateness import debriefs, lateness_table, minutes
@@ -53,6 +55,7 @@ def page(recording: Recording, file: str = "FILE") -> str:
         *debriefs(recording, facts, trains, file),
         *_graphs(plan, facts, trains, f'<p class="legend">{legend}</p>'),
         lateness_table(trains),
+        *_platforms(recording),
         _events(term("Faults and repairs"), events["fault"], names),
         _events(term("Refusals and breaches"), irregular, names),
         _table(
@@ -97,6 +100,13 @@ def _graphs(plan: Plan, facts: Facts, trains: list[Working], legend: str) -> Ite
         graphs = (Graph(plan, line, facts, sheet, late) for sheet in sheets(plan, line, facts))
         figures = "".join(f"<figure>{graph.svg()}</figure>" for graph in graphs)
         yield section(tr(title), about + legend + figures)
+
+
+def _platforms(recording: Recording) -> Iterator[str]:
+    for station in recording.plan.stations:
+        graph = worked_graph(recording.plan, station.name, (m.what for m in recording.moments))
+        title = phrase("Platforms of {station}, as worked", station=station.name)
+        yield section(tr(title), graph_html(graph))
 
 
 def _books(facts: Facts) -> Iterator[str]:

@@ -20,15 +20,17 @@ _OFF_THE_LINE = ("booked", "arrived", "wagons")
 
 class Cause(NamedTuple):
     kind: str
-    """late, rake, train, failure, signal, call or slow."""
+    """late, rake, train, failure, post, signal, call, sight or slow."""
     other: str = ""
-    """The train that it waited for."""
+    """The train that it waited for, or the post ahead."""
 
 
-CALL = Cause("call")
+CALL, AT_SIGHT = Cause("call"), Cause("sight")
 
 
 class Stand(NamedTuple):
+    """Running at sight counts as one."""
+
     start: float
     end: float
     post: str
@@ -60,6 +62,7 @@ class Stands:
         self._gives_way: dict[str, str] = {}
         self._cabin: dict[str, str] = {}
         """By train: the cabin at whose signal it stands."""
+        self._by_hand: set[str] = set()
         self._failing: set[str] = set()
         self._failed: dict[str, float] = {}
         """By place: when it, or one of its wires, last had a fault."""
@@ -85,6 +88,7 @@ class Stands:
     def see_post(self, view: PostView) -> None:
         failing = any(each.faults for each in (view, *view.lines))
         (self._failing.add if failing else self._failing.discard)(view.name)
+        (self._by_hand.discard if view.robot else self._by_hand.add)(view.name)
 
     def see(self, world: WorldView) -> None:
         places, trains = (
@@ -100,7 +104,9 @@ class Stands:
         for train in trains:
             if train.kmh:
                 self._cabin.pop(train.number, None)
-            why = None if train.kmh else self._why(train, trains, world, named)
+                why = (train.past or train.origin, AT_SIGHT) if train.at_sight else None
+            else:
+                why = self._why(train, trains, world, named)
             self._set(train.number, world.time, why)
 
     def _set(self, number: str, time: float, why: tuple[str, Cause] | None) -> None:
@@ -116,7 +122,7 @@ class Stands:
         line = self._lines.get(train.network.line if train.network else "")
         post = self._cabin.get(train.number) or train.at or _nearest(train, line)
         other = self._gives_way.get(train.number, "")
-        if train.stage == "dwelling":
+        if train.stage == "dwelling" or (post in self._plan.halt_names and not _is_barred(world)):
             return post, CALL
         if other and any(t.number == other and _is_to_come(t, train) for t in world.trains):
             return post, Cause("train", other)
@@ -130,10 +136,18 @@ class Stands:
             train.stage == "wrecked"
             or fold(train.number) in map(fold, faulty - self._plan.places.keys())
             or any(self._failed.get(place, -1.0) >= max(0.0, since) for place in near)
-            or (not train.at and (world.obstacles or world.flags))
+            or (not train.at and _is_barred(world))
         ):
             return post, Cause("failure")
+        # A robot opens as soon as it may, so it is waiting for the person ahead.
+        by_hand = [name for name in ahead if name in self._by_hand]
+        if by_hand and by_hand[0] != ahead[0]:
+            return post, Cause("post", by_hand[0])
         return post, Cause("signal")
+
+
+def _is_barred(world: WorldView) -> bool:
+    return bool(world.obstacles or world.flags)
 
 
 def _names_in(fault: str) -> list[str]:

@@ -41,7 +41,7 @@ class Notes(Drawn):
         board = min(len(listed), _MOST_LISTED, free - max(0, free - 2) // 2)
         if board > 0:
             places = [*model.driver.plan.places]
-            draw_board(canvas, board, listed, places)
+            draw_board(canvas, board, listed[: 2 * _MOST_LISTED], places)
         y = canvas.height - max(len(advice), min(2, canvas.height - board - len(said)))
         if advice:
             canvas.put(1, y, "»", "cyan bold")
