@@ -31,7 +31,7 @@ async def test_a_cabin_lists_its_stations_trains_with_their_tracks():
         assert seat.says("08:10 635 → D track 3 on time")
         await seat.pilot.resize_terminal(160, 50)
         await seat.do()
-        assert seat.says("673 → E track 5 2 min late") or seat.says("673 → E track 5 1 min late")
+        assert seat.says("673 → E track 5 2 min late")
 
 
 async def test_the_overview_has_halts_and_the_latest_train_first():

@@ -64,6 +64,16 @@ async def test_a_delay_is_followed_to_the_trains_that_it_holds_up(record):
     assert found["4"][0][:3] == ("D", "rake", "1")
 
 
+async def test_a_train_made_late_while_it_waits_for_its_rake_loses_time_to_both(record):
+    steps = ("fault train 1 late 20min", "wait 42min", "fault train 4 late 20min", "wait 30min")
+    assert lost(await record(*steps))["4"] == [("D", "late", "", 20), ("D", "rake", "1", 3)]
+
+
+async def test_lost_wagons_are_not_counted_as_a_train(record):
+    html = page(await record("wait 2min", "fault train 1 divides", "wait 4min"))
+    assert "Trains arrived <b>0 / 1</b>" in html
+
+
 async def test_a_train_made_late_at_a_halt_loses_its_time_there(record):
     found = lost(await record("wait 290s", "fault train 1 late 3min", "wait 30min"))
     assert found["1"] == [("<i>Holt", "late", "", 3)]

@@ -1,7 +1,7 @@
 """What a report tells, gathered from a recording in one pass."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -42,6 +42,8 @@ class Run:
 class Trip:
     runs: list[Run] = field(default_factory=list)
     arrived: bool = False
+    is_a_train: bool = True
+    """It is not the wagons that one has lost, or its engine running round."""
     in_station: tuple[str, float] | None = None
     """Which, and since when, while it is on no line."""
 
@@ -127,7 +129,7 @@ def is_repair(fault: Event, names: Sequence[str]) -> bool:
 def _follow(world: WorldView, running: dict[str, Trip], trips: list[Trip], kms: Kms) -> None:
     for train in world.trains:
         if train.number not in running and train.stage not in ("booked", "arrived"):
-            running[train.number] = Trip()
+            running[train.number] = Trip(is_a_train=not _is_a_part(train, running))
             trips.append(running[train.number])
         if trip := running.get(train.number):
             _extend(trip, train, world.time, kms)
@@ -135,6 +137,10 @@ def _follow(world: WorldView, running: dict[str, Trip], trips: list[Trip], kms: 
                 running.pop(train.number).arrived = True
     for number in running.keys() - {train.number for train in world.trains}:
         del running[number]
+
+
+def _is_a_part(train: TrainView, running: Container[str]) -> bool:
+    return train.stage == "wagons" or train.number.removesuffix("-engine") in running
 
 
 def _extend(trip: Trip, train: TrainView, time: float, kms: Kms) -> None:

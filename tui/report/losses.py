@@ -21,6 +21,8 @@ from post.words import fold
 from tui.report.stands import AT_SIGHT, CALL, Cause, Stand, Stands, made_late
 
 _WORTH_TELLING_S = 30.0
+_A_SAMPLE_S = 6.0
+"""A train that has just started is seen to stand until the next view."""
 _STARTING_S = 75.0
 """What braking for a stand and getting away from it may cost, beyond the stand itself."""
 
@@ -163,7 +165,8 @@ class _Reckoning:
             lost -= loss.seconds
             since += loss.seconds * calls
             yield loss
-        held = [s for s in self._within(since, mark.time) if s.cause != CALL]
+        least = 0.0 if calls else _A_SAMPLE_S
+        held = [s for s in self._within(since, mark.time) if s.cause != CALL and s.seconds > least]
         stood = sum(each.seconds for each in held)
         share = min(lost, stood + _STARTING_S * len(held))
         for each in held:
@@ -182,7 +185,7 @@ class _Reckoning:
             self._delays[:] = [d for d in self._delays if d.time + d.seconds > mark.time]
         if before is None and (former := self._former):
             came = former.timings[-1].time if former.arrived and former.timings else mark.time
-            waited = min(lost, came + TURNING_S - since) - owed
+            waited = min(lost - owed, came - since + max(0.0, TURNING_S - owed))
             yield Loss(since + owed, mark.post, Cause("rake", former.number), max(0.0, waited))
 
     def _within(self, start: float, end: float) -> list[Stand]:

@@ -126,7 +126,7 @@ def _verdict(facts: Facts, names: Sequence[str], trains: list[Working]) -> str:
     faults = sum(not is_repair(event, names) for event in facts.events["fault"])
     counts = (
         (
-            f"{sum(trip.arrived for trip in facts.trips)} / {len(facts.trips)}",
+            f"{sum(trip.arrived for trip in facts.trips)} / {sum(t.is_a_train for t in facts.trips)}",
             term("Trains arrived"),
         ),
         *[(f"{timed.count(0)} / {len(timed)}", term("On time"))] * bool(timed),

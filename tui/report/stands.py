@@ -14,6 +14,8 @@ from post.words import BadInput, fold
 
 _LINGERS_S = 600.0
 """A passing fault, such as a lost pulse, may hold up a train so long after it."""
+_CLEARING_S = 90.0
+"""For another train to draw clear, and the section to be released and asked for."""
 _AT_A_POST_KM = 0.05
 _OFF_THE_LINE = ("booked", "arrived", "wagons")
 
@@ -62,6 +64,8 @@ class Stands:
         self._gives_way: dict[str, str] = {}
         self._cabin: dict[str, str] = {}
         """By train: the cabin at whose signal it stands."""
+        self._waited: dict[str, tuple[str, float]] = {}
+        """By train: the one that was last in its way, and when."""
         self._by_hand: set[str] = set()
         self._failing: set[str] = set()
         self._failed: dict[str, float] = {}
@@ -104,9 +108,10 @@ class Stands:
         for train in trains:
             if train.kmh:
                 self._cabin.pop(train.number, None)
+                self._waited.pop(train.number, None)
                 why = (train.past or train.origin, AT_SIGHT) if train.at_sight else None
             else:
-                why = self._why(train, trains, world, named)
+                why = self._why(train, world, named)
             self._set(train.number, world.time, why)
 
     def _set(self, number: str, time: float, why: tuple[str, Cause] | None) -> None:
@@ -116,18 +121,20 @@ class Stands:
         if why and number not in self._open:
             self._open[number] = Stand(time, time, *why)
 
-    def _why(
-        self, train: TrainView, trains: list[TrainView], world: WorldView, faulty: set[str]
-    ) -> tuple[str, Cause]:
+    def _why(self, train: TrainView, world: WorldView, faulty: set[str]) -> tuple[str, Cause]:
         line = self._lines.get(train.network.line if train.network else "")
         post = self._cabin.get(train.number) or train.at or _nearest(train, line)
         other = self._gives_way.get(train.number, "")
         if train.stage == "dwelling" or (post in self._plan.halt_names and not _is_barred(world)):
             return post, CALL
-        if other and any(t.number == other and _is_to_come(t, train) for t in world.trains):
-            return post, Cause("train", other)
         ahead = _ahead(train, line) if line and train.at else []
-        if other := _in_the_way(train, trains, line, ahead):
+        if not (other and any(t.number == other and _is_to_come(t, train) for t in world.trains)):
+            present = [each for each in world.trains if each.stage not in ("booked", "arrived")]
+            other = _in_the_way(train, present, line, ahead)
+        if other:
+            self._waited[train.number] = other, world.time
+        other, time = self._waited.get(train.number, ("", 0.0))
+        if other and world.time <= time + _CLEARING_S:
             return post, Cause("train", other)
         stand = self._open.get(train.number)
         since = (stand.start if stand else world.time) - _LINGERS_S
