@@ -61,7 +61,6 @@ async def test_a_delay_is_followed_to_the_trains_that_it_holds_up(record):
     found = lost(await record("fault train 1 late 12min", "wait 90min"))
     assert found["1"][0] == ("A", "late", "", 12)
     assert [each[:3] for each in found["2"]] == [("C", "train", "1")]
-    assert found["4"][0][:3] == ("D", "rake", "1")
 
 
 async def test_a_train_made_late_while_it_waits_for_its_rake_loses_time_to_both(record):

@@ -122,11 +122,12 @@ def _when(event: Event) -> float:
 
 
 def _verdict(facts: Facts, names: Sequence[str], trains: list[Working]) -> str:
+    trips = [trip for trip in facts.trips if trip.is_a_train]
     timed = [minutes(each.late) for each in trains if each.late is not None]
     faults = sum(not is_repair(event, names) for event in facts.events["fault"])
     counts = (
         (
-            f"{sum(trip.arrived for trip in facts.trips)} / {sum(t.is_a_train for t in facts.trips)}",
+            f"{sum(trip.arrived for trip in trips)} / {len(trips)}",
             term("Trains arrived"),
         ),
         *[(f"{timed.count(0)} / {len(timed)}", term("On time"))] * bool(timed),
