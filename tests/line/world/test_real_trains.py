@@ -81,6 +81,13 @@ async def test_a_sensor_further_on_moves_no_train_that_has_missed_one():
     assert bench.sim.world().trains == ()
 
 
+async def test_a_missed_sensor_can_be_said_by_hand():
+    bench = await layout(make_plan())
+    await bench.do("train 5 from A", "wait 15s", *over("A detect 1"), *over("C detect 1"))
+    await bench.do(*over("B detect 1"), *over("C detect 1"), "expect train 5 arrived")
+    assert bench.hazards == []
+
+
 async def test_track_circuits_alone_take_a_train_over_the_mors_block():
     bench = await layout(make_plan(system="mors"))
     await bench.do(
