@@ -10,7 +10,7 @@ from post.station.layout import Rail
 from post.station.masts import Mast
 from post.station.routes import Route
 from post.station.station import Station
-from post.station.ways import stopping_place, turning_signal, ways
+from post.station.ways import platform_on, stopping_place, turning_signal, ways
 from post.views import NO_ERRAND, Errand
 
 
@@ -40,10 +40,11 @@ def path_of(
     length: float,
     tracks: tuple[str, ...],
     calls: bool,
+    to_platforms: bool = False,
 ) -> Path | None:
     """By each of `tracks` in turn. One that is empty is any. None if there is no such way.
 
-    A shunted train stops as soon as it is wholly on its track.
+    A shunted train stops as soon as it is wholly on its track, unless `to_platforms` is asked.
     """
     track, start = tracks[0], None
     errand = Errand(tracks[not comes_by :]) if tracks[1:] else NO_ERRAND
@@ -66,6 +67,9 @@ def path_of(
         if able.turns[signal] == math.inf or len(taken) > len(station.routes) * len(tracks):
             return None
         step = able.choices(signal, calls, track)[0]
+        is_short = step.route.track.platform and not platform_on(step.route)
+        if to_platforms and is_short and step.then and able.turns[step.then] < math.inf:
+            step = step._replace(arrives=False)
         ends = not (step.then or step.route.line)
         here = step.arrives or (calls and able.calls_on(step, track))
         stops_at = stopping_place(step.route, length) if here or step.turns or ends else None
