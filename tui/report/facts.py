@@ -10,6 +10,7 @@ from line.record.recording import Recording
 from line.sentences import identified
 from line.trace import Exchange, Traces
 from line.world.events import COLLISION_AT, MOVED_UNDER, REPAIR, TOO_FAST, TRAILED
+from line.world.network.shunting import engine_of
 from line.world.views import TrainView, WorldView
 from post.events import REPAIRED
 from post.signaller.books import Entry
@@ -140,7 +141,7 @@ def _follow(world: WorldView, running: dict[str, Trip], trips: list[Trip], kms: 
 
 
 def _is_a_part(train: TrainView, running: Container[str]) -> bool:
-    return train.stage == "wagons" or train.number.removesuffix("-engine") in running
+    return train.stage == "wagons" or train.number.removesuffix(engine_of("")) in running
 
 
 def _extend(trip: Trip, train: TrainView, time: float, kms: Kms) -> None:

@@ -81,7 +81,7 @@ def test_a_rake_that_no_route_can_move_still_holds_both_tracks():
 def test_an_engine_that_runs_round_is_in_the_way_of_other_trains():
     hauled = turning("7", "4", "08:00", "08:30", more=", run_round = true")
     other = turning("8", "3", "08:06", "08:20")
-    assert {each.trains for each in graph(hauled, other).conflicts} == {("7-engine", "8")}
+    assert {each.trains for each in graph(hauled, other).conflicts} == {("7+", "8")}
     assert not graph(turning("7", "4", "08:00", "08:30"), other).conflicts
 
 

@@ -66,7 +66,7 @@ def test_the_page_has_the_manuals_colours_and_keeps_names_as_text(blocktel, run)
     page = (blocktel.folder / "day.html").read_text("utf-8")
     assert "&lt;b&gt;&amp;" in page and "<b>&" not in page
     (strip,) = map(ElementTree.fromstring, re.findall(r'<svg role="img".*?</svg>', page))
-    engines = [each for each in strip.iter("g") if re.match(r"<b>&-engine \S+,", each[0].text)]
+    engines = [each for each in strip.iter("g") if re.match(r"<b>&\+ \S+,", each[0].text)]
     assert len(engines) == 4 and all("#c4170c" in each[1].get("style") for each in engines)
 
 
