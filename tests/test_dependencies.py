@@ -17,7 +17,8 @@ from line.plan.reader import load_plan
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-NEEDED = {each.name: each for each in map(Requirement, PROJECT["dependencies"] + EXTRAS["serve"])}
+ASKED = PROJECT["dependencies"] + EXTRAS["serve"] + EXTRAS["pins"]
+NEEDED = {each.name: each for each in map(Requirement, ASKED)}
 PACKAGES = ("post", "line", "tui")
 
 

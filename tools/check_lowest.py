@@ -17,6 +17,7 @@ from tools.check_install import PIP, ROOT
 
 _TEST_TOOLS = ("hypothesis", "packaging", "pytest", "pytest-asyncio", "pyyaml", "trustme")
 _TESTS = (
+    "tests/line/bridge/test_pins.py",  # gpiozero
     "tests/line/importing/test_workbooks.py",  # python-calamine
     "tests/line/net/test_access.py",  # aiomqtt
     "tests/line/net/test_frames.py",  # msgpack, msgspec
@@ -40,7 +41,8 @@ def lowest(requirement: str) -> str:
 
 def main() -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    pins = list(map(lowest, project["dependencies"] + project["optional-dependencies"]["serve"]))
+    extras = project["optional-dependencies"]
+    pins = list(map(lowest, project["dependencies"] + extras["serve"] + extras["pins"]))
     print("Testing on", *(pin.partition(";")[0] for pin in pins), flush=True)
     with tempfile.TemporaryDirectory(prefix="blocktel-lowest-") as folder:
         subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)

@@ -10,6 +10,7 @@ from line.driver import NoAnswer
 from post.words import BadInput
 from tui.cli import (
     book,
+    bridge,
     check,
     compose,
     demo,
@@ -65,6 +66,7 @@ for name, command, example in (
     ("panel", processes.panel, "panel Montataire"),
     ("watch", processes.watch, "watch"),
     ("serve", serve.serve, "serve --port 8000"),
+    ("bridge", bridge.bridge, "bridge map.toml --init --for double-coded --post Creil"),
     ("do", drills.do, 'do "train 1223 from Creil" "Creil open 1"'),
     ("status", status.status, "status --json"),
     ("book", book.book, "book Montataire --csv"),

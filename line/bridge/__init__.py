@@ -1,0 +1,1 @@
+"""Joins a running line to buttons, lamps and model railways. Never for real trains."""
