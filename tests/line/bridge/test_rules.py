@@ -215,3 +215,14 @@ async def test_a_strange_payload_is_told_of_once(bench):
     await bench.sensor(1, "pressed")
     await bench.sensor(1, "pressed")
     assert (bench.notices.count("is neither ACTIVE nor INACTIVE"), bench.sent) == (1, [])
+
+
+async def test_the_heartbeat_blinks_only_while_the_line_is_heard():
+    bench = Bench('[light]\n1 = "heartbeat"')
+
+    async def seen():
+        return {(await bench.run(250)).shows("light/1") for _ in range(5)}
+
+    assert await seen() == {"ON", "OFF"}
+    bench.bridge.sight.hears = lambda _: False
+    assert await seen() == {"OFF"}
