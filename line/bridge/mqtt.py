@@ -11,7 +11,7 @@ import aiomqtt
 from line.bridge.topics import Publication, Topics
 from line.causes import cause_of
 from line.driver import NoAnswer
-from line.net.transport.access import Access, _read_address
+from line.net.transport.access import Access, read_address
 from line.net.transport.clock import now_ms
 from line.net.transport.connection import Connection, Lost
 from line.net.transport.link import first_of
@@ -25,7 +25,7 @@ _FAREWELL_S = 0.1
 
 def hardware_access(address: str, ca_file: str, line: Access) -> Access:
     """With no address, the line's own broker. The line's settings never go to another."""
-    access = _read_address(address.strip()) if address else line
+    access = read_address(address.strip()) if address else line
     if ca_file and not access.tls:
         raise BadInput(phrase("ca_file checks nothing without TLS. Begin broker with mqtts://."))
     return replace(access, ca_file=ca_file or access.ca_file)

@@ -67,7 +67,7 @@ def read_access(
 ) -> Access:
     """From arguments, or else BLOCKTEL_BROKER, BLOCKTEL_KEY and BLOCKTEL_CA_FILE."""
     named = broker or os.environ.get("BLOCKTEL_BROKER")
-    access = _read_address(named.strip()) if named else Access()
+    access = read_address(named.strip()) if named else Access()
     if ca_file and not access.tls:
         raise BadInput(
             phrase("--ca-file checks nothing without TLS. Begin the address with mqtts://.")
@@ -89,7 +89,7 @@ def read_access(
     )
 
 
-def _read_address(address: str) -> Access:
+def read_address(address: str) -> Access:
     # The address may hold a password, so no error repeats it.
     address = address if re.match(r"[^:/@]*://", address) else f"mqtt://{address}"
     login = address.partition("://")[2].rpartition("@")[0]
