@@ -95,6 +95,12 @@ def test_a_missing_argument_is_said_to_be_missing(blocktel, command):
     assert f"Example: blocktel {command}" in blocktel.inline(command, "--help").stdout
 
 
+def test_the_help_groups_the_commands_and_cuts_none_short(blocktel):
+    groups = blocktel.inline("--help").stdout.partition("To work a post:")[2]
+    assert groups.index("  demo ") < groups.index("To wire it up:") < groups.index("  bridge ")
+    assert "..." not in groups
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="Other systems have other data folders")
 def test_state_goes_to_the_users_data_folder(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))

@@ -2,9 +2,12 @@
 
 import os
 import sys
-from typing import Annotated
+from collections.abc import Callable
+from itertools import chain
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from line.driver import NoAnswer
 from post.words import BadInput
@@ -31,7 +34,63 @@ from tui.language import tr
 
 BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
 
+_GROUPS: dict[str, tuple[tuple[str, Callable[..., None], str], ...]] = {
+    "To work a post": (
+        ("demo", demo.demo, "demo double-vibrated"),
+        ("learn", learn.learn, "learn first-train --lang fr"),
+        ("line", processes.line, "line double-coded --clock 10"),
+        ("post", processes.post, "post Montataire"),
+        ("panel", processes.panel, "panel Montataire"),
+        ("watch", processes.watch, "watch"),
+        ("serve", serve.serve, "serve --port 8000"),
+        ("status", status.status, "status --json"),
+        ("book", book.book, "book Montataire --csv"),
+    ),
+    "To build a line or a station": (
+        ("list", files.list_bundled, "list"),
+        ("init", files.init, "init my-line.toml"),
+        (
+            "import",
+            importing.import_,
+            "import feed.zip --route 723A --date 2023-07-04 --out my.toml",
+        ),
+        ("check", check.check, "check my-line.toml"),
+        ("locking", locking.locking, "locking junction --out junction.html"),
+        ("platforms", platforms.platforms, 'platforms terminus-day --fit "from Ath at 08:20"'),
+    ),
+    "To break it and prove it": (
+        ("run", drills.run, "run my.drill --live"),
+        ("do", drills.do, 'do "train 1223 from Creil" "Creil open 1"'),
+        ("prove", prove.prove, "prove single-coded --without crossing-guard --out found"),
+        ("replay", recordings.replay, "replay today.rec"),
+        ("report", recordings.report, "report today.rec --out today.html"),
+        ("export", recordings.export, "export today.rec wire.wav --wire Creil/Montataire"),
+    ),
+    "To wire it up": (
+        ("bridge", bridge.bridge, "bridge map.toml --init --for double-coded --post Creil"),
+        ("compose", compose.compose, "compose my-line.toml --out containers"),
+    ),
+}
+"""Each command, with an example, under its heading in the help."""
+
+
+class _Grouped(TyperGroup):
+    """Typer groups commands only with Rich, and otherwise cuts their summaries short."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for title, group in _GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    [
+                        (name.ljust(width), self.commands[name].get_short_help_str(sys.maxsize))
+                        for name, *_ in group
+                    ]
+                )
+
+
 app = typer.Typer(
+    cls=_Grouped,
     help="A railway block telegraph simulator. Never for real trains.",
     epilog="Begin with: blocktel demo",
     no_args_is_help=True,
@@ -58,31 +117,7 @@ def _options(
     """Holds the options that come before any command."""
 
 
-for name, command, example in (
-    ("demo", demo.demo, "demo double-vibrated"),
-    ("learn", learn.learn, "learn first-train --lang fr"),
-    ("line", processes.line, "line double-coded --clock 10"),
-    ("post", processes.post, "post Montataire"),
-    ("panel", processes.panel, "panel Montataire"),
-    ("watch", processes.watch, "watch"),
-    ("serve", serve.serve, "serve --port 8000"),
-    ("bridge", bridge.bridge, "bridge map.toml --init --for double-coded --post Creil"),
-    ("do", drills.do, 'do "train 1223 from Creil" "Creil open 1"'),
-    ("status", status.status, "status --json"),
-    ("book", book.book, "book Montataire --csv"),
-    ("run", drills.run, "run my.drill --live"),
-    ("replay", recordings.replay, "replay today.rec"),
-    ("report", recordings.report, "report today.rec --out today.html"),
-    ("export", recordings.export, "export today.rec wire.wav --wire Creil/Montataire"),
-    ("prove", prove.prove, "prove single-coded --without crossing-guard --out found"),
-    ("locking", locking.locking, "locking junction --out junction.html"),
-    ("platforms", platforms.platforms, 'platforms terminus-day --fit "from Ath at 08:20"'),
-    ("check", check.check, "check my-line.toml"),
-    ("init", files.init, "init my-line.toml"),
-    ("import", importing.import_, "import feed.zip --route 723A --date 2023-07-04 --out my.toml"),
-    ("compose", compose.compose, "compose my-line.toml --out containers"),
-    ("list", files.list_bundled, "list"),
-):
+for name, command, example in chain(*_GROUPS.values()):
     app.command(name, epilog=f"Example: blocktel {example}")(command)
 
 
