@@ -31,6 +31,8 @@ class Conditions(Struct):
     """The treadles that sensors hold down: each a post, its key, and at a cabin its line."""
     occupied: list[tuple[int, int]] = []
     """The sections that sensors say are, by gap and track."""
+    drawn_out: list[tuple[int, int]] = []
+    """By post and direction: a track circuit took a train out, ahead of the signal's sensor."""
     routes_occupied: list[tuple[int, str]] = []
     blades: list[tuple[int, str, str]] = []
     """By cabin and link: how a sensor says that they lie."""

@@ -1,5 +1,6 @@
 """What real sensors do: they hold treadles and track circuits, and move real trains on."""
 
+import math
 from collections.abc import Callable
 from typing import assert_never
 
@@ -13,8 +14,10 @@ from line.world.sensor_words import Blades, Detected, Occupied, Pressed, Sensed
 from post.apparatus.design import Site
 from post.apparatus.keys import Key
 from post.phrases import phrase
-from post.views import Outcome
+from post.views import Outcome, Sighting
 
+_GAP_S = 2.0
+"""Line time for which a sensor may be free under one train."""
 _ALREADY = Outcome.of("already", phrase("There was nothing to change."))
 
 
@@ -32,6 +35,7 @@ class Sensors:
     ) -> None:
         self._plan, self._state, self._field, self._journal = plan, state, field, journal
         self._tread, self._real = tread, real
+        self._same_train_until: dict[tuple[int, int, Site], float] = {}
         for post, treadle, line in state.pressed:
             tread(Tread(post, treadle, line), (True,))
 
@@ -45,7 +49,7 @@ class Sensors:
                     return Outcome.of(
                         "refused", phrase("The line was not started with --trains real.")
                     )
-                self._tell_if_unknown(post, on, self._field.sense(post, direction, site, on))
+                self._tell_if_unknown(post, on, self._sense(post, direction, site, on))
             case Occupied():
                 return self._occupy(command)
             case Blades(post, link, position):
@@ -83,7 +87,33 @@ class Sensors:
                 post, command.treadle.partition(" ")[2], on
             )
         treadle = self._plan.apparatus(post).design.treadles[Key(command.treadle)]
-        return self._field.sense(post, treadle.direction, treadle.site, on)
+        return self._sense(post, treadle.direction, treadle.site, on)
+
+    def _sense(self, post: int, d: int, site: Site, on: bool) -> bool:
+        """One that speaks again just after it was freed has felt a gap between two vehicles."""
+        where, time = (post, d, site), self._field.time
+        until = self._same_train_until.get(where, 0)
+        known = (on and time < until) or self._draw(post, d, site, on) or until == math.inf
+        if known:
+            self._same_train_until[where] = math.inf if on else time + _GAP_S
+        return known
+
+    def _draw(self, post: int, d: int, site: Site, on: bool) -> bool:
+        """The sensor at a signal and a track circuit tell of the same train, in either order."""
+        if site is Site.BEYOND_SIGNAL and (post, d) in self._state.drawn_out:
+            if not on:
+                self._state.drawn_out.remove((post, d))
+            return True
+        if site is Site.BEYOND_SIGNAL and not on and self._still_behind(post, d):
+            return True
+        return self._field.sense(post, d, site, on)
+
+    def _still_behind(self, post: int, d: int) -> bool:
+        """The track circuit behind has yet to lose the one train that is passing the signal."""
+        seen = self._field.sightings(post)
+        places = [each.place for each in seen if each.direction == d and each.in_section]
+        behind = self._plan.topology.gap_behind(post, d)
+        return places == ["passing"] and (behind, d) in self._state.occupied
 
     def _feels_both_ways(self, post: int) -> bool:
         """A real treadle there feels one way only, and a model's sensor cannot."""
@@ -118,14 +148,20 @@ class Sensors:
             (each.past, each.direction) == (self._plan.names[post], d) for each in running
         ):
             return  # a contact had dropped out under the train that is there
-        if on:
+        self._state.drawn_out = [each for each in self._state.drawn_out if each != (post, d)]
+        if on and not self._passing(post, d):
             self._tell_if_unknown(post, on, field.sense(post, d, site, True))
             field.advance(field.time)
             # No sensor tells of a train that leaves a yard, and none lies beyond the line's end.
-            if self._plan.topology.gap_behind(post, d) is None:
+            if any(not each.in_section for each in self._passing(post, d)):
                 field.sense(post, d, site, False)
-        elif not self._plan.cabin(far):
+                self._state.drawn_out.append((post, d))
+        elif not (on or self._plan.cabin(far)):
             if self._plan.topology.gap(far, d) is None:
                 field.sense(far, d, site, True)
                 field.advance(field.time)
             field.sense(far, d, site, False)
+
+    def _passing(self, post: int, d: int) -> list[Sighting]:
+        seen = self._field.sightings(post)
+        return [each for each in seen if (each.direction, each.place) == (d, "passing")]

@@ -40,7 +40,7 @@ from line.world.trains.watch import wagons_of
 from line.world.views import TrainView, Whereabouts
 from post.apparatus.design import Site
 from post.phrases import phrase
-from post.views import Movement, Outcome, Passage
+from post.views import Movement, Outcome, Passage, Sighting
 from post.words import fold
 
 _MOST_REVIEWS = 50
@@ -212,6 +212,11 @@ class NetworkTrains:
         )
         self._review()
         return found
+
+    def sightings(self, post: int) -> tuple[Sighting, ...]:
+        """From a post of one line. A cabin's instruments each have their own."""
+        line, index = self._plan.joins.places[post][0]
+        return self.traffic.lines[line].sightings(index)
 
     def sense_in_station(self, post: int, treadle: str, on: bool) -> bool:
         visits = [

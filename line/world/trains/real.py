@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from line.track.graph import JUST_BEYOND, What
 from line.world.trains.path import REACHED
 from line.world.trains.train import Train
-from post.apparatus.design import Site
+from post.apparatus.design import Site, key
 
 if TYPE_CHECKING:
     from line.world.roster import Roster
@@ -25,7 +25,11 @@ _BEHIND_M = 20.0
 def drawn_up_to(traffic: "Traffic", train: Train) -> float:
     """As far as it may be taken to have come, with no further word from a sensor."""
     mark = train.path.next_mark()
-    furthest = mark.head if mark.what in _TELLS_NOTHING else mark.head - JUST_BEYOND
+    # A disc's treadle frees nothing, and a semaphore that is closed may be waiting for it.
+    announces = mark.name == key("disc", train.direction) and (
+        mark.what is What.FREE or not traffic.lineside.is_open(mark.post, "signal", train.direction)
+    )
+    furthest = mark.head if announces or mark.what in _TELLS_NOTHING else mark.head - JUST_BEYOND
     return min(furthest, traffic.watch.obstacle(train, traffic.time) - _BEHIND_M)
 
 
@@ -36,6 +40,15 @@ def follow(traffic: "Traffic", train: Train, target: float) -> bool:
     train.s = max(train.s, min(goal, train.path.next_mark().head))
     train.halt()
     return train.s > before
+
+
+def count_its_wait(traffic: "Traffic", train: Train) -> None:
+    """A closed automatic signal may be passed after a wait, and no sensor tells when that began."""
+    post = train.next_post
+    waits = traffic.turns.automatic and train.stood is None and train.place == "near"
+    if waits and not traffic.lineside.is_open(post, "signal", train.direction):
+        train.stood = traffic.time
+        traffic.lineside.changed.add(post)
 
 
 def sense(traffic: "Traffic", post: int, d: int, site: Site, on: bool) -> bool:
@@ -51,17 +64,19 @@ def sense(traffic: "Traffic", post: int, d: int, site: Site, on: bool) -> bool:
         for t in traffic.trains.values()
         if t.plan.real and t.direction == d and t.stage != "wrecked"
     ]
+    train = next(
+        (t for t in own if place - REACHED <= max(t.s, t.sensed) < freed and not t.stabled), None
+    )
+    if on and train:
+        return True  # said again, or by a second sensor, of the train that is on it
+    if site is Site.DISC and any(t.comes_to(post) and t.sections and t.s >= place for t in own):
+        return True  # it has been drawn over that one already
     if on:
         coming = (t for t in own if t.s < place and (t.next_post == post or post in t.passing))
         train = max(
             coming,
             key=lambda t: (traffic.turns.is_first(t, post), not t.stabled, t.s),
             default=None,
-        )
-    else:
-        train = next(
-            (t for t in own if place - REACHED <= max(t.s, t.sensed) < freed and not t.stabled),
-            None,
         )
     if train:
         draw_on(traffic, train, place + REACHED if on else freed)

@@ -251,6 +251,8 @@ class Traffic:
         elif real.follow(self, train, intent.target):
             self._book(train, self.time)
             return
+        else:
+            real.count_its_wait(self, train)
         self.go_on(train, intent, pace)
 
     def wishes(self, train: Train) -> tuple[Intent, Pace]:

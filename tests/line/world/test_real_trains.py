@@ -180,3 +180,79 @@ async def test_points_that_no_route_holds_raise_no_alarm():
 def test_a_sensor_that_cannot_be_is_refused_with_its_mend(statement, said):
     with pytest.raises(BadInput, match=said):
         parse_statement(shared("junction"), statement)
+
+
+@pytest.mark.parametrize("between", ["wait 1s", "fault line restarted"])
+async def test_a_sensor_that_speaks_twice_does_not_draw_the_next_train_on(between):
+    bench = await layout(make_plan())
+    await bench.do("train 5 from A", "train 6 from A", "wait 15s", "A detect 1 on", between)
+    await bench.do(*over("A detect 1"), "B detect 1 on", between, *over("B detect 1"))
+    assert bench.trains_that("has left A") == bench.trains_that("has passed B") == ["5"]
+    assert {train.number for train in bench.sim.world().trains} == {"5", "6"}
+    assert bench.mishaps == []
+
+
+@pytest.mark.parametrize("arrangement", ["closed-steady", "closed-momentary"])
+async def test_a_semaphore_that_is_normally_closed_opens_with_no_sensor_at_its_disc(arrangement):
+    bench = await layout(make_plan(system="mors", arrangement_1=arrangement))
+    await bench.do("train 5 from A", "wait 15s", *over("A detect 1"), "expect B signal 1 open")
+    await bench.do(*over("B tread disc 1"), *over("B detect 1"), "expect C signal 1 open")
+    await bench.do(*over("C detect 1"), "expect train 5 arrived")
+    assert bench.mishaps == bench.told("notice") == []
+
+
+async def test_a_disc_stays_open_for_a_train_whose_semaphore_is_open():
+    bench = await layout(make_plan(system="mors", arrangement_1="open-steady"))
+    await bench.do("train 5 from A", "wait 15s", *over("A detect 1"), "expect B disc 1 open")
+    await bench.do("B tread disc 1 on", "wait 5s", "expect B disc 1 closed")
+
+
+@pytest.mark.parametrize("head", [1, -1])
+@pytest.mark.parametrize("tail", [1, -1])
+async def test_a_sensor_and_a_track_circuit_tell_of_one_train_in_either_order(head, tail):
+    bench = await layout(make_plan(system="mors", arrangement_1="open-momentary"))
+    await bench.do("train 5 from A", "train 6 from A", "wait 15s")
+    await bench.do(*("A detect 1 on", "A rails 1 occupied")[::head], *over("A detect 1"))
+    await bench.do(*("B detect 1 on", "B rails 1 occupied")[::head], "wait 3s")
+    await bench.do(*("B detect 1 off", "wait 2s", "A rails 1 clear")[::tail], "wait 5s")
+    await bench.do("expect train 5 past B", "expect A signal 1 open")
+    assert bench.trains_that("has left A") == ["5"]
+    assert bench.mishaps == []
+
+
+async def test_a_track_circuit_alone_takes_a_train_out_of_a_station_on_the_way():
+    bench = await layout(make_plan(0, STATION, 8, system="mors", arrangement_1="closed-steady"))
+    await bench.do("train 5 from B direction 1", "wait 15s", "B rails 1 occupied", "wait 15s")
+    await bench.do("expect train 5 past B", "expect C signal 1 open")
+
+
+@pytest.mark.parametrize(("wait", "hazards"), [("1s", [("following", "5", "6")]), ("20min", [])])
+@pytest.mark.parametrize("km", [0.3, 4])
+async def test_a_real_train_may_pass_a_closed_semaphore_once_it_has_waited(km, wait, hazards):
+    bench = await layout(make_plan(0, km, 2 * km, system="mors"))
+    await bench.do("train 5 from A", "train 6 from A", "wait 15s", *over("A detect 1"))
+    await bench.do(*over("B detect 1"), "wait 15s", *over("A detect 1"), f"wait {wait}")
+    await bench.do(*over("B detect 1"), "expect train 6 past B")
+    assert bench.hazards == hazards
+    await bench.do(*over("C detect 1"), *over("C detect 1"))
+    assert bench.sim.world().arrived == 2
+
+
+async def test_a_gap_between_two_vehicles_is_not_another_train():
+    bench = await layout(make_plan())
+    await bench.do("train 5 from A", "train 6 from A", "wait 15s")
+    for post in "ABC":
+        vehicle = f"{post} detect 1 on", "wait 5s", f"{post} detect 1 off", "wait 0.5s"
+        await bench.do(*vehicle * 3, "wait 15s")
+    await bench.do("expect train 5 arrived")
+    assert bench.trains_that("has left A") == ["5"]
+    assert bench.mishaps == bench.told("notice") == []
+
+
+async def test_a_sensor_that_outlasts_the_track_circuit_still_feels_the_same_train():
+    bench = await layout(make_plan(system="mors"))
+    await bench.do("train 5 from A", "wait 15s", "A rails 1 occupied", "wait 15s")
+    await bench.do("B rails 1 occupied", "B detect 1 on", "A rails 1 clear", "wait 10s")
+    await bench.do("B detect 1 on", "B detect 1 off", *over("B detect 1"))
+    assert [train.number for train in bench.sim.world().trains] == ["5"]
+    assert bench.mishaps == []
