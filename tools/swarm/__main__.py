@@ -1,4 +1,4 @@
-"""python -m tools.swarm RUNS [--first SEED] [--out DIR] [--jobs N] [--networks | --large]"""
+"""python -m tools.swarm RUNS [OPTIONS]. The options are in docs/swarm.md."""
 
 import argparse
 import asyncio
@@ -16,6 +16,7 @@ from tools.swarm.case import Case
 from tools.swarm.checks import Trouble
 from tools.swarm.features import draw
 from tools.swarm.large import draw_large
+from tools.swarm.layouts import draw_layout, trial_of
 from tools.swarm.networks import draw_network
 from tools.swarm.shrink import shrink
 from tools.swarm.trial import Trial
@@ -24,11 +25,11 @@ Draw = Callable[[int], Case]
 
 
 def try_seed(seed: int, draw: Draw = draw) -> tuple[int, list[Trouble]]:
-    return seed, asyncio.run(Trial(draw(seed)).run())
+    return seed, asyncio.run(trial_of(draw(seed)).run())
 
 
 async def write_drill(seed: int, kind: str, folder: Path, draw: Draw = draw) -> Path:
-    trial = Trial(await shrink(draw(seed), kind))
+    trial = trial_of(await shrink(draw(seed), kind))
     troubles = await trial.run()
     return _write(folder / f"{kind}-{seed}.drill", trial, troubles)
 
@@ -56,6 +57,7 @@ def main() -> int:
     for flag, how, said in (
         ("--networks", draw_network, "draw networks with cabins"),
         ("--large", draw_large, "draw networks of large stations"),
+        ("--layouts", draw_layout, "draw model railways, whose trains only sensors tell of"),
     ):
         parser.add_argument(
             flag, action="store_const", dest="draw", const=how, default=draw, help=said
@@ -68,7 +70,7 @@ def main() -> int:
         for seed, troubles in pool.imap(partial(try_seed, draw=given.draw), seeds, 10):
             if troubles:
                 failed.append((seed, troubles[0].kind, given.out, given.draw))
-                top = draw(seed).top if given.draw is draw else {}
+                top = given.draw(seed).top if given.draw in (draw, draw_layout) else {}
                 about = (top[key] for key in ("track", "system") if key in top)
                 print(seed, *about, *troubles[0], sep=": ", flush=True)
         kinds = dict(Counter(kind for _, kind, *_ in failed))

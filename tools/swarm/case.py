@@ -34,6 +34,8 @@ class Case:
     lines: tuple[Keys, ...] = ()
     stations: tuple[Keys, ...] = ()
     """A network has these two, and no `posts` of its own."""
+    real: bool = False
+    """Its trains are models, and the line knows them only by sensors."""
 
     def line_file(self) -> str:
         rows = _rows(self.top)

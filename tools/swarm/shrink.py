@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from post.words import BadInput
 from tools.swarm.case import Case, Deed
-from tools.swarm.trial import Trial
+from tools.swarm.layouts import trial_of
 
 _NEEDED = ("name", "km", "track", "system", "start", "number", "from", "direction", "departs")
 _OPTIONS = ("speed", "length", "stops", "siding", "via")
@@ -29,7 +29,7 @@ def _from(cases: Iterator[Case], place: int) -> Iterator[Case]:
 
 async def _fails(case: Case, kind: str) -> bool:
     try:
-        troubles = await Trial(case).run()
+        troubles = await trial_of(case).run()
     except BadInput:
         return False
     return bool(troubles) and troubles[0].kind == kind

@@ -9,6 +9,7 @@ from line.drill.statements import Act, parse_statement
 from line.plan.itinerary import Stage, itinerary_of
 from line.plan.model import TrainPlan
 from line.sim.simulation import Simulation
+from line.world.timetable import Service
 from line.world.world import World
 from post.apparatus.roles import Fact
 from post.box import Box
@@ -43,7 +44,8 @@ def _left_undone(box: Box) -> Iterator[tuple[str, ...]]:
 class Trial:
     def __init__(self, case: Case) -> None:
         self.case, self.plan = case, case.plan()
-        self.line = Simulation(self.plan, seed=case.seed)
+        service = Service(0, 0, real=True) if case.real else None
+        self.line = Simulation(self.plan, seed=case.seed, service=service)
         self.events: list[Event] = []
         self.drill: list[str] = []
         self._expected = len(self.plan.trains)
