@@ -125,16 +125,17 @@ class Layout(Trial):
                 yield from self._over_the_points(post, d)
                 if self.plan.single:
                     self._coming[post, d].remove(number)  # it has a road of the loop to itself
-            while not self._may_pass(number, post, d):
+            while not self._may_pass(number, post, d) or (not behind and self._is_shut(post, d)):
                 yield choose(_LOOKS_AGAIN_S)
             self._free_from[post, d] = math.inf
             self._orders.discard((post, number))
             self._coming[ahead, d].append(number)
             yield from self._sensors(post, d, behind, not ahead, True)
             yield choose(_ON_A_SENSOR_S)
+            freed = self._time
             yield from self._sensors(post, d, behind, not ahead, False)
             if "detect" in self._wired:
-                yield from self._chatter(f"{post} detect {d}")
+                yield from self._chatter(f"{post} detect {d}", freed)
             if number in self._coming[post, d]:
                 self._coming[post, d].remove(number)
             self._free_from[post, d], behind = self._time + DRAWING_UP_S, post
@@ -143,12 +144,14 @@ class Layout(Trial):
     def _over_the_points(self, post: str, d: int) -> Toy:
         yield f"{post} detect {d} entry on"
         yield self._random.choice(_ON_A_SENSOR_S)
+        freed = self._time
         yield f"{post} detect {d} entry off"
-        yield from self._chatter(f"{post} detect {d} entry")
+        yield from self._chatter(f"{post} detect {d} entry", freed)
         yield self._random.choice(_IN_A_STATION_S)
 
-    def _chatter(self, sensor: str) -> Toy:
-        if self._random.random() < _CHATTERS:
+    def _chatter(self, sensor: str, freed: float) -> Toy:
+        """Not if the line took long to settle: a gap of seconds is one between two trains."""
+        if self._random.random() < _CHATTERS and self._time - freed < 1:
             yield f"{sensor} on"
             yield f"{sensor} off"
 
@@ -160,6 +163,10 @@ class Layout(Trial):
         if "rails" in self._wired and not head and behind:
             said.append(f"{behind} rails {d} clear")
         yield from self._random.sample(said, len(said))
+
+    def _is_shut(self, post: str, d: int) -> bool:
+        """The signal of a post that is switched out stands open, but not for its own yard."""
+        return self._world.lineside.is_plain_line(self.plan.index(post), d)
 
     def _may_pass(self, number: str, post: str, d: int) -> bool:
         view = self.line.post(post)
