@@ -33,15 +33,16 @@ def wire_supplies(wiring: Wiring) -> None:
     """Rules 25 and 26, and the key for the insulated rails."""
     design = wiring.design
     for supply, what in SUPPLIES.items():
+        sources = {supply: what, f"{supply}-reserve": phrase("{what} in reserve", what=what)}
         usual, reserve = (
             wiring.mechanism(
                 contacts.source(name),
-                phrase("source {source} is live", source=name),
-                phrase("source {source} has failed", source=name),
+                phrase("{what} has a live source", what=source),
+                phrase("{what} has lost its source", what=source),
                 ALWAYS,
                 rest=True,
             )
-            for name in (supply, f"{supply}-reserve")
+            for name, source in sources.items()
         )
         switch = _changeover(wiring, supply, what)
         fed = wiring.mechanism(
