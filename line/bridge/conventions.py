@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 from line.net.protocol.endpoint import ROOT
@@ -36,6 +37,11 @@ ASPECTS = {
     "red": "Stop",
     "violet": "Stop",
 }
+_UNLIKE = (
+    ("open", "caution"),
+    *product(("open", "green", "double_green", "triple_green"), ("closed", "red", "violet")),
+)
+"""Aspects that must differ, or a signal at danger would be shown as clear."""
 
 
 class Device(NamedTuple):
@@ -70,7 +76,7 @@ class Conventions:
 
     def level(self, payload: str, high: str, low: str) -> bool | None:
         """None for UNKNOWN, INCONSISTENT and all else that is neither."""
-        levels = {fold(self.payloads[high]): True, fold(self.payloads[low]): False}
+        levels = {fold(self.payloads[word].strip()): word == high for word in (high, low)}
         return levels.get(fold(payload.strip()))
 
 
@@ -85,10 +91,10 @@ def read_conventions(prefix: str, tables: Mapping[str, Mapping[str, object]]) ->
     payloads, aspects = read("payloads", PAYLOADS), read("aspects", ASPECTS)
     for table, given, pairs in (
         ("[payloads]", payloads, _PAIRS),
-        ("[aspects]", aspects, (("open", "closed"), ("green", "red"))),
+        ("[aspects]", aspects, _UNLIKE),
     ):
         for one, other in pairs:
-            if fold(given[one]) == fold(given[other]):
+            if fold(given[one].strip()) == fold(given[other].strip()):
                 said = phrase("{one} and {other} are the same. Change one.", one=one, other=other)
                 raise BadInput(said).at(table)
     if "{0}" not in payloads[MAST]:

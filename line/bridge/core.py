@@ -5,7 +5,7 @@ is a fact: it waits, in order, until the line has confirmed it.
 """
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import assert_never
 
@@ -13,7 +13,7 @@ from line.bridge import outputs
 from line.bridge.blades import Blades
 from line.bridge.conventions import Device
 from line.bridge.debounce import Debouncer, Level
-from line.bridge.entries import Action, Button, Detector, Feedback, Input, Lever, Turnout
+from line.bridge.entries import Action, Button, Detector, Feedback, Input, Lever, Output, Turnout
 from line.bridge.mapfile import Map
 from line.bridge.sight import Sight
 from line.drill.conditions import Indication
@@ -46,9 +46,15 @@ class Bridge:
         self._contacts = {device: self._debouncer(each) for device, each in wiring.inputs.items()}
         self._blades = Blades(e for _, e in self._inputs() if isinstance(e, Feedback))
         self._held: set[tuple[Device, Button]] = set()
-        self._standing: dict[tuple[str, ...], Job] = {}
+        self._standing: dict[Hashable, Job] = {}
         """The last word on each track circuit and set of blades."""
         self._detecting: set[tuple[Device, Detector]] = set()
+        self._unheard = {
+            (d, e) for d, e in self._inputs() if isinstance(e, Detector) and e.standing
+        }
+        self._pulled: set[tuple[Device, Lever]] = set()
+        self._overdue: set[Job] = set()
+        """Signals' levers that were put back while their post was lost."""
         self._astray: dict[Device, Indication] = {}
         self._used = self._receivers()
         self._heard: dict[str, bool] = {}
@@ -65,7 +71,7 @@ class Bridge:
         turnout = self.map.outputs[device]
         assert isinstance(turnout, Turnout)
         if turnout.points and (told := self._blades.by_turnout(turnout.points, thrown)):
-            self._state(device, told)
+            self._state(device, turnout.points, told)
 
     def let_go(self, kind: str | None = None) -> None:
         """Of every held button, or those of one table, since their release may never be heard."""
@@ -102,15 +108,25 @@ class Bridge:
         if outcome is None and job.expires is None:
             return
         self.jobs[job.request.target].popleft()
+        self._overdue.discard(job)
         if outcome is None:
             self._tell(job.device, phrase("was not confirmed, and will not be tried again."))
         elif outcome.status in ("refused", "invalid"):
             self._tell(job.device, outcome.phrase or unphrased(outcome.text))
 
-    def shown(self) -> dict[Device, str | None]:
+    def shown(self, deaf: bool = False) -> dict[Device, str | None]:
+        """While it is `deaf` to the track, it must not show that the track is clear."""
         beat = self.sight.hears(LINE) and self._now // BEAT_MS % 2 == 0
         astray = set(self._astray.values())
-        return {d: outputs.shown(o, self.sight, astray, beat) for d, o in self.map.outputs.items()}
+        closing = {job.request.target for job in self._overdue}
+
+        def word(output: Output) -> str | None:
+            doubted = deaf or (closing and not closing.isdisjoint(outputs.posts_of(output)))
+            if doubted and outputs.is_signal(output):
+                return outputs.at_rest(output)
+            return outputs.shown(output, self.sight, astray, beat)
+
+        return {device: word(output) for device, output in self.map.outputs.items()}
 
     def _inputs(self) -> Iterator[tuple[Device, Input]]:
         return ((device, each) for device, found in self.map.inputs.items() for each in found)
@@ -161,14 +177,12 @@ class Bridge:
                     self._press(device, request, level)
             case Button():
                 self._button(device, entry, level)
-            case Lever(over, pull, restore):
-                agrees = self.sight.holds(over) == level.active and not self.jobs[over.post]
-                if level.active is not None and not agrees:
-                    self._press(device, pull if level.active else restore, level)
+            case Lever():
+                self._lever(device, entry, level)
             case Detector():
                 self._detect(device, entry, level)
             case Feedback():
-                self._state(device, self._blades.by_contact(entry, level.active))
+                self._state(device, entry.points, self._blades.by_contact(entry, level.active))
             case _:
                 assert_never(entry)
 
@@ -187,6 +201,21 @@ class Bridge:
             self._held.remove((device, button))
             self.jobs[button.let_go.target].append(Job(device, button.let_go))
 
+    def _lever(self, device: Device, lever: Lever, level: Level) -> None:
+        """It is never too late to put a signal back, so that is a fact and not a press."""
+        if level.active is None:
+            return
+        post, moved = lever.over.post, not level.retained or (device, lever) in self._pulled
+        (self._pulled.add if level.active else self._pulled.discard)((device, lever))
+        if self.sight.holds(lever.over) == level.active and not self.jobs[post]:
+            return
+        if level.active or not lever.of_a_signal:
+            self._press(device, lever.pull if level.active else lever.restore, level)
+        elif (
+            moved and self._queue(job := Job(device, lever.restore)) and not self.sight.hears(post)
+        ):
+            self._overdue.add(job)
+
     def _detect(self, device: Device, detector: Detector, level: Level) -> None:
         """A section in doubt is occupied. A treadle in doubt proves neither coming nor going."""
         on = level.active is not False
@@ -194,14 +223,18 @@ class Bridge:
             return
         (self._detecting.add if on else self._detecting.discard)((device, detector))
         # Several sensors may watch one section, which is clear only when they all are.
-        told = detector.on if any(d == detector for _, d in self._detecting) else detector.off
+        self._unheard.discard((device, detector))
+        occupied = any(each == detector for _, each in self._detecting)
+        if not occupied and any(each == detector for _, each in self._unheard):
+            return
+        told = detector.on if occupied else detector.off
         if detector.standing:
-            self._state(device, told)
+            self._state(device, detector, told)
         else:
             self._queue(Job(device, told))
 
-    def _state(self, device: Device, request: Request) -> None:
-        self._standing[request.words[:-1]] = job = Job(device, request)
+    def _state(self, device: Device, subject: Hashable, request: Request) -> None:
+        self._standing[subject] = job = Job(device, request)
         self._queue(job)
 
     def _queue(self, job: Job) -> bool:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+_RETAINED_MS = 100
+"""For all that a broker has retained to come, one message after another."""
+
 
 class Level(NamedTuple):
     active: bool | None
@@ -15,7 +18,7 @@ class Level(NamedTuple):
 
 @dataclass
 class Debouncer:
-    """Passes a level on once it has lasted: `make_ms` if active, and otherwise `break_ms`."""
+    """Passes a level on once it has lasted: `break_ms` to let go, and otherwise `make_ms`."""
 
     make_ms: int
     break_ms: int
@@ -33,8 +36,10 @@ class Debouncer:
         if (level := self._coming) is None:
             return None
         if self.settled is None and level.retained:
-            return level.at
-        return level.at + (self.make_ms if level.active else self.break_ms)
+            # An open contact says little until its fellows have been heard.
+            return level.at + _RETAINED_MS * (level.active is False)
+        breaks = level.active is False or (self.settled is not None and self.settled.active)
+        return level.at + (self.break_ms if breaks else self.make_ms)
 
     def take(self, now: int) -> Level | None:
         """The change that has now settled, if any."""

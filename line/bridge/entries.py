@@ -1,6 +1,7 @@
 """What a map's entries mean, as data."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 
 from line.drill.conditions import Condition, Indication
 from line.driver import Request
@@ -26,6 +27,7 @@ class Lever:
     """Holds while the post's own lever is where an active contact says."""
     pull: Request
     restore: Request
+    of_a_signal: bool = False
     whole: tuple[Request, Request] | None = None
     """For a signal's lever: the pair that works its distant too."""
 
@@ -34,8 +36,10 @@ class Lever:
 class Detector:
     """Feels trains. A track circuit tells a `standing` state, and a treadle a passage."""
 
-    on: Request
-    off: Request
+    felt: Hashable
+    """The same for all sensors of one treadle or section, however their entries spell it."""
+    on: Request = field(compare=False)
+    off: Request = field(compare=False)
     standing: bool
 
 

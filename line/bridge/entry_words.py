@@ -24,6 +24,7 @@ from line.drill.statements import Act, parse_statement
 from line.drill.words import split
 from line.driver import SUPERVISOR, Request
 from line.plan.model import Plan
+from line.world import commands as world_commands
 from post import commands as post_commands
 from post.apparatus.keys import parts
 from post.cabin import commands as cabin_commands
@@ -48,7 +49,8 @@ _DETECTORS = {
     "detect": ("detect", "on", "off"),
     "rails": ("rails", "occupied", "clear"),
 }
-_MOST_RESTRICTIVE = ("closed", "red", "violet", "yellow")
+_HAND_SIGNAL = "flag"
+_MOST_RESTRICTIVE = ("closed", "red", "violet", "yellow", "stop")
 _NO_WORD = "\0"
 
 
@@ -71,7 +73,7 @@ def read_input(plan: Plan, text: str) -> Input:
                 raise _incomplete(words[1], phrase("its name or direction"))
             sent, *states = _DETECTORS[verb]
             on, off = (routes.requests(plan, (POST, sent), post, [*rest, s])[0] for s in states)
-            return Detector(on, off, standing=verb == "rails")
+            return Detector(world_commands.parse(plan, on.words), on, off, standing=verb == "rails")
         if cabin and verb in ("points", "blades"):
             return _feedback(plan, post, words)
         if verb == "lever" or (verb in LEVERS and not cabin):
@@ -138,15 +140,18 @@ def _lever(plan: Plan, post: str, words: Sequence[str]) -> Lever:
     def pair(one: str, other: str, which: str) -> tuple[Request, Request]:
         return routes.to_post(plan, post, (one, which)), routes.to_post(plan, post, (other, which))
 
-    if plan.cabin(plan.index(post)):
-        return Lever(over, *pair("pull", "restore", apart(indicator.key)[1] or words[2]))
+    if cabin := plan.cabin(plan.index(post)):
+        name = apart(indicator.key)[1] or words[2]
+        moves = pair("pull", "restore", name)
+        jobs = {cabin.station.levers[each].job for each in matching(name, cabin.station.levers)}
+        return Lever(over, *moves, not jobs.isdisjoint(("signal", "distant")))
     direction = str(parts(indicator.key).direction)
     if fold(words[1]) != "lever":
-        return Lever(over, *pair(pull, restore, direction))
+        return Lever(over, *pair(pull, restore, direction), fold(words[1]) == "distant-lever")
     whole = pair("open", "close", direction)
     with suppress(BadInput):
-        return Lever(over, *pair(pull, restore, direction), whole)
-    return Lever(over, *whole)
+        return Lever(over, *pair(pull, restore, direction), True, whole)
+    return Lever(over, *whole, True)
 
 
 def _indicator(plan: Plan, words: Sequence[str]) -> tuple[Indication, tuple[str, ...]]:
@@ -174,6 +179,12 @@ def _at_danger(shows: Sequence[str]) -> str:
     return next(word for word in (*_MOST_RESTRICTIVE, shows[0]) if word in shows)
 
 
+def _check_it_stands(signal: Indication) -> None:
+    """A cabin's block instrument has a signal too, which may be open while every mast is closed."""
+    if signal.line and subject_of(signal.key) in SIGNALS:
+        raise BadInput(phrase("names a line, not a signal. Give the signal's name at the cabin."))
+
+
 def read_term(plan: Plan, text: str) -> Shown | OutOfStep | Heartbeat:
     words = words_of(text)
     if [fold(word) for word in words] == ["heartbeat"]:
@@ -185,7 +196,8 @@ def read_term(plan: Plan, text: str) -> Shown | OutOfStep | Heartbeat:
         word = LEVERS.get(subject_of(indicator.key), shows)[0]
         return OutOfStep(replace(indicator, word=word))
     condition = parse_condition(plan, Cursor(words))
-    if isinstance(condition, Indication) and subject_of(condition.key) in SIGNALS:
+    if isinstance(condition, Indication) and subject_of(condition.key) in (*SIGNALS, _HAND_SIGNAL):
+        _check_it_stands(condition)
         _, shows = _indicator(plan, words[:-1])
         return Shown(condition, condition.word == _at_danger(shows), of_a_signal=True)
     return Shown(condition)
@@ -197,6 +209,7 @@ def read_mast(plan: Plan, text: str) -> Mast:
     if subject not in SIGNALS:
         said = phrase("is no signal. Name a signal, a distant, a disc or a cabin's aspect.")
         raise BadInput(said)
+    _check_it_stands(indicator)
     return Mast(replace(indicator, word=_at_danger(shows)), warns=subject == "distant")
 
 

@@ -61,7 +61,7 @@ class RunningBridge:
         while True:
             self._news.clear()
             bridge.advance(now := now_ms())
-            self._show(bridge.shown())
+            self._show(bridge.shown(self._topics.is_deaf(now)))
             if self._hardware:
                 self._hardware.flush(now)
             if not ready and (not self._hardware or self._topics.is_fresh(now)):

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator
+from itertools import count
 
 from line.bridge.conventions import LIGHT, MAST, SENSOR, TURNOUT
 from line.bridge.entry_words import LEVERS, SIGNALS, subject_of
 from line.bridge.mapfile import FORMAT
 from line.plan.model import Plan, slug
 from post.apparatus.design import Design, Indicator
-from post.apparatus.keys import spoken
+from post.apparatus.keys import parts, spoken
 from post.cabin.spec import CabinSpec, Port
 from post.station.names import apart
 from post.words import quoted
@@ -35,19 +36,26 @@ Entries = Iterator[tuple[str, str]]
 
 
 def map_for(plan: Plan, post: str | None = None) -> str:
-    """For one post, or for the whole line."""
+    """For one post, or for the whole line.
+
+    A post's entries keep the numbers that they have in the whole line's map, so that bridges for
+    several posts can share a broker without working each other's signals.
+    """
     indexes = range(len(plan.names)) if post is None else [plan.index(post)]
     tables: dict[str, list[str]] = {kind: [] for kind in _TITLES}
-    for index in indexes:
+    numbers = {kind: count(1) for kind in _TITLES}
+    for index in range(indexes[-1] + 1):
         cabin = plan.cabin(index)
-        for kind, words in _of_cabin(cabin) if cabin else _of_post(plan.apparatus(index).design):
-            tables[kind].append(f"{quoted(plan.names[index])} {words}")
+        for kind, words in _of_cabin(cabin) if cabin else _of_post(plan, index):
+            number, entry = next(numbers[kind]), f"{quoted(plan.names[index])} {words}"
+            if index in indexes:
+                tables[kind].append(f"{number} = {_string(entry)}\n")
     name = slug(plan.name if post is None else plan.names[indexes[0]])
     text = _HEAD.format(format=FORMAT, name=_string(name))
     for kind, entries in tables.items():
         if entries:
             text += f"\n[{kind}]  # {_TITLES[kind]}\n"
-            text += "".join(f"{n} = {_string(each)}\n" for n, each in enumerate(entries, 1))
+            text += "".join(entries)
     return text
 
 
@@ -64,7 +72,8 @@ def _is_a_lamp(indicator: Indicator) -> bool:
     return indicator.role is not None and indicator.word not in (*LEVERS, *SIGNALS)
 
 
-def _of_post(design: Design) -> Entries:
+def _of_post(plan: Plan, index: int) -> Entries:
+    design = plan.apparatus(index).design
     for verb, direction in _buttons(design):
         yield SENSOR, f"{verb} {direction or ''}".strip()
     for key, each in design.indicators.items():
@@ -78,7 +87,12 @@ def _of_post(design: Design) -> Entries:
         if _is_a_lamp(each):
             yield LIGHT, f"{spoken(key)} {each.when}"
     for direction in (1, 2):
+        if plan.specs[index].kind == "station":
+            yield SENSOR, f"detect {direction} entry"
         yield SENSOR, f"detect {direction}"
+        has_rails = any(parts(each).word == "rails" for each in design.conditions)
+        if has_rails and plan.topology.gap(index, direction) is not None:
+            yield SENSOR, f"rails {direction}"
 
 
 def _of_cabin(cabin: CabinSpec) -> Entries:
@@ -93,6 +107,8 @@ def _of_cabin(cabin: CabinSpec) -> Entries:
             yield LIGHT, f"route {name} locked"
     for name in (*cabin.station.own_masts, *cabin.station.worked):
         yield SENSOR, f"treadle {quoted(name)}"
+    for name in cabin.station.worked if cabin.plan.track_circuits else ():
+        yield SENSOR, f"rails {quoted(name)}"
     for port in cabin.ports:
         design = port.apparatus.design
         for verb, direction in _buttons(design):

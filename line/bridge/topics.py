@@ -82,6 +82,11 @@ class Topics:
         limit = BEAT_MS + self._bridge.timing.fresh_ms
         return self._proved is not None and now - self._proved <= limit
 
+    def is_deaf(self, now: int) -> bool:
+        """The map has sensors or turnouts here, and what they say may not be reaching us."""
+        told = (device.kind in (SENSOR, TURNOUT) for device in self._devices.values())
+        return not self.is_fresh(now) and any(told)
+
     def publications(self, now: int) -> list[Publication]:
         """What has changed since the last call, and the beat if it is due."""
         found, bridge = [], self._bridge
@@ -97,12 +102,9 @@ class Topics:
             bridge.let_go(SENSOR)
         wanted = {
             self._outputs[device]: self._conventions.payload(device.kind, word)
-            for device, word in bridge.shown().items()
+            for device, word in bridge.shown(deaf=not fresh).items()
             if word and device.kind != PIN
         }
-        if not fresh:
-            # Deaf to the track, it must not show that the track is clear.
-            wanted |= {will.topic: will.payload for will in self.wills()}
         online = fresh and bridge.sight.hears(LINE)
         wanted[self._state] = self._conventions.payloads["online" if online else "offline"]
         for topic, payload in wanted.items():

@@ -48,6 +48,11 @@ def test_the_map_written_for_a_bundled_line_is_sound(name):
         ("[pin]\n4 = { invert = true }", "needs either input or output"),
         (LIGHT + '[topics]\nbeat = "track/light/1"', "has the same topic as"),
         (LIGHT + '[payloads]\non = "off"', "on and off are the same"),
+        (LIGHT + '[aspects]\nviolet = "Clear"', "open and violet are the same"),
+        (LIGHT + '[aspects]\ncaution = "Clear"', "open and caution are the same"),
+        ('[sensor]\n1 = "Mouy lever creil"', "[sensor] 1: "),
+        ('[signalmast]\n1 = "Mouy signal beauvais"', "names a line, not a signal"),
+        ('[light]\n1 = "Mouy signal beauvais open"', "names a line, not a signal"),
         ("format = 2\nnew = 1", "for a later release"),
         ("format = 1", "has no entries"),
     ],
@@ -57,6 +62,14 @@ def test_a_wrong_map_gets_one_message_with_the_entry_and_the_mend(text, words):
         bind(read_map(text, "my.toml"), load_plan("junction"))
     assert str(error.value).startswith("my.toml: ")
     assert words in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("line", "entry"),
+    [("mors", '"Dampierre rails 1"'), ("double-stations", " detect 1 entry")],
+)
+def test_a_written_map_has_the_sensors_that_a_model_needs(line, entry):
+    assert entry in map_for(load_plan(line))
 
 
 def test_a_map_saved_by_notepad_reads_the_same(tmp_path):
