@@ -54,7 +54,9 @@ class Bridge:
         }
         self._pulled: set[tuple[Device, Lever]] = set()
         self._overdue: set[Job] = set()
-        """Signals' levers that were put back while their post was lost."""
+        """Facts from a time when their receiver, or the bridge, was away."""
+        self._wary_until: dict[str, int] = {}
+        """By receiver: until its signals have had time to answer an overdue fact."""
         self._astray: dict[Device, Indication] = {}
         self._used = self._receivers()
         self._heard: dict[str, bool] = {}
@@ -94,6 +96,8 @@ class Bridge:
             if level := self._contacts[device].take(now):
                 for entry in self.map.inputs[device]:
                     self._act(device, entry, level)
+                if level.retained:
+                    self._mark_overdue(*self.jobs)
         self._compare_levers()
 
     def next_job(self, target: str, now: int) -> Job | None:
@@ -108,6 +112,8 @@ class Bridge:
         if outcome is None and job.expires is None:
             return
         self.jobs[job.request.target].popleft()
+        if job in self._overdue and outcome and outcome.status == "done":
+            self._wary_until[job.request.target] = self._now + self.timing.fresh_ms
         self._overdue.discard(job)
         if outcome is None:
             self._tell(job.device, phrase("was not confirmed, and will not be tried again."))
@@ -118,10 +124,11 @@ class Bridge:
         """While it is `deaf` to the track, it must not show that the track is clear."""
         beat = self.sight.hears(LINE) and self._now // BEAT_MS % 2 == 0
         astray = set(self._astray.values())
-        closing = {job.request.target for job in self._overdue}
+        behind = {job.request.target for job in self._overdue}
+        behind |= {target for target, until in self._wary_until.items() if until > self._now}
 
         def word(output: Output) -> str | None:
-            doubted = deaf or (closing and not closing.isdisjoint(outputs.posts_of(output)))
+            doubted = deaf or (behind and not behind.isdisjoint([LINE, *outputs.posts_of(output)]))
             if doubted and outputs.is_signal(output):
                 return outputs.at_rest(output)
             return outputs.shown(output, self.sight, astray, beat)
@@ -165,10 +172,14 @@ class Bridge:
         if target == LINE:
             jobs = self.jobs[LINE]
             jobs.extend([job for job in self._standing.values() if job not in jobs])
+        self._mark_overdue(target)
         buttons = [(d, e) for d, e in self._inputs() if isinstance(e, Button)]
         for device, button in (each for each in buttons if each not in self._held):
             if button.hold.target == target and self.sight.holds(button.pressed):
                 self._queue(Job(device, button.let_go))
+
+    def _mark_overdue(self, *targets: str) -> None:
+        self._overdue |= {job for each in targets for job in self.jobs[each] if job.expires is None}
 
     def _act(self, device: Device, entry: Input, level: Level) -> None:
         match entry:
@@ -211,10 +222,8 @@ class Bridge:
             return
         if level.active or not lever.of_a_signal:
             self._press(device, lever.pull if level.active else lever.restore, level)
-        elif (
-            moved and self._queue(job := Job(device, lever.restore)) and not self.sight.hears(post)
-        ):
-            self._overdue.add(job)
+        elif moved:
+            self._queue(Job(device, lever.restore))
 
     def _detect(self, device: Device, detector: Detector, level: Level) -> None:
         """A section in doubt is occupied. A treadle in doubt proves neither coming nor going."""

@@ -85,6 +85,21 @@ async def test_a_signal_put_back_while_the_broker_is_lost_is_closed_on_its_retur
     assert bench.shows("signalmast/1") == STOP
 
 
+@pytest.mark.parametrize("away", ["line", "bridge"])
+async def test_a_section_occupied_during_an_outage_is_never_shown_clear_after_it(away):
+    text = '[sensor]\n1 = "Nonancourt rails 1"\n[signalmast]\n1 = "Nonancourt signal 1"'
+    bench = await Bench(text, "mors", REAL).run(1000)
+    assert bench.shows("signalmast/1") == CLEAR
+    if away == "line":
+        bench.bridge.sight.hears = lambda _: False
+        await bench.sensor(1, "ACTIVE")
+        del bench.bridge.sight.hears
+    else:
+        bench.start_bridge()
+        await bench.sensor(1, "ACTIVE", 0, retained=True)
+    assert {(await bench.run(10)).shows("signalmast/1") for _ in range(300)} == {STOP}
+
+
 async def test_a_lever_found_normal_at_the_start_closes_nothing():
     bench = await Bench(LEVER).run()
     await bench.do("A open 1")
