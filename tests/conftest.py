@@ -53,6 +53,12 @@ def mosquitto(tmp_path):
     broker.stop()
 
 
+def pytest_collection_finish():
+    # Otherwise the collector keeps going over every test and every compiled circuit.
+    gc.freeze()
+    gc.set_threshold(50_000, 50, 50)
+
+
 def pytest_sessionfinish():
     # pytest ends with several full collections, which can outlast xdist's patience with a worker.
     gc.freeze()

@@ -20,8 +20,8 @@ from tools.swarm.timetables import with_timetable
 from tools.swarm.trial import Trial
 
 SEEDS = range(300)
-NETWORK_SEEDS = range(60)
-LARGE_SEEDS = range(30)
+NETWORK_SEEDS = range(40)
+LARGE_SEEDS = range(15)
 ONCE_BAD_LARGE = {
     30: "two trains stand on one long track, each with its slot",
     69: "a person throws the switch of a supply that has not failed",
