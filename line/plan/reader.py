@@ -375,7 +375,12 @@ def _trains(tables: list[Mapping[str, object]], plan: Plan) -> tuple[TrainPlan, 
 
 def _shunt(values: Mapping[str, object], train: Table, plan: Plan) -> ShuntPlan:
     table = train.within(values, verbatim("shunts"), ("at", "towards", "minutes"))
-    at, towards = (table.choice(key, plan.names) for key in ("at", "towards"))
+    at, towards = table.choice("at", plan.names), table.choice("towards", [*plan.places])
+    if towards not in plan.names:
+        # A station with several cabins stands for the one that faces this post.
+        beside = (plan.names[each] for each in plan.topology.neighbours(plan.index(at)))
+        facing = (name for name in beside if plan.places[name] == towards)
+        towards = next(facing, plan.names[plan.index(towards)])
     return ShuntPlan(at, towards, 60 * table.number("minutes", 0, 1440))
 
 

@@ -27,6 +27,7 @@ ONCE_BAD_LARGE = {
     69: "a person throws the switch of a supply that has not failed",
     196: "a train starts between one that has turned round and its signal",
     381: "a slotted route leads onto a line",
+    2049: "a train shunts towards a station that has several cabins",
 }
 ONCE_BAD_NETWORKS = {
     1078: "a person takes back the first of two routes, from a train that was to go first",
