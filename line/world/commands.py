@@ -13,7 +13,7 @@ from line.world import obstacle_words, sensor_words
 from line.world.km_words import km_on, line_named
 from line.world.sensor_words import Sensed
 from line.world.telephones import PhoneFault
-from line.world.train_words import shunt_from, train_from
+from line.world.train_words import post_named, shunt_from, train_from
 from line.world.trains import by_hand
 from line.world.wire_words import (
     PHONE_FAULTS,
@@ -220,10 +220,6 @@ def mend_of_train(number: str) -> str:
     return f"repair train {quoted(number)}"
 
 
-def _post(plan: Plan, cursor: Cursor) -> int:
-    return plan.index(cursor.take(phrase("a post")))
-
-
 def _number(cursor: Cursor) -> str:
     return cursor.take(phrase("the train's number"))
 
@@ -235,7 +231,9 @@ def _send(_: Plan, cursor: Cursor) -> SendTrain:
 
 def _move(plan: Plan, cursor: Cursor) -> Push:
     cursor.choose(("train",), phrase("word"))
-    return Push(_number(cursor), cursor.choose(by_hand.PLACES, phrase("word")), _post(plan, cursor))
+    return Push(
+        _number(cursor), cursor.choose(by_hand.PLACES, phrase("word")), post_named(plan, cursor)
+    )
 
 
 def _let(plan: Plan, cursor: Cursor, *, passed: bool) -> Let:
@@ -268,7 +266,7 @@ def _limit(plan: Plan, cursor: Cursor) -> Limit:
 
 
 def _tread(plan: Plan, cursor: Cursor) -> Tread:
-    post = _post(plan, cursor)
+    post = post_named(plan, cursor)
     if cabin := plan.cabin(post):
         from post.cabin.commands import treadle_at
 
@@ -288,7 +286,7 @@ def _rail(plan: Plan, cursor: Cursor) -> BrokenRail:
 
 
 def _crocodile(plan: Plan, cursor: Cursor) -> DeadCrocodile:
-    post, direction = _post(plan, cursor), cursor.direction()
+    post, direction = post_named(plan, cursor), cursor.direction()
     cursor.choose(("dead",), phrase("failure"))
     line = plan.line_of(post)
     fitted_at = {(line.names[each[0]], each[1]) for each in crocodiles(line)}
@@ -528,7 +526,7 @@ TABLE: Table[Plan, Command] = Table(
         "repair POST",
         "",
         NOTHING,
-        lambda plan, cursor: Repair("crocodile", _post(plan, cursor)),
+        lambda plan, cursor: Repair("crocodile", post_named(plan, cursor)),
         sent="repair crocodile",
     ),
     Form("repair all", "", NOTHING, lambda *_: Repair("all")),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from line.plan.model import Plan
+from line.world.train_words import post_named
 from post.apparatus.design import Site
 from post.commands import treadle_named
 from post.grammar import Form
@@ -52,16 +53,12 @@ class Blades:
 Sensed = Pressed | Detected | Occupied | Blades
 
 
-def _post(plan: Plan, cursor: Cursor) -> int:
-    return plan.index(cursor.take(phrase("a post")))
-
-
 def _is_on(cursor: Cursor, words: tuple[str, str] = ("on", "off")) -> bool:
     return cursor.choose(words, phrase("word")) == words[0]
 
 
 def _tread(plan: Plan, cursor: Cursor) -> Pressed:
-    post = _post(plan, cursor)
+    post = post_named(plan, cursor)
     *which, state = cursor.rest() or (cursor.take(phrase("a treadle")),)
     on, words = _is_on(Cursor((state,))), Cursor(which)
     if cabin := plan.cabin(post):
@@ -74,7 +71,7 @@ def _tread(plan: Plan, cursor: Cursor) -> Pressed:
 
 
 def _detect(plan: Plan, cursor: Cursor) -> Detected:
-    post = _post(plan, cursor)
+    post = post_named(plan, cursor)
     if plan.cabin(post):
         raise Lacking(phrase("a cabin knows its trains by its treadles. Write tread instead."))
     direction, entry = cursor.direction(), cursor.skip("entry")
@@ -86,7 +83,7 @@ def _detect(plan: Plan, cursor: Cursor) -> Detected:
 
 
 def _rails(plan: Plan, cursor: Cursor) -> Occupied:
-    post, words = _post(plan, cursor), ("occupied", "clear")
+    post, words = post_named(plan, cursor), ("occupied", "clear")
     if cabin := plan.cabin(post):
         if not cabin.plan.track_circuits:
             raise Lacking(phrase("this station has no track circuits. Write tread instead."))
@@ -103,7 +100,7 @@ def _rails(plan: Plan, cursor: Cursor) -> Occupied:
 
 
 def _blades(plan: Plan, cursor: Cursor) -> Blades:
-    post = _post(plan, cursor)
+    post = post_named(plan, cursor)
     cabin = plan.cabin(post)
     levers = cabin.station.levers.values() if cabin else ()
     if not (links := [each.name for each in levers if each.job in ("points", "gate")]):

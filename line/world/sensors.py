@@ -143,10 +143,8 @@ class Sensors:
     def _over_the_joint(self, post: int, d: int, far: int, on: bool) -> None:
         """A section that clears proves that its train has left only if that was felt beyond."""
         field, site = self._field, Site.BEYOND_SIGNAL
-        running = (each for each in field.trains(field.time) if each.stage == "running")
-        if on and any(
-            (each.past, each.direction) == (self._plan.names[post], d) for each in running
-        ):
+        there = "running", self._plan.names[post], d
+        if on and any((t.stage, t.past, t.direction) == there for t in field.trains(field.time)):
             return  # a contact had dropped out under the train that is there
         self._state.drawn_out = [each for each in self._state.drawn_out if each != (post, d)]
         if on and not self._passing(post, d):

@@ -7,6 +7,10 @@ from post.phrases import phrase
 from post.words import Cursor, check_name, read_duration
 
 
+def post_named(plan: Plan, cursor: Cursor) -> int:
+    return plan.index(cursor.take(phrase("a post")))
+
+
 def _post(plan: Plan, cursor: Cursor) -> str:
     return plan.place(cursor.take(phrase("a post")))
 
@@ -14,7 +18,7 @@ def _post(plan: Plan, cursor: Cursor) -> str:
 def shunt_from(plan: Plan, cursor: Cursor) -> tuple[str, float]:
     """The words "towards POST for TIME"."""
     cursor.choose(("towards",), phrase("word"))
-    towards = plan.names[plan.index(cursor.take(phrase("a post")))]
+    towards = plan.names[post_named(plan, cursor)]
     cursor.choose(("for",), phrase("word"))
     return towards, read_duration(cursor.take(phrase("how long it stays, such as 5min")))
 
@@ -47,7 +51,7 @@ def train_from(plan: Plan, cursor: Cursor) -> TrainPlan:
         elif option == "works":
             works = max(1.0, read_duration(cursor.take(phrase("how long it works, such as 20min"))))
         elif option == "shunts":
-            at = plan.names[plan.index(cursor.take(phrase("a post")))]
+            at = plan.names[post_named(plan, cursor)]
             shunts.append(ShuntPlan(at, *shunt_from(plan, cursor)))
         elif option == "length":
             length = cursor.number(phrase("a length"), *LENGTHS_M, "m")

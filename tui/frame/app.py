@@ -12,7 +12,7 @@ from post.station.names import apart
 from tui.frame.model import BareFrame
 from tui.frame.widgets import FREE, HELD, BareLevers, Heading, Locks, Message
 from tui.language import tr
-from tui.screens.base import THEME, LineScreen
+from tui.screens.base import HELP_KEY, THEME, LineScreen
 from tui.screens.help import HelpScreen, Section, keys_of
 from tui.widgets.drawn import Drawn
 from tui.widgets.keys import Keys
@@ -33,13 +33,7 @@ _WORDS = (
 
 class FrameScreen(LineScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "question_mark,f1",
-            "help",
-            term("Help"),
-            key_display="?",
-            tooltip=term("Shows this page."),
-        ),
+        HELP_KEY,
         Binding(
             "right",
             "lever(1)",

@@ -1,12 +1,17 @@
 """What every screen of a line has in common."""
 
+from textual.binding import Binding
 from textual.screen import Screen
 from textual.theme import Theme
 
-from post.phrases import phrase
+from post.phrases import phrase, term
 from tui.canvas import INKS, Canvas, wrapped
 from tui.language import tr
 from tui.widgets.drawn import Drawn
+
+HELP_KEY = Binding(
+    "question_mark,f1", "help", term("Help"), key_display="?", tooltip=term("Shows this page.")
+)
 
 LEAST_WIDTH, LEAST_HEIGHT = 80, 24
 

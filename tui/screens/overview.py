@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from post.phrases import plural, term
 from post.systems import SYSTEMS
 from tui.language import tr
+from tui.screens.base import HELP_KEY
 from tui.screens.help import HelpScreen, keys_of
 from tui.screens.seat import SHARED, Seat
 from tui.session_state import SessionState
@@ -28,13 +29,7 @@ _ROOMY = 24
 class OverviewScreen(Seat):
     DEFAULT_CSS = "OverviewScreen Journal { height: 1fr; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "question_mark,f1",
-            "help",
-            term("Help"),
-            key_display="?",
-            tooltip=term("Shows this page."),
-        ),
+        HELP_KEY,
         Binding(
             "down,right,right_square_bracket",
             "choose(1)",

@@ -6,18 +6,13 @@ from line.lesson.tutor import Tutor
 from post.phrases import phrase, term
 from tui.language import tr
 from tui.panel_model import PanelModel
+from tui.screens.base import HELP_KEY
 from tui.screens.seat import SHARED, Seat
 from tui.session_state import SessionState
 from tui.widgets.coach import progress
 
 FIRST_KEYS: list[BindingType] = [
-    Binding(
-        "question_mark,f1",
-        "help",
-        term("Help"),
-        key_display="?",
-        tooltip=term("Shows this page."),
-    ),
+    HELP_KEY,
     Binding(
         "enter",
         "next_step",

@@ -10,6 +10,7 @@ from msgspec import Struct, msgpack
 
 from line.plan.model import Plan
 from line.world.commands import mend_of_post
+from line.world.train_words import post_named
 from post.grammar import Form, Table
 from post.phrases import NOTHING, Phrase, phrase
 from post.relay.rack import NEVER_DUE
@@ -66,12 +67,8 @@ def _kind(kind: str, usual: str, help: Phrase) -> Form[int, MessageFault]:
     return Form(kind, arguments, help, partial(_fault, kind), menu=(usual,))
 
 
-def _post(plan: Plan, cursor: Cursor) -> int:
-    return plan.index(cursor.take(phrase("a post")))
-
-
 def _repair(plan: Plan, cursor: Cursor) -> int | None:
-    return _post(plan, cursor) if cursor.more else None
+    return post_named(plan, cursor) if cursor.more else None
 
 
 _KINDS = Table(
@@ -90,7 +87,7 @@ TABLE: Table[Plan, MessageFault | int | None] = Table(
         "fault POST messages",
         "",
         phrase("Fail the network between the post and the line."),
-        lambda plan, cursor: _KINDS.read(_post(plan, cursor), cursor),
+        lambda plan, cursor: _KINDS.read(post_named(plan, cursor), cursor),
         kinds=_KINDS.forms,
         rank=3,
     ),

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from line.plan.model import Plan
+from line.world.train_words import post_named
 from post.grammar import Form, Table
 from post.phrases import NOTHING, phrase
 from post.words import Cursor
@@ -26,7 +27,7 @@ def parse(plan: Plan, words: Sequence[str]) -> ProcessFault:
 
 
 def _post(plan: Plan, cursor: Cursor) -> str:
-    return plan.names[plan.index(cursor.take(phrase("a post")))]
+    return plan.names[post_named(plan, cursor)]
 
 
 def _of_post(plan: Plan, cursor: Cursor) -> ProcessFault:
